@@ -1,0 +1,120 @@
+import type { PatchShape, Shape } from "../element/shapes";
+import type { Box, Vec3 } from "../vector";
+
+/** The version of everything in an ingested dataset's folder: index, manifests and chunks. */
+export const DATASET_VERSION = 1;
+
+/** The only resource that is rewritten. All others are named by their content, so they can be cached for good. */
+export const INDEX_RESOURCE = "index.json";
+
+/** Matches the name of every resource, and nothing that could leave the dataset's folder. */
+export const RESOURCE_NAME = /^(index\.json|[0-9a-f]{32}\.(json|bin))$/;
+
+/** Null when there is no finite value. */
+export type Range = [min: number, max: number] | null;
+
+export interface FieldRanges {
+  /** The polynomial's true extremes, for each component. */
+  components: Range[];
+  /** Those of the magnitude; a scalar's own. */
+  magnitude: Range;
+  /** The same, over positive values at the nodes: where a logarithmic scale starts. */
+  smallestPositive: number | null;
+}
+
+export interface FieldSummary {
+  name: string;
+  componentNames: string[];
+  /** The highest on any block. */
+  degree: number;
+  ranges: FieldRanges;
+}
+
+export interface DatasetIndex {
+  version: number;
+  format: string;
+  /** False while ingest still adds volume chunks or steps. */
+  complete: boolean;
+  steps: { time: number | null; manifest: string; fields: FieldSummary[] }[];
+}
+
+/** One page of a table, sorted by the file's own numbers, that says which chunk holds an element or node. */
+export interface LocatorPage {
+  first: number;
+  last: number;
+  resource: string;
+}
+
+export interface BlockSummary {
+  shape: Shape;
+  degree: number;
+  count: number;
+  /** Element n of this block has the id `firstId + n`, unique in the step. */
+  firstId: number;
+  /** Where the nodes that the file lists for an element sit on the reference shape. */
+  nodePoints: Vec3[];
+  /** Whether those nodes are Bézier control points, which do not lie on the element. */
+  nodesAreControlPoints: boolean;
+  locator: LocatorPage[];
+}
+
+export interface ReferenceSummary {
+  dimension: number;
+  reference: number;
+  name: string | null;
+  count: number;
+}
+
+export interface ChunkField {
+  resource: string;
+  degree: number;
+  /** Bounds that hold every value in the chunk, for each component and then the magnitude. */
+  bounds: Range[];
+}
+
+export interface ChunkSummary {
+  resource: string;
+  /**
+   * `surface`: points, edges and faces, drawn as they are. `interface`: faces between two regions, drawn once one is
+   * hidden. `volume`: cells, fetched when a plane or an isovalue meets them.
+   */
+  role: "surface" | "interface" | "volume";
+  /** The block whose elements these are, or whose faces. */
+  block: number;
+  /** What is drawn: polygons come as triangles. */
+  shape: PatchShape | "polyhedron";
+  degree: number;
+  /** Whether every element is an affine image of the reference shape. */
+  affine: boolean;
+  count: number;
+  bytes: number;
+  box: Box;
+  /** In the order of the manifest's fields; null where the field has no values. */
+  fields: (ChunkField | null)[];
+}
+
+/** One step of a dataset. */
+export interface Manifest {
+  version: number;
+  dimension: number;
+  nodeCount: number;
+  box: Box;
+  /** The normal of the plane that holds the whole mesh, if one does. */
+  planeNormal: Vec3 | null;
+  blocks: BlockSummary[];
+  fields: FieldSummary[];
+  references: ReferenceSummary[];
+  chunks: ChunkSummary[];
+  nodeLocator: LocatorPage[];
+  warnings: string[];
+}
+
+/** What a list of datasets shows of one. */
+export interface DatasetSummary {
+  format: string;
+  steps: number;
+  nodes: number;
+  elements: { shape: Shape; degree: number; count: number }[];
+  fields: { name: string; components: number; degree: number }[];
+  warnings: string[];
+}

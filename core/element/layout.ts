@@ -1,0 +1,170 @@
+import { LuDecomposition, Matrix } from "ml-matrix";
+import { memo } from "../memo";
+import { distance, scale, type Vec3 } from "../vector";
+import { basisValues } from "./bernstein";
+import { coefficientCount, lattice, latticePoints, latticeSlot } from "./lattice";
+import { MAX_DEGREE, SHAPES, type PatchShape } from "./shapes";
+
+/** How the values that a file lists for one element become Bernstein coefficients. */
+export interface Layout {
+  shape: PatchShape;
+  degree: number;
+  /** Values listed for each element. */
+  size: number;
+  /** Where each value sits on the reference shape. Empty for a modal basis. */
+  points: readonly Vec3[];
+  /** For each corner of the shape, the value that sits on it, or -1. */
+  corners: readonly number[];
+  /** When the values are the coefficients in another order: the value that each coefficient is. */
+  order?: readonly number[];
+  /** Both arrays hold one element, with the components of an entry together. */
+  convert(values: Float64Array, components: number, coefficients: Float64Array): void;
+}
+
+/** A node set that defines no polynomial. A reader catches it to add the file and the place. */
+export class LayoutError extends Error {}
+
+function describe(shape: PatchShape, degree: number, points: readonly Vec3[]) {
+  if (degree > MAX_DEGREE) throw new LayoutError(`degree ${degree} is above the limit of ${MAX_DEGREE}`);
+  const corners = SHAPES[shape].corners.map((corner) => points.findIndex((point) => distance(point, corner) < 1e-9));
+  return { shape, degree, size: points.length, points, corners };
+}
+
+function expectFullSet(shape: PatchShape, degree: number, count: number): void {
+  const needed = coefficientCount(shape, Math.min(degree, MAX_DEGREE));
+  if (degree <= MAX_DEGREE && count !== needed) {
+    throw new LayoutError(`a ${shape} of degree ${degree} has ${needed} nodes, not ${count}`);
+  }
+}
+
+/** The values are Bernstein coefficients already; `tuples` gives the lattice point (i, j, k) of each. */
+export function bernsteinLayout(shape: PatchShape, degree: number, tuples: readonly Vec3[]): Layout {
+  expectFullSet(shape, degree, tuples.length);
+  const points = degree === 0 ? [SHAPES[shape].centre] : tuples.map((tuple) => scale(tuple, 1 / degree));
+  const description = describe(shape, degree, points);
+  const order = new Array<number>(tuples.length).fill(-1);
+  tuples.forEach((tuple, n) => {
+    const slot = latticeSlot(shape, degree, tuple);
+    if (slot < 0 || order[slot] >= 0) throw new LayoutError(`node ${n + 1} is repeated or is not on the ${shape}`);
+    order[slot] = n;
+  });
+  const convert: Layout["convert"] = (values, components, coefficients) => {
+    for (let slot = 0, at = 0; slot < order.length; slot++) {
+      for (let c = 0; c < components; c++) coefficients[at++] = values[order[slot] * components + c];
+    }
+  };
+  return { ...description, order, convert };
+}
+
+/** One value for the whole element. */
+export const constantLayout = memo((shape: PatchShape) => bernsteinLayout(shape, 0, [[0, 0, 0]]));
+
+/** One value at each corner, in the order of `SHAPES`. */
+export const cornerLayout = memo((shape: PatchShape) => bernsteinLayout(shape, 1, SHAPES[shape].corners));
+
+function invertedVandermonde(shape: PatchShape, degree: number, points: readonly Vec3[]): Matrix {
+  const lu = new LuDecomposition(points.map((point) => Array.from(basisValues(shape, degree, point))));
+  const inverse = lu.isSingular() ? null : lu.solve(Matrix.eye(points.length));
+  if (!inverse || !(inverse.norm("max") < 1e12)) {
+    throw new LayoutError(`these ${points.length} nodes do not define a polynomial of degree ${degree} on a ${shape}`);
+  }
+  return inverse;
+}
+
+/** `reproducesConstants` lets it work on differences, which keeps the digits of a mesh far from the origin. */
+function denseConversion(matrix: Matrix, reproducesConstants: boolean): Layout["convert"] {
+  const { rows, columns } = matrix;
+  // Rounding leaves dust where a coefficient on a side does not depend on the nodes off it.
+  const weights = Float64Array.from(matrix.to1DArray(), (weight) => (Math.abs(weight) < 1e-13 ? 0 : weight));
+  const shifted = new Float64Array(columns);
+  return (values, components, coefficients) => {
+    for (let c = 0; c < components; c++) {
+      const base = reproducesConstants ? values[c] : 0;
+      for (let n = 0; n < columns; n++) shifted[n] = values[n * components + c] - base;
+      for (let row = 0, at = 0; row < rows; row++) {
+        let sum = 0;
+        for (let n = 0; n < columns; n++) sum += weights[at++] * shifted[n];
+        coefficients[row * components + c] = base + sum;
+      }
+    }
+  };
+}
+
+/**
+ * Nodes on a grid convert one axis at a time. For a hexahedron of degree 10 that is 40 times less work than the dense
+ * matrix, whose condition number would also cost six digits.
+ */
+function gridConversion(shape: PatchShape, degree: number, points: readonly Vec3[]): Layout["convert"] | null {
+  if (shape !== "quadrilateral" && shape !== "hexahedron") return null;
+  const side = degree + 1;
+  const near = (a: number) => (b: number) => Math.abs(a - b) < 1e-12;
+  const axes = Array.from({ length: SHAPES[shape].dimension }, (_, axis) =>
+    points.reduce<number[]>((seen, point) => (seen.some(near(point[axis])) ? seen : [...seen, point[axis]]), []),
+  );
+  if (axes.some((stations) => stations.length !== side)) return null;
+  const slots = points.map((point) =>
+    axes.reduce((slot, stations, axis) => slot + stations.findIndex(near(point[axis])) * side ** axis, 0),
+  );
+  if (new Set(slots).size !== points.length) return null;
+  const onAxis = (t: number): Vec3 => [t, 0, 0];
+  const inverses = axes.map((stations) => invertedVandermonde("edge", degree, stations.map(onAxis)).to1DArray());
+  const [grid, row] = [new Float64Array(points.length), new Float64Array(side)];
+  return (values, components, coefficients) => {
+    for (let c = 0; c < components; c++) {
+      for (let n = 0; n < slots.length; n++) grid[slots[n]] = values[n * components + c] - values[c];
+      for (let axis = 0, stride = 1; axis < axes.length; axis++, stride *= side) {
+        const inverse = inverses[axis];
+        for (let outer = 0; outer < grid.length; outer += stride * side) {
+          for (let start = outer; start < outer + stride; start++) {
+            for (let i = 0; i < side; i++) row[i] = grid[start + i * stride];
+            for (let i = 0; i < side; i++) {
+              let sum = 0;
+              for (let m = 0; m < side; m++) sum += inverse[i * side + m] * row[m];
+              grid[start + i * stride] = sum;
+            }
+          }
+        }
+      }
+      for (let slot = 0; slot < grid.length; slot++) coefficients[slot * components + c] = values[c] + grid[slot];
+    }
+  };
+}
+
+/** The values are those of the polynomial at these reference points, which may have any order and spacing. */
+export const lagrangeLayout = memo((shape: PatchShape, degree: number, points: readonly Vec3[]): Layout => {
+  expectFullSet(shape, degree, points.length);
+  if (degree === 0) return constantLayout(shape);
+  const description = describe(shape, degree, points);
+  if (degree === 1 && description.corners.every((n) => n >= 0)) {
+    const tuples = points.map(([u, v, w]): Vec3 => [Math.round(u), Math.round(v), Math.round(w)]);
+    return bernsteinLayout(shape, 1, tuples);
+  }
+  const convert =
+    gridConversion(shape, degree, points) ?? denseConversion(invertedVandermonde(shape, degree, points), true);
+  return { ...description, convert };
+});
+
+/** The values sit on the equally spaced nodes, in the storage order of `lattice`. */
+export const latticeLayout = memo((shape: PatchShape, degree: number) =>
+  lagrangeLayout(shape, degree, latticePoints(shape, degree)),
+);
+
+/**
+ * The values weigh any functions that lie in the full space of this degree: a serendipity element's shape functions, or
+ * a modal basis. `functionsAt` gives all of them at a reference point; `points` says where the nodes are, if any.
+ */
+export function functionLayout(
+  shape: PatchShape,
+  degree: number,
+  functionsAt: (at: Vec3) => ArrayLike<number>,
+  points: readonly Vec3[] = [],
+): Layout {
+  const description = describe(shape, degree, points);
+  const samples = latticePoints(shape, degree).map((at) => Array.from(functionsAt(at)));
+  const size = samples[0].length;
+  const matrix = new Float64Array(lattice(shape, degree).length * size);
+  latticeLayout(shape, degree).convert(Float64Array.from(samples.flat()), size, matrix);
+  const sumsToOne = samples.every((row) => Math.abs(row.reduce((sum, x) => sum + x, 0) - 1) < 1e-9);
+  const convert = denseConversion(Matrix.from1DArray(samples.length, size, matrix), sumsToOne);
+  return { ...description, size, convert };
+}

@@ -1,0 +1,21 @@
+// Bundles the programs that run outside Next into dist/.
+import { build } from "esbuild";
+import { fileURLToPath } from "node:url";
+
+const common = {
+  absWorkingDir: fileURLToPath(new URL("..", import.meta.url)),
+  outdir: "dist",
+  bundle: true,
+  format: "esm",
+  logLevel: "warning",
+};
+
+await build({
+  ...common,
+  entryPoints: { cli: "server/cli/main.ts" },
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  splitting: true,
+  sourcemap: true,
+});

@@ -1,0 +1,17 @@
+import { Command, CommanderError } from "commander";
+import { InputError } from "../../core/input-error";
+
+const program = new Command("curvis")
+  .description("Review high-order meshes and solutions, drawn exactly.")
+  .showHelpAfterError("Run with --help for usage.")
+  .exitOverride();
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof InputError) {
+    console.error(`curvis: ${error.message}`);
+    process.exitCode = 1;
+  } else throw error;
+}
