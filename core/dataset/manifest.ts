@@ -1,4 +1,4 @@
-import type { PatchShape, Shape } from "../element/shapes";
+import type { Shape } from "../element/shapes";
 import type { Box, Vec3 } from "../vector";
 
 /** The version of everything in an ingested dataset's folder: index, manifests and chunks. */
@@ -18,7 +18,7 @@ export interface FieldRanges {
   components: Range[];
   /** Those of the magnitude; a scalar's own. */
   magnitude: Range;
-  /** The same, over positive values at the nodes: where a logarithmic scale starts. */
+  /** The least positive value or magnitude at a node: where a logarithmic scale starts when the range reaches 0. */
   smallestPositive: number | null;
 }
 
@@ -51,6 +51,8 @@ export interface BlockSummary {
   count: number;
   /** Element n of this block has the id `firstId + n`, unique in the step. */
   firstId: number;
+  /** The file's number of the first element when the rest count up from it; else the chunks list the numbers. */
+  firstNumber: number | null;
   /** Where the nodes that the file lists for an element sit on the reference shape. */
   nodePoints: Vec3[];
   /** Whether those nodes are Bézier control points, which do not lie on the element. */
@@ -81,8 +83,7 @@ export interface ChunkSummary {
   role: "surface" | "interface" | "volume";
   /** The block whose elements these are, or whose faces. */
   block: number;
-  /** What is drawn: polygons come as triangles. */
-  shape: PatchShape | "polyhedron";
+  shape: Shape;
   degree: number;
   /** Whether every element is an affine image of the reference shape. */
   affine: boolean;

@@ -1,5 +1,6 @@
 import { memo } from "../memo";
 import { add, scale, subtract, type Vec3 } from "../vector";
+import type { Polynomial } from "./bernstein";
 import { SHAPES, faceShape, type PatchShape } from "./shapes";
 
 /** The highest j in layer k of a shape's lattice. */
@@ -58,3 +59,15 @@ export const sideSlots = memo((shape: PatchShape, degree: number, corners: reado
     latticeSlot(shape, degree, onSide(shape, corners, i, j, degree)),
   ),
 );
+
+/** Writes the coefficients of a polynomial's restriction to a side into `target`, from `at` on. */
+export function copySide(
+  { shape, degree, components, coefficients }: Polynomial,
+  corners: readonly number[],
+  target: Float64Array,
+  at: number,
+): void {
+  for (const slot of sideSlots(shape, degree, corners)) {
+    for (let c = 0; c < components; c++) target[at++] = coefficients[slot * components + c];
+  }
+}

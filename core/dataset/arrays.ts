@@ -1,0 +1,64 @@
+import { DATASET_VERSION } from "./manifest";
+
+const MAGIC = 0x53565243; // "CRVS", read little-endian
+const TYPES = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f64: Float64Array };
+
+type TypeName = keyof typeof TYPES;
+export type Stored = Uint8Array | Uint16Array | Uint32Array | Float64Array;
+type Entry = [name: string, type: TypeName, length: number];
+
+const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;
+const typeOf = (array: Stored) => (Object.keys(TYPES) as TypeName[]).find((name) => array instanceof TYPES[name]);
+
+/** The same whole numbers in the smallest type that holds them. */
+export function narrow(numbers: Uint32Array | Float64Array): Stored {
+  let largest = 0;
+  for (let n = 0; n < numbers.length; n++) {
+    if (numbers[n] < 0) return numbers;
+    if (numbers[n] > largest) largest = numbers[n];
+  }
+  if (largest < 2 ** 8) return new Uint8Array(numbers);
+  if (largest < 2 ** 16) return new Uint16Array(numbers);
+  return largest < 2 ** 32 ? new Uint32Array(numbers) : numbers;
+}
+
+/** Magic, version and header length as uint32, a JSON list of the arrays, then each array on an 8-byte boundary. */
+export function encodeArrays(arrays: Record<string, Stored | undefined>): Uint8Array<ArrayBuffer> {
+  const present = Object.entries(arrays).filter((entry): entry is [string, Stored] => entry[1] !== undefined);
+  const header = new TextEncoder().encode(
+    JSON.stringify(present.map(([name, array]) => [name, typeOf(array), array.length])),
+  );
+  let at = padded(12 + header.length);
+  const bytes = new Uint8Array(present.reduce((size, [, array]) => size + padded(array.byteLength), at));
+  new Uint32Array(bytes.buffer, 0, 3).set([MAGIC, DATASET_VERSION, header.length]);
+  bytes.set(header, 12);
+  for (const [, array] of present) {
+    bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), at);
+    at += padded(array.byteLength);
+  }
+  return bytes;
+}
+
+export function expectKnownVersion(version: number): void {
+  if (version !== DATASET_VERSION) {
+    throw new Error(
+      `This dataset is stored in format ${version}, and this Curvis reads ${DATASET_VERSION}. Upgrade Curvis.`,
+    );
+  }
+}
+
+/** The arrays are views of `buffer`. */
+export function decodeArrays(buffer: ArrayBuffer): Partial<Record<string, Stored>> {
+  const [magic, version, headerLength] = buffer.byteLength < 12 ? [] : new Uint32Array(buffer, 0, 3);
+  if (magic !== MAGIC) throw new Error("A chunk of this dataset is damaged.");
+  expectKnownVersion(version);
+  const entries = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 12, headerLength))) as Entry[];
+  let at = padded(12 + headerLength);
+  return Object.fromEntries(
+    entries.map(([name, type, length]) => {
+      const array = new TYPES[type](buffer, at, length);
+      at += padded(array.byteLength);
+      return [name, array];
+    }),
+  );
+}

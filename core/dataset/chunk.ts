@@ -1,0 +1,72 @@
+import type { PolyCells } from "../poly/cell";
+import { decodeArrays, encodeArrays, narrow, type Stored } from "./arrays";
+
+/** The elements of one chunk, or faces of them. */
+export interface GeometryChunk {
+  /** A pool of vertices when there is an `index` or `poly`; else each element's control points in turn. */
+  points: Float64Array;
+  /** The pool index of each corner, in the order of Bernstein coefficients. */
+  index: Uint32Array | null;
+  poly: PolyCells | null;
+  /** Where each element is in its block. */
+  elements: Uint32Array;
+  /** When the chunk holds faces of those elements: which face. */
+  sides: Uint32Array | null;
+  /** The file's element numbers, unless they count up from the block's first. */
+  numbers: Stored | null;
+  /** Indices in the manifest's references. */
+  references: Uint32Array;
+  /** The file's node numbers: of the pool, or of each element's nodes in the file's order. Null on curved faces of cells. */
+  nodeNumbers: Stored | null;
+}
+
+/** One field on one chunk. */
+export interface FieldChunk {
+  /** Whether there is one value set for each point of the pool, rather than coefficients for each element. */
+  pooled: boolean;
+  values: Float64Array;
+}
+
+export function encodeGeometry(chunk: GeometryChunk): Uint8Array {
+  const small = (numbers?: Stored | null) => (numbers ? narrow(numbers as Uint32Array) : undefined);
+  return encodeArrays({
+    points: chunk.points,
+    index: small(chunk.index),
+    faceStarts: small(chunk.poly?.faces.starts),
+    faceItems: small(chunk.poly?.faces.items),
+    cellStarts: small(chunk.poly?.cells?.starts),
+    cellItems: small(chunk.poly?.cells?.items),
+    elements: small(chunk.elements),
+    sides: small(chunk.sides),
+    numbers: small(chunk.numbers),
+    references: small(chunk.references),
+    nodeNumbers: small(chunk.nodeNumbers),
+  });
+}
+
+export function decodeGeometry(buffer: ArrayBuffer): GeometryChunk {
+  const arrays = decodeArrays(buffer);
+  const wide = (name: string) => {
+    const array = arrays[name] ?? [];
+    return array instanceof Uint32Array ? array : new Uint32Array(array);
+  };
+  const lists = (name: string) => ({ starts: wide(`${name}Starts`), items: wide(`${name}Items`) });
+  return {
+    points: arrays.points as Float64Array,
+    index: arrays.index ? wide("index") : null,
+    poly: arrays.faceStarts ? { faces: lists("face"), cells: arrays.cellStarts ? lists("cell") : null } : null,
+    elements: wide("elements"),
+    sides: arrays.sides ? wide("sides") : null,
+    numbers: arrays.numbers ?? null,
+    references: wide("references"),
+    nodeNumbers: arrays.nodeNumbers ?? null,
+  };
+}
+
+export const encodeField = ({ pooled, values }: FieldChunk): Uint8Array =>
+  encodeArrays({ [pooled ? "pooled" : "coefficients"]: values });
+
+export function decodeField(buffer: ArrayBuffer): FieldChunk {
+  const { pooled, coefficients } = decodeArrays(buffer);
+  return { pooled: pooled !== undefined, values: (pooled ?? coefficients) as Float64Array };
+}

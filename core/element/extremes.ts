@@ -1,0 +1,84 @@
+import type { Polynomial } from "./bernstein";
+import { cornerSlots } from "./lattice";
+import { enclosure, quantityAt, type Component } from "./quantity";
+import { bestAxis, differenceAlong, halve, tensorCorners, toTensor, type TensorPatch } from "./tensor-patch";
+
+/** The polynomials of a field on some elements. `read` may reuse its result. */
+export interface PolynomialSource {
+  count: number;
+  read(element: number): Polynomial;
+}
+
+/** Fractions of the range. Each pass proves the extremes to one of them, so stopping early leaves a known error. */
+const TOLERANCES = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10];
+/** Coefficients that subdivision may visit. An extreme along a ridge or a plateau would otherwise never be proven. */
+const BASE_WORK = 2e7;
+const WORK_PER_COEFFICIENT = 40;
+const MAX_DEPTH = 90;
+
+interface Candidate {
+  source: PolynomialSource;
+  element: number;
+  bound: number;
+}
+
+/** Branch and bound for the highest value of `sign` × the quantity, starting from a value that is attained. */
+function highest(candidates: Candidate[], component: Component, sign: 1 | -1, start: number, span: number): number {
+  let best = start;
+  let work = BASE_WORK;
+  const boundOf = (patch: TensorPatch) =>
+    sign * enclosure(patch.coefficients, patch.components, component)[sign > 0 ? 1 : 0];
+
+  function search(patch: TensorPatch, bound: number, tolerance: number, depth: number): void {
+    for (const corner of tensorCorners(patch)) {
+      best = Math.max(best, sign * quantityAt(patch.coefficients, corner, patch.components, component));
+    }
+    if (bound <= best + tolerance || depth === MAX_DEPTH || (work -= patch.coefficients.length + 30) < 0) return;
+    // A magnitude bends even where its components are straight.
+    const order = component === null ? 1 : 2;
+    const halves = halve(
+      patch,
+      bestAxis(patch, (axis) => differenceAlong(patch, axis, order)),
+    );
+    const bounds = halves.map(boundOf);
+    for (const n of bounds[0] >= bounds[1] ? [0, 1] : [1, 0]) search(halves[n], bounds[n], tolerance, depth + 1);
+  }
+
+  const open = candidates.filter(({ bound }) => bound > best).sort((a, b) => b.bound - a.bound);
+  for (const [pass, fraction] of TOLERANCES.entries()) {
+    const tolerance = Math.max(fraction * (span + best - start), 1e-15 * Math.abs(best));
+    for (const { source, element, bound } of open) {
+      if (bound <= best + tolerance || work < 0) break;
+      const patch = toTensor(source.read(element));
+      work += patch.coefficients.length * (pass < 3 ? WORK_PER_COEFFICIENT : -1);
+      search(patch, boundOf(patch), tolerance, 0);
+    }
+  }
+  return best;
+}
+
+/**
+ * The true minimum and maximum of a piecewise polynomial: corner values are attained, control values enclose, and only
+ * pieces that could still beat the best value are subdivided. Elements that hold a NaN or an infinity are left out.
+ */
+export function extremes(sources: PolynomialSource[], component: Component): [number, number] | null {
+  let [min, max] = [Infinity, -Infinity];
+  const [lows, highs]: Candidate[][] = [[], []];
+  for (const source of sources) {
+    let corners: readonly number[] | undefined;
+    for (let element = 0; element < source.count; element++) {
+      const { shape, degree, components, coefficients } = source.read(element);
+      const [low, high] = enclosure(coefficients, components, component);
+      if ((low >= min && high <= max) || !Number.isFinite(low + high)) continue;
+      for (const slot of (corners ??= cornerSlots(shape, degree))) {
+        const value = quantityAt(coefficients, slot, components, component);
+        [min, max] = [Math.min(min, value), Math.max(max, value)];
+      }
+      if (low < min) lows.push({ source, element, bound: -low });
+      if (high > max) highs.push({ source, element, bound: high });
+    }
+  }
+  if (min > max) return null;
+  max = highest(highs, component, 1, max, max - min);
+  return [0 - highest(lows, component, -1, -min, max - min), max];
+}

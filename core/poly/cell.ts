@@ -1,0 +1,70 @@
+import type { Polynomial } from "../element/bernstein";
+import { locate, type Location } from "../element/geometry";
+import type { Lists } from "../mesh/model";
+import { pointAt, type Vec3 } from "../vector";
+import { splitPolygon, splitPolyhedron, type Blend, type Simplices } from "./simplices";
+
+/** Polygons alone, or polyhedra made of them. */
+export interface PolyCells {
+  faces: Lists;
+  cells: Lists | null;
+}
+
+export const listAt = ({ starts, items }: Lists, n: number): number[] =>
+  Array.from(items.subarray(starts[n], starts[n + 1]));
+
+/** The loops of node indices that bound a cell. */
+export const loopsOf = ({ faces, cells }: PolyCells, cell: number): number[][] =>
+  (cells ? listAt(cells, cell) : [cell]).map((face) => listAt(faces, face));
+
+export interface SplitCell extends Simplices {
+  shape: "triangle" | "tetrahedron";
+  /** The node index of each vertex. */
+  nodes: number[];
+}
+
+export function splitCell(poly: PolyCells, xyz: Float64Array, cell: number): SplitCell {
+  const loops = loopsOf(poly, cell);
+  const nodes = poly.cells ? [...new Set(loops.flat())] : loops[0];
+  const vertices = nodes.map((node) => pointAt(xyz, node));
+  if (!poly.cells) return { ...splitPolygon(vertices), shape: "triangle", nodes };
+  const faces = loops.map((loop) => loop.map((node) => nodes.indexOf(node)));
+  return { ...splitPolyhedron(vertices, faces), shape: "tetrahedron", nodes };
+}
+
+export function simplexOf({ shape, points, corners }: SplitCell, simplex: number): Polynomial {
+  const size = shape === "triangle" ? 3 : 4;
+  const coefficients = Float64Array.from(corners.slice(size * simplex, size * (simplex + 1)).flatMap((n) => points[n]));
+  return { shape, degree: 1, components: 3, coefficients };
+}
+
+/** A point of the split cell as a blend of nodes. */
+export function nodeBlend({ nodes, blends }: SplitCell, point: number): Blend {
+  if (point < nodes.length) return [[nodes[point], 1]];
+  return blends[point - nodes.length].map(([vertex, weight]) => [nodes[vertex], weight]);
+}
+
+export function blendValues(blend: Blend, values: Float64Array, components: number): number[] {
+  return Array.from({ length: components }, (_, c) => {
+    const base = values[blend[0][0] * components + c];
+    return blend.reduce((sum, [node, weight]) => sum + weight * (values[node * components + c] - base), base);
+  });
+}
+
+/** The blend of nodes that gives per-vertex values at a point, or null when the point is not in the cell. */
+export function locateInCell(cell: SplitCell, point: Vec3): (Location & { blend: Blend }) | null {
+  const size = cell.shape === "triangle" ? 3 : 4;
+  let best: (Location & { blend: Blend }) | null = null;
+  for (let simplex = 0; simplex < cell.trueWalls.length; simplex++) {
+    const found = locate(simplexOf(cell, simplex), point);
+    if (!found || (best && best.gap <= found.gap)) continue;
+    const [u, v, w] = found.at;
+    const blend = [1 - u - v - w, u, v, w]
+      .slice(0, size)
+      .flatMap((share, n) =>
+        nodeBlend(cell, cell.corners[size * simplex + n]).map(([node, weight]): Blend[0] => [node, share * weight]),
+      );
+    best = { at: [0, 0, 0], gap: found.gap, blend };
+  }
+  return best;
+}

@@ -1,0 +1,152 @@
+import type { GeometryChunk } from "../../core/dataset/chunk";
+import { coefficientCount, copySide, sideSlots } from "../../core/element/lattice";
+import { SHAPES, type PatchShape } from "../../core/element/shapes";
+import type { BlockPolynomials } from "../../core/mesh/elements";
+import { geometryOf, isPatchBlock, polyCellsOf } from "../../core/mesh/elements";
+import { numberAt, type Lists, type Mesh, type Numbering, type PatchBlock } from "../../core/mesh/model";
+import { listAt, type PolyCells } from "../../core/poly/cell";
+import type { Selection } from "./selections";
+
+/** Gives the things that a chunk uses new, dense indices. One table serves every chunk in turn. */
+class Renumbering {
+  private readonly local: Uint32Array;
+
+  constructor(size: number) {
+    this.local = new Uint32Array(size);
+  }
+
+  /** Rewrites `indices` in place, and returns the old index of each new one. */
+  compact(indices: Uint32Array): Uint32Array {
+    const { local } = this;
+    const used = new Uint32Array(indices.length);
+    let count = 0;
+    for (let n = 0; n < indices.length; n++) {
+      const old = indices[n];
+      if (local[old] === 0) {
+        used[count] = old;
+        local[old] = ++count;
+      }
+      indices[n] = local[old] - 1;
+    }
+    for (let n = 0; n < count; n++) local[used[n]] = 0;
+    return used.slice(0, count);
+  }
+}
+
+export function gatherRows(values: Float64Array, width: number, rows: Uint32Array): Float64Array {
+  const gathered = new Float64Array(rows.length * width);
+  for (let n = 0, at = 0; n < rows.length; n++) {
+    for (let c = 0; c < width; c++) gathered[at++] = values[rows[n] * width + c];
+  }
+  return gathered;
+}
+
+function gatherLists({ starts, items }: Lists, rows: Uint32Array): Lists {
+  const newStarts = new Uint32Array(rows.length + 1);
+  rows.forEach((row, n) => (newStarts[n + 1] = newStarts[n] + starts[row + 1] - starts[row]));
+  const gathered = new Uint32Array(newStarts[rows.length]);
+  for (let n = 0, at = 0; n < rows.length; n++) {
+    for (let from = starts[rows[n]]; from < starts[rows[n] + 1]; from++) gathered[at++] = items[from];
+  }
+  return { starts: newStarts, items: gathered };
+}
+
+function gatherNumbers(numbering: Numbering, rows: Uint32Array): Float64Array {
+  const numbers = new Float64Array(rows.length);
+  for (let n = 0; n < rows.length; n++) numbers[n] = numberAt(numbering, rows[n]);
+  return numbers;
+}
+
+/** The coefficients of some elements, or of the side of each that `cornersOf` names. NaN where it names none. */
+export function gatherCoefficients(
+  source: BlockPolynomials,
+  shape: PatchShape,
+  elements: Uint32Array,
+  cornersOf: ((n: number) => readonly number[] | null) | null,
+): Float64Array {
+  const size = coefficientCount(shape, source.degree) * source.components;
+  const values = new Float64Array(elements.length * size);
+  elements.forEach((element, n) => {
+    const polynomial = source.read(element);
+    if (!cornersOf || source.degree === 0) return values.set(polynomial.coefficients, n * size);
+    const corners = cornersOf(n);
+    if (corners) copySide(polynomial, corners, values, n * size);
+    else values.fill(NaN, n * size, (n + 1) * size);
+  });
+  return values;
+}
+
+export const sideCorners = (block: PatchBlock, sides: Uint32Array | null) =>
+  sides && ((n: number) => SHAPES[block.shape].faces[sides[n]]);
+
+/** The nodes in some slots of each element's row. */
+function gatherNodes({ connectivity, layout }: PatchBlock, { elements, sides }: Selection, slots: number[][]) {
+  const size = slots[sides?.[0] ?? 0].length;
+  const nodes = new Uint32Array(elements.length * size);
+  for (let n = 0, at = 0; n < elements.length; n++) {
+    const row = slots[sides ? sides[n] : 0];
+    for (let m = 0; m < size; m++) nodes[at++] = connectivity[elements[n] * layout.size + row[m]];
+  }
+  return nodes;
+}
+
+export interface BuiltGeometry {
+  chunk: Omit<GeometryChunk, "references">;
+  /** The nodes whose numbers the chunk lists. */
+  nodes: Uint32Array | null;
+  /** Whether those nodes are its pool of points. */
+  pooled: boolean;
+}
+
+export function geometryBuilder(mesh: Mesh): (selection: Selection) => BuiltGeometry {
+  const nodeRenumbering = new Renumbering(mesh.nodes.length / 3);
+  const faceRenumberings = mesh.blocks.map((block) =>
+    block.shape === "polyhedron" ? new Renumbering(block.faces.starts.length) : null,
+  );
+
+  function gatherPoly({ faces, cells }: PolyCells, { block, elements, sides }: Selection): PolyCells {
+    if (!cells) return { faces: gatherLists(faces, elements), cells: null };
+    if (sides) {
+      const polygons = elements.map((cell, n) => listAt(cells, cell)[sides[n]]);
+      return { faces: gatherLists(faces, polygons), cells: null };
+    }
+    const local = gatherLists(cells, elements);
+    return { faces: gatherLists(faces, (faceRenumberings[block] as Renumbering).compact(local.items)), cells: local };
+  }
+
+  return (selection) => {
+    const { elements, sides } = selection;
+    const block = mesh.blocks[selection.block];
+    const finish = (nodes: Uint32Array | null, parts: Partial<GeometryChunk>): BuiltGeometry => ({
+      nodes,
+      pooled: !parts.points,
+      chunk: {
+        points: parts.points ?? gatherRows(mesh.nodes, 3, nodes as Uint32Array),
+        index: parts.index ?? null,
+        poly: parts.poly ?? null,
+        elements,
+        sides,
+        numbers: block.numbers instanceof Float64Array ? gatherNumbers(block.numbers, elements) : null,
+        nodeNumbers: nodes && gatherNumbers(mesh.nodeNumbers, nodes),
+      },
+    });
+
+    if (!isPatchBlock(block)) {
+      const poly = gatherPoly(polyCellsOf(block), selection);
+      return finish(nodeRenumbering.compact(poly.faces.items), { poly });
+    }
+    const { order, degree, size } = block.layout;
+    if (order && degree <= 1) {
+      const slots = sides
+        ? SHAPES[block.shape].faces.map((loop) => sideSlots(block.shape, 1, loop).map((slot) => order[slot]))
+        : [[...order]];
+      const index = gatherNodes(block, selection, slots);
+      return finish(nodeRenumbering.compact(index), { index });
+    }
+    const shape = selection.shape as PatchShape;
+    const points = gatherCoefficients(geometryOf(mesh, block), shape, elements, sideCorners(block, sides));
+    return finish(sides ? null : gatherNodes(block, selection, [Array.from({ length: size }, (_, n) => n)]), {
+      points,
+    });
+  };
+}

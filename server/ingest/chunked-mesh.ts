@@ -1,0 +1,130 @@
+import { encodeGeometry } from "../../core/dataset/chunk";
+import { writeLocator } from "../../core/dataset/locator";
+import { DATASET_VERSION, type BlockSummary, type ChunkSummary, type Manifest } from "../../core/dataset/manifest";
+import { degreeOf, isPatchBlock } from "../../core/mesh/elements";
+import type { Mesh } from "../../core/mesh/model";
+import { warningsOf } from "../../core/mesh/warnings";
+import { boxOf } from "../../core/vector";
+import { geometryBuilder } from "./chunk-geometry";
+import { extentOf } from "./extent";
+import { referenceTable } from "./references";
+import type { ResourceFolder } from "./resource-folder";
+import { facesBorrow, selectChunks, type Selection } from "./selections";
+
+export interface WrittenChunk {
+  selection: Selection;
+  /** The nodes that the chunk's points are, if they are nodes. */
+  pool: Uint32Array | null;
+  summary: Omit<ChunkSummary, "fields">;
+}
+
+export const STAGES = ["surfaces", "boundary", "volume"] as const;
+type Stage = (typeof STAGES)[number];
+
+/** The geometry of a mesh as stored chunks. Every step of a series on that mesh shares it. */
+export class ChunkedMesh {
+  private readonly borrows;
+  private readonly references;
+  private readonly extent;
+  private readonly selections;
+  private readonly build;
+  private readonly stages: Partial<Record<Stage, WrittenChunk[]>> = {};
+  private readonly elementChunks: Uint32Array[];
+  private readonly nodeChunks: Uint32Array;
+  private chunkCount = 0;
+  private finished: Pick<Manifest, "blocks" | "nodeLocator"> | null = null;
+  private shapeWarnings: string[] | null = null;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly folder: ResourceFolder,
+  ) {
+    this.borrows = facesBorrow(mesh);
+    this.references = referenceTable(mesh);
+    this.extent = extentOf(mesh.nodes);
+    this.selections = selectChunks(mesh);
+    this.build = geometryBuilder(mesh);
+    this.elementChunks = mesh.blocks.map(({ count }) => new Uint32Array(count));
+    this.nodeChunks = new Uint32Array(mesh.nodes.length / 3);
+  }
+
+  serves(mesh: Mesh): boolean {
+    return mesh.nodes === this.mesh.nodes && mesh.blocks === this.mesh.blocks && (this.borrows || !facesBorrow(mesh));
+  }
+
+  /** The chunks of a stage, written as they are first asked for. Stages must be taken in order. */
+  *chunksOf(stage: Stage): Generator<WrittenChunk> {
+    if (this.stages[stage]) return yield* this.stages[stage];
+    const written: WrittenChunk[] = [];
+    for (const selection of this.selections[stage]()) {
+      written.push(this.write(selection));
+      yield written[written.length - 1];
+    }
+    this.stages[stage] = written;
+  }
+
+  /** All of a manifest that does not depend on the fields. Lookups by number work once every stage is written. */
+  describe(step: Mesh): Omit<Manifest, "fields" | "chunks"> {
+    const { mesh } = this;
+    if (this.stages.volume) {
+      this.finished ??= this.withLocators();
+      this.shapeWarnings ??= warningsOf({ ...mesh, warnings: [] });
+    }
+    return {
+      version: DATASET_VERSION,
+      dimension: mesh.dimension,
+      nodeCount: mesh.nodes.length / 3,
+      ...this.extent,
+      ...(this.finished ?? { blocks: this.blockSummaries(), nodeLocator: [] }),
+      references: this.references.summaries,
+      warnings: [...step.warnings, ...(this.shapeWarnings ?? [])],
+    };
+  }
+
+  private write(selection: Selection): WrittenChunk {
+    const { role, block, shape, affine, elements, sides } = selection;
+    const { chunk, nodes, pooled } = this.build(selection);
+    const bytes = encodeGeometry({ ...chunk, references: this.references.slotsOf(block, elements) });
+    const entry = ++this.chunkCount;
+    const { nodeChunks } = this;
+    const elementChunks = this.elementChunks[block];
+    for (let n = 0; !sides && n < elements.length; n++) elementChunks[elements[n]] = entry;
+    for (let n = 0; !sides && nodes && n < nodes.length; n++) nodeChunks[nodes[n]] ||= entry;
+    const summary = {
+      resource: this.folder.store(bytes),
+      role,
+      block,
+      shape,
+      degree: degreeOf(this.mesh.blocks[block]),
+      affine,
+      count: elements.length,
+      bytes: bytes.length,
+      box: boxOf(chunk.points),
+    };
+    return { selection, pool: pooled ? nodes : null, summary };
+  }
+
+  private blockSummaries(): BlockSummary[] {
+    return this.mesh.blocks.map((block, n, all) => ({
+      shape: block.shape,
+      degree: degreeOf(block),
+      count: block.count,
+      firstId: all.slice(0, n).reduce((sum, { count }) => sum + count, 0),
+      firstNumber: block.numbers instanceof Float64Array ? null : block.numbers.first,
+      nodePoints: isPatchBlock(block) ? [...block.layout.points] : [],
+      nodesAreControlPoints: isPatchBlock(block) && block.layout.order !== undefined,
+      locator: [],
+    }));
+  }
+
+  private withLocators(): Pick<Manifest, "blocks" | "nodeLocator"> {
+    const store = (bytes: Uint8Array) => this.folder.store(bytes);
+    return {
+      blocks: this.blockSummaries().map((summary, n) => ({
+        ...summary,
+        locator: writeLocator(this.mesh.blocks[n].numbers, this.elementChunks[n], store),
+      })),
+      nodeLocator: writeLocator(this.mesh.nodeNumbers, this.nodeChunks, store),
+    };
+  }
+}

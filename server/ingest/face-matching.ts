@@ -1,0 +1,185 @@
+import { SHAPES, dimensionOf } from "../../core/element/shapes";
+import { isPatchBlock, polyCellsOf } from "../../core/mesh/elements";
+import type { Block, Mesh } from "../../core/mesh/model";
+
+/** The faces of a block's cells, or a block of surface elements. A face's id is its place in that list. */
+export interface FaceList {
+  count: number;
+  elementOf(face: number): number;
+  /** Which face of its cell it is. */
+  sideOf(face: number): number;
+  /** Writes the corner nodes, in order around the face, and returns how many there are. */
+  cornersOf(face: number, corners: number[]): number;
+}
+
+export function faceListOf(block: Block): FaceList {
+  if (isPatchBlock(block)) {
+    const { dimension, faces, corners } = SHAPES[block.shape];
+    const { connectivity, layout } = block;
+    const loops = (dimension === 3 ? faces : [corners.map((_, n) => n)]).map((loop) =>
+      loop.map((corner) => layout.corners[corner]),
+    );
+    const sides = loops.length;
+    return {
+      count: block.count * sides,
+      elementOf: (face) => Math.floor(face / sides),
+      sideOf: (face) => face % sides,
+      cornersOf(face, nodes) {
+        const element = Math.floor(face / sides);
+        const loop = loops[face - element * sides];
+        // Without a node on a corner the element shares nothing; its own nodes then tell its faces apart.
+        for (let n = 0; n < loop.length; n++) {
+          nodes[n] = connectivity[element * layout.size + (loop[n] < 0 ? (face + n) % layout.size : loop[n])];
+        }
+        return loop.length;
+      },
+    };
+  }
+  const { faces, cells } = polyCellsOf(block);
+  const owners = new Uint32Array(cells?.items.length ?? 0);
+  for (let cell = 0; cells && cell < block.count; cell++) owners.fill(cell, cells.starts[cell], cells.starts[cell + 1]);
+  return {
+    count: cells ? cells.items.length : block.count,
+    elementOf: (face) => (cells ? owners[face] : face),
+    sideOf: (face) => (cells ? face - cells.starts[owners[face]] : 0),
+    cornersOf(face, nodes) {
+      const polygon = cells ? cells.items[face] : face;
+      const start = faces.starts[polygon];
+      const size = faces.starts[polygon + 1] - start;
+      for (let n = 0; n < size; n++) nodes[n] = faces.items[start + n];
+      return size;
+    },
+  };
+}
+
+export interface FaceMatches {
+  /** For each block of cells: the faces with no cell behind them, and no surface element on them. */
+  boundary: number[][];
+  /** For each block of cells: the uncovered faces towards a cell with another reference. */
+  interfaces: number[][];
+  /** For each block of surface elements: the block and the cell that each lies on, or block -1. */
+  neighbours: ({ blocks: Int32Array; cells: Uint32Array } | null)[];
+}
+
+function scramble(node: number, multiplier: number): number {
+  let x = Math.imul(node ^ (node >>> 16), multiplier);
+  x = Math.imul(x ^ (x >>> 15), 0x846ca68b);
+  return x ^ (x >>> 16);
+}
+
+/** The least corner, or -1 for a face collapsed to a line. Repeated corners are dropped in place. */
+function leastCorner(corners: number[], size: number, kept: { size: number }): number {
+  let [least, distinct, previous] = [Infinity, 0, corners[size - 1]];
+  for (let n = 0; n < size; n++) {
+    const node = corners[n];
+    if (node !== previous) corners[distinct++] = previous = node;
+    if (node < least) least = node;
+  }
+  kept.size = distinct;
+  return distinct < 3 ? -1 : least;
+}
+
+/** Files every face under its least corner, as its id and a 64-bit hash of its corners in any order. */
+function fileFaces(lists: (FaceList | null)[], firstIds: number[], nodeCount: number) {
+  const starts = new Uint32Array(nodeCount + 2);
+  const corners: number[] = [];
+  const kept = { size: 0 };
+  for (const list of lists) {
+    for (let face = 0; list && face < list.count; face++) {
+      const least = leastCorner(corners, list.cornersOf(face, corners), kept);
+      if (least >= 0) starts[least + 2]++;
+    }
+  }
+  for (let node = 2; node < starts.length; node++) starts[node] += starts[node - 1];
+  const entries = new Uint32Array(3 * starts[nodeCount + 1]);
+  lists.forEach((list, block) => {
+    for (let face = 0; list && face < list.count; face++) {
+      const least = leastCorner(corners, list.cornersOf(face, corners), kept);
+      if (least < 0) continue;
+      let [low, high] = [0, 0];
+      for (let n = 0; n < kept.size; n++) {
+        low = (low + scramble(corners[n] + 1, 0x7feb352d)) | 0;
+        high = (high + scramble(~corners[n], 0x2c1b3c6d)) | 0;
+      }
+      const at = 3 * starts[least + 1]++;
+      entries[at] = firstIds[block] + face;
+      entries[at + 1] = low;
+      entries[at + 2] = high;
+    }
+  });
+  return { starts, entries };
+}
+
+const TAKEN = 0xffffffff;
+
+/** Pairs up the faces of cells with each other and with the file's surface elements. */
+export function matchFaces(mesh: Mesh): FaceMatches {
+  const { blocks } = mesh;
+  const isCell = blocks.map((block) => dimensionOf(block.shape) === 3);
+  const lists = blocks.map((block) => (dimensionOf(block.shape) >= 2 ? faceListOf(block) : null));
+  const firstIds = lists.map((_, n) => lists.slice(0, n).reduce((sum, list) => sum + (list?.count ?? 0), 0));
+  const { starts, entries } = fileFaces(lists, firstIds, mesh.nodes.length / 3);
+  const matches: FaceMatches = {
+    boundary: blocks.map(() => []),
+    interfaces: blocks.map(() => []),
+    neighbours: blocks.map(({ shape, count }) =>
+      dimensionOf(shape) === 2 ? { blocks: new Int32Array(count).fill(-1), cells: new Uint32Array(count) } : null,
+    ),
+  };
+  const blockOf = (id: number) => {
+    let block = blocks.length - 1;
+    while (firstIds[block] > id) block--;
+    return block;
+  };
+  const elementOf = (id: number, block: number) => (lists[block] as FaceList).elementOf(id - firstIds[block]);
+  const referenceOf = (id: number, block: number) => blocks[block].references[elementOf(id, block)];
+
+  function settle(group: number[], size: number): void {
+    let [cell, cellBlock, cells, isMixed] = [0, -1, 0, false];
+    for (let n = 0; n < size; n++) {
+      const block = blockOf(group[n]);
+      if (!isCell[block]) continue;
+      if (cells++ === 0) [cell, cellBlock] = [group[n], block];
+      else isMixed ||= referenceOf(group[n], block) !== referenceOf(cell, cellBlock);
+    }
+    if (cells === 0 || (cells === size && cells > 1 && !isMixed)) return;
+    for (let n = 0; n < size; n++) {
+      const block = blockOf(group[n]);
+      const face = group[n] - firstIds[block];
+      const neighbours = matches.neighbours[block];
+      if (neighbours) [neighbours.blocks[face], neighbours.cells[face]] = [cellBlock, elementOf(cell, cellBlock)];
+      else if (cells === size) (cells === 1 ? matches.boundary : matches.interfaces)[block].push(face);
+    }
+  }
+
+  const group: number[] = [];
+  let table = new Int32Array(256);
+  let nextAlike = new Int32Array(128);
+  for (let node = 0; node + 2 < starts.length; node++) {
+    const first = starts[node];
+    const count = starts[node + 1] - first;
+    // A small hash table for each node keeps the time linear where thousands of faces meet, as on an axis.
+    const mask = (1 << (33 - Math.clz32(count))) - 1;
+    if (table.length <= mask) [table, nextAlike] = [new Int32Array(mask + 1), new Int32Array(mask + 1)];
+    table.fill(-1, 0, mask + 1);
+    for (let n = count - 1; n >= 0; n--) {
+      const at = 3 * (first + n);
+      let slot = entries[at + 1] & mask;
+      for (; table[slot] >= 0; slot = (slot + 1) & mask) {
+        const other = 3 * (first + table[slot]);
+        if (entries[other + 1] === entries[at + 1] && entries[other + 2] === entries[at + 2]) break;
+      }
+      nextAlike[n] = table[slot];
+      table[slot] = n;
+    }
+    for (let n = 0; n < count; n++) {
+      let size = 0;
+      for (let alike = n; alike >= 0 && entries[3 * (first + alike)] !== TAKEN; alike = nextAlike[alike]) {
+        group[size++] = entries[3 * (first + alike)];
+        entries[3 * (first + alike)] = TAKEN;
+      }
+      if (size > 0) settle(group, size);
+    }
+  }
+  return matches;
+}

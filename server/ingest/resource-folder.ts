@@ -1,0 +1,28 @@
+import { createHash } from "node:crypto";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { INDEX_RESOURCE, type DatasetIndex } from "../../core/dataset/manifest";
+
+/** Writes a dataset's resources under names made from their content, so that equal ones are stored and sent once. */
+export class ResourceFolder {
+  private readonly written = new Set<string>();
+
+  constructor(private readonly folder: string) {
+    mkdirSync(folder, { recursive: true });
+  }
+
+  store(bytes: Uint8Array | string): string {
+    const hash = createHash("sha256").update(bytes).digest("hex").slice(0, 32);
+    const name = `${hash}.${typeof bytes === "string" ? "json" : "bin"}`;
+    if (!this.written.has(name)) writeFileSync(join(this.folder, name), bytes);
+    this.written.add(name);
+    return name;
+  }
+
+  /** A reader sees the old index or the new one, never half of one. */
+  publish(index: DatasetIndex): void {
+    const path = join(this.folder, INDEX_RESOURCE);
+    writeFileSync(`${path}.new`, JSON.stringify(index));
+    renameSync(`${path}.new`, path);
+  }
+}
