@@ -1,0 +1,19 @@
+import type { Step } from "../../core/mesh/model";
+import type { Source } from "./io/source";
+import type { Upload } from "./upload/upload";
+
+/** The start of a file, from which its format is told. */
+export interface Head {
+  name: string;
+  bytes: Buffer;
+  text: string;
+}
+
+export interface Format {
+  name: string;
+  /** The usual files, for the message that lists what can be read. */
+  files: string;
+  recognises(head: Head): boolean;
+  /** `files` are those of the upload that it recognised, in natural order. Heavy reading belongs in `load`. */
+  open(files: Source[], upload: Upload): Step[] | Promise<Step[]>;
+}

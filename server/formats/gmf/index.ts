@@ -1,0 +1,124 @@
+import { InputError } from "../../../core/input-error";
+import type { Mesh, Step } from "../../../core/mesh/model";
+import type { Format, Head } from "../format";
+import { contentOf, readStart, type Source } from "../io/source";
+import { decodeText } from "../io/text";
+import { labelOf } from "../upload/names";
+import { keepLast, pairFiles, severalMeshes, type Frame } from "../upload/pairing";
+import type { Upload } from "../upload/upload";
+import { binaryHeaderOf } from "./binary-stream";
+import { fieldsOf } from "./fields";
+import { isList, readList } from "./lists";
+import { readMesh } from "./mesh";
+import { openStream, parseGmf } from "./parse";
+
+const isGmf = ({ bytes, text }: Omit<Head, "name">): boolean =>
+  binaryHeaderOf(bytes) !== null || /^\s*(MeshVersionFormatted|Dimension)\s+\d/i.test(text.replace(/#.*/g, ""));
+
+/** Told from the first block that says, without reading the rest. */
+function kindOf(source: Source): "mesh" | "solution" | "list" {
+  const bytes = readStart(contentOf(source), 16384);
+  if (!isGmf({ bytes, text: decodeText(bytes) })) return "list";
+  const stream = openStream(source);
+  for (let keyword = stream.nextKeyword(); keyword && keyword.name !== "End"; keyword = stream.nextKeyword()) {
+    if (keyword.name === "Vertices" || keyword.role === "elements") return "mesh";
+    if (/^(D|HO)?SolAt/.test(keyword.name)) return "solution";
+  }
+  throw new InputError(source.name, null, "it holds no mesh and no solution; it may be truncated");
+}
+
+function timeOf(source: Source): number | null {
+  const stream = openStream(source);
+  const { scanner } = stream;
+  const stated = (time: number) => (Number.isFinite(time) ? time : null);
+  if (scanner.binary) {
+    for (let keyword = stream.nextKeyword(); keyword && keyword.name !== "End"; keyword = stream.nextKeyword()) {
+      if (keyword.name === "FloatingPointPrecision") stream.setPrecision(stream.headerInteger());
+      if (keyword.name === "Time") return stated(stream.real());
+    }
+    return null;
+  }
+  // Searching for the word is far quicker than going through the numbers before it.
+  while (scanner.find("Time")) {
+    const position = scanner.position;
+    scanner.seek(Math.max(0, position - 8));
+    const length = position - scanner.position;
+    const at = scanner.take(length);
+    const startsLine = /[\r\n][ \t]*$/.test(scanner.buffer.toString("latin1", at, at + length));
+    if (scanner.word() === "Time" && startsLine && scanner.atNumber()) return stated(scanner.real());
+  }
+  return null;
+}
+
+function withSolutions(mesh: Mesh, { mesh: meshFile, solutions }: Frame<Source>): Mesh {
+  const [fields, warnings] = [[...mesh.fields], [...mesh.warnings]];
+  for (const { file: source, label } of solutions) {
+    const file = parseGmf(source);
+    const isPlain = label === "" || [true, false].some((numbered) => label === labelOf(meshFile.name, numbered));
+    const own = fieldsOf(file, mesh, isPlain ? "solution" : label, (cause, { position }) =>
+      file.scanner.fail(`it does not fit ${meshFile.name}: ${cause}`, position),
+    );
+    if (own.length === 0) file.warnings.push(`${source.name} holds no values.`);
+    fields.push(...own);
+    warnings.push(...file.warnings);
+  }
+  const isBezier = mesh.blocks.some((block) => "layout" in block && block.layout.degree > 1 && block.layout.order);
+  if (isBezier && fields.some((field) => field.atNodes)) {
+    warnings.push(`${meshFile.name} has BezierBasis, so values at its vertices are read as Bézier coefficients too.`);
+  }
+  return { ...mesh, fields, warnings };
+}
+
+/** Lists run side by side: line n of each gives files of step n. */
+function listedFrames(lists: Source[], meshes: Source[], solutions: Source[], upload: Upload): Frame<Source>[] {
+  const lines = lists.map((list) => readList(list, upload));
+  const uneven = lines.findIndex((frames) => frames.length !== lines[0].length);
+  if (uneven >= 0) {
+    const cause = `it lists ${lines[uneven].length} steps, but ${lists[0].name} lists ${lines[0].length}`;
+    throw new InputError(lists[uneven].name, null, cause);
+  }
+  const unlisted = solutions.filter((file) => !upload.wasUsed(file));
+  for (const file of unlisted) upload.warn(`${file.name} is left out: it is not listed in ${lists[0].name}.`);
+  // Fields are named after the first line, so that they keep their names whatever the later files are called.
+  const labels: string[] = [];
+  return lines[0].map((_, step) => {
+    const files = [...new Set(lines.flatMap((frames) => frames[step]))];
+    const mesh = files.find((file) => kindOf(file) === "mesh");
+    if (!mesh && meshes.length > 1) throw severalMeshes(meshes.map(({ name }) => name));
+    if (!mesh && meshes.length === 0)
+      throw new InputError(lists[0].name, null, "it lists solutions; give their mesh too");
+    const own = files.filter((file) => file !== mesh);
+    return {
+      mesh: mesh ?? meshes[0],
+      solutions: own.map((file, n) => ({ file, label: (labels[n] ??= labelOf(file.name, true)) })),
+    };
+  });
+}
+
+function open(files: Source[], upload: Upload): Step[] {
+  const kinds = files.map(kindOf);
+  const [meshes, solutions, lists] = ["mesh", "solution", "list"].map((kind) =>
+    files.filter((_, n) => kinds[n] === kind),
+  );
+  const meshOf = keepLast(readMesh);
+  const fits = (mesh: Source, solution: Source) => {
+    let misfits = 0;
+    fieldsOf(parseGmf(solution), meshOf(mesh), "", () => misfits++);
+    return misfits === 0;
+  };
+  const frames =
+    lists.length > 0
+      ? listedFrames(lists, meshes, solutions, upload)
+      : pairFiles(meshes, solutions, { fits, warn: (warning) => upload.warn(warning) });
+  return frames.map((frame) => ({
+    time: timeOf(frame.solutions[0]?.file ?? frame.mesh),
+    load: async () => withSolutions(meshOf(frame.mesh), frame),
+  }));
+}
+
+export const gmf: Format = {
+  name: "GMF",
+  files: ".mesh, .meshb, .sol, .solb, .sols, vizir.movie",
+  recognises: (head) => isGmf(head) || (/\.(sols|movie)$/i.test(head.name) && isList(head.text)),
+  open,
+};

@@ -1,0 +1,74 @@
+import { InputError } from "../../core/input-error";
+import type { Mesh, Series, Step } from "../../core/mesh/model";
+import { checkMesh } from "./common/check";
+import { listed } from "./common/wording";
+import type { Format } from "./format";
+import { fileBytes, readStart, type Source } from "./io/source";
+import { decodeText } from "./io/text";
+import { FORMATS } from "./registry";
+import { Upload } from "./upload/upload";
+
+export interface OpenOptions {
+  /** Follows the reading of the first step, from 0 to 1. */
+  onProgress?(fraction: number): void;
+  /** A folder for unpacked archives, which must outlive the series. By default a temporary one, removed on exit. */
+  scratch?: string;
+}
+
+const HEAD_BYTES = 16384;
+
+function formatOf(source: Source): Format | undefined {
+  const bytes = readStart(fileBytes(source), HEAD_BYTES);
+  const head = { name: source.name, bytes, text: decodeText(bytes).replace(/^\u00ef\u00bb\u00bf/, "") };
+  return FORMATS.find((format) => format.recognises(head));
+}
+
+function unknownFormat(name: string, cause: string): InputError {
+  const known = FORMATS.map((format) => `${format.name} (${format.files})`).join(", ");
+  return new InputError(name, null, `${cause}. Curvis reads ${known}, also inside a .zip or .gz`);
+}
+
+/** A stray file in a folder is left out with a warning; one that the user named must be read. */
+function chooseFormat(upload: Upload): { format: Format; files: Source[]; others: Source[] } {
+  const formats = new Map(upload.files.map((file) => [file, formatOf(file)]));
+  const found = new Set(formats.values());
+  const format = FORMATS.find((candidate) => found.has(candidate));
+  const others = upload.files.filter((file) => !format || formats.get(file) !== format);
+  const refused = format ? others.find((file) => upload.wasNamed(file)) : others[0];
+  if (refused) {
+    const other = formats.get(refused);
+    if (other) throw new InputError(refused.name, null, `this ${other.name} file cannot go with ${format?.name} files`);
+    const more = !format && others.length > 1 ? `, nor is any of the ${others.length - 1} other files` : "";
+    throw unknownFormat(refused.name, refused.size === 0 ? "the file is empty" : `not in a known format${more}`);
+  }
+  if (!format) throw unknownFormat(upload.name, "it holds no file");
+  return { format, files: upload.files.filter((file) => formats.get(file) === format), others };
+}
+
+/** Reads meshes, solutions, folders and archives as one dataset. Any fault in them is an `InputError`. */
+export async function openSeries(paths: string[], options: OpenOptions = {}): Promise<Series> {
+  const upload = await Upload.gather(paths, options.scratch);
+  const { format, files, others } = chooseFormat(upload);
+  let [bytesRead, bytesExpected] = [0, files.reduce((sum, file) => sum + file.size, 0)];
+  upload.onRead = (bytes) => options.onProgress?.(Math.min(0.99, (bytesRead += bytes) / bytesExpected));
+  const read = await format.open(files, upload);
+  const unused = others.filter((file) => !upload.wasUsed(file)).map((file) => file.name);
+  if (unused.length > 0) upload.warn(`Left out, as not part of the ${format.name} data: ${listed(unused)}.`);
+
+  const loadChecked = async (step: Step): Promise<Mesh> => checkMesh(await step.load(), files[0].name, upload.warnings);
+  bytesExpected = bytesRead + bytesExpected / read.length;
+  // The first step is read now, so that a bad upload fails here. It is handed over once, not kept.
+  let first: Mesh | null = await loadChecked(read[0]);
+  upload.onRead = undefined;
+  options.onProgress?.(1);
+  const steps = read.map((step, index) => ({
+    time: step.time,
+    async load() {
+      if (index > 0 || !first) return loadChecked(step);
+      const mesh = first;
+      if (read.length > 1) first = null;
+      return mesh;
+    },
+  }));
+  return { format: format.name, steps };
+}

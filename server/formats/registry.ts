@@ -1,0 +1,5 @@
+import type { Format } from "./format";
+import { gmf } from "./gmf";
+
+/** When a folder holds several formats the first wins, so results come before the meshes that solvers start from. */
+export const FORMATS: readonly Format[] = [gmf];

@@ -1,0 +1,161 @@
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, posix, resolve, sep } from "node:path";
+import { InputError } from "../../../core/input-error";
+import { baseName, folderName, unreadable, type Source } from "../io/source";
+import { quoted } from "../io/text";
+import { naturalOrder } from "./names";
+import { MAX_ENTRIES, Unpacker } from "./unpack";
+
+const MAX_FOLDER_DEPTH = 32;
+/** What file managers and version control leave in folders and archives. */
+const LITTER = /(^|\/)(\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini|__MACOSX|\.git)(\/|$)/i;
+
+/** The files that the user gave, with folders walked and archives unpacked. Readers reach files only through it. */
+export class Upload {
+  readonly files: Source[] = [];
+  readonly warnings: string[] = [];
+  onRead?: (bytes: number) => void;
+  private readonly byBaseName = new Map<string, Source[]>();
+  /** The files that were given one by one, with the folder that each may reach into. */
+  private readonly roots = new Map<Source, { folder: string; prefix: string }>();
+  private readonly named = new Set<Source>();
+  private readonly used = new Set<Source>();
+  private readonly neighbours = new Map<string, Source>();
+
+  private constructor(readonly name: string) {}
+
+  static async gather(paths: string[], scratch?: string): Promise<Upload> {
+    const upload = new Upload(paths.length === 1 ? basename(resolve(paths[0])) : "the upload");
+    const unpacker = new Unpacker(scratch);
+    const unique = [...new Set(paths.map((path) => resolve(path)))];
+    for (const path of unique) {
+      // Files of one name from different folders, such as the steps of a run, keep the folder's name.
+      const clashes = unique.some((other) => other !== path && basename(other) === basename(path));
+      const name = clashes ? `${basename(dirname(path))}/${basename(path)}` : basename(path);
+      const stats = attempt(name, () => statSync(path));
+      if (!stats.isDirectory() && !stats.isFile()) throw new InputError(name, null, "it is not a file or a folder");
+      const given = stats.isFile()
+        ? [{ name, path, size: stats.size }]
+        : upload.walk(path, unique.length > 1 ? name : "");
+      for (const file of given) {
+        const contents = (await unpacker.unpack(file)).filter((source) => !LITTER.test(source.name));
+        for (const source of contents) upload.add(source);
+        if (!stats.isFile() || contents.length !== 1 || !file.name.startsWith(contents[0].name)) continue;
+        upload.named.add(contents[0]);
+        upload.roots.set(contents[0], { folder: dirname(path), prefix: folderName(name) });
+      }
+    }
+    upload.files.sort((a, b) => naturalOrder(a.name, b.name));
+    return upload;
+  }
+
+  private add(source: Source): void {
+    source.onRead = (bytes) => this.onRead?.(bytes);
+    this.files.push(source);
+    const key = baseName(source.name).toLowerCase();
+    const namesakes = this.byBaseName.get(key);
+    if (namesakes) namesakes.push(source);
+    else this.byBaseName.set(key, [source]);
+  }
+
+  private walk(root: string, rootName: string): Source[] {
+    const found: Source[] = [];
+    const visit = (folder: string, prefix: string, depth: number): void => {
+      if (depth > MAX_FOLDER_DEPTH) throw new InputError(prefix, null, `folders nest over ${MAX_FOLDER_DEPTH} deep`);
+      for (const entry of attempt(prefix || this.name, () => readdirSync(folder, { withFileTypes: true }))) {
+        const [path, name] = [join(folder, entry.name), posix.join(prefix, entry.name)];
+        if (LITTER.test(name)) continue;
+        if (entry.isDirectory()) visit(path, name, depth + 1);
+        else {
+          const file = fileWithin(root, path, name);
+          if (file) found.push(file);
+          else this.warn(`${name} is left out: it is not a plain file inside the folder.`);
+        }
+        if (found.length > MAX_ENTRIES) throw new InputError(this.name, null, `it holds over ${MAX_ENTRIES} files`);
+      }
+    };
+    visit(root, rootName, 0);
+    return found;
+  }
+
+  warn(warning: string): void {
+    this.warnings.push(warning);
+  }
+
+  /** Whether the user gave this very file, and not a folder or an archive that holds it. */
+  wasNamed(file: Source): boolean {
+    return this.named.has(file);
+  }
+
+  /** Whether another file led to this one. */
+  wasUsed(file: Source): boolean {
+    return this.used.has(file);
+  }
+
+  /** Stops the warning that these files were left out. */
+  markUsed(files: Iterable<Source>): void {
+    for (const file of files) this.used.add(file);
+  }
+
+  /** The file that `from` names. It is one of the upload or, beside a file given by itself, one in or under its folder. */
+  follow(from: Source, reference: string, place?: () => string): Source {
+    const path = reference.replaceAll("\\", "/");
+    const name = posix.join(folderName(from.name), path);
+    const namesakes = this.byBaseName.get(baseName(path).toLowerCase().replace(/\.gz$/, "")) ?? [];
+    const file =
+      namesakes.find((source) => source.name === name) ?? this.beside(from, path, name) ?? closestTo(name, namesakes);
+    if (!file)
+      throw new InputError(
+        from.name,
+        place?.() ?? null,
+        `it names ${quoted(reference)}, which is not among the files given`,
+      );
+    this.used.add(file);
+    return file;
+  }
+
+  private beside(from: Source, reference: string, name: string): Source | undefined {
+    const root = this.roots.get(from);
+    if (!root) return undefined;
+    const path = resolve(root.folder, posix.relative(`/${root.prefix}`, `/${folderName(from.name)}`), reference);
+    const file =
+      this.neighbours.get(path) ?? fileWithin(root.folder, path, posix.isAbsolute(reference) ? baseName(name) : name);
+    if (!file) return undefined;
+    file.onRead = from.onRead;
+    this.neighbours.set(path, file);
+    this.roots.set(file, root);
+    return file;
+  }
+}
+
+function attempt<Result>(name: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw unreadable(name, error);
+  }
+}
+
+/** Links are followed first, so that none leads out of the folder. */
+function fileWithin(folder: string, path: string, name: string): Source | undefined {
+  try {
+    const real = realpathSync(path);
+    const stats = statSync(real);
+    const inside = real.startsWith(join(realpathSync(folder), sep));
+    return inside && stats.isFile() ? { name, path: real, size: stats.size } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Lists hold paths of the machine that wrote them, and dropping files loses folders: take the one best match. */
+function closestTo(name: string, namesakes: Source[]): Source | undefined {
+  const wanted = name.toLowerCase().split("/").reverse();
+  const scores = namesakes.map((source) => {
+    const parts = source.name.toLowerCase().split("/").reverse();
+    const differs = parts.findIndex((part, n) => n > 0 && part !== wanted[n]);
+    return differs < 0 ? parts.length : differs;
+  });
+  const best = scores.reduce((most, score) => Math.max(most, score), 0);
+  return scores.indexOf(best) === scores.lastIndexOf(best) ? namesakes[scores.indexOf(best)] : undefined;
+}
