@@ -1,0 +1,42 @@
+import type { ViewInput } from "../../core/view/schema";
+import { writeHoneycomb } from "./honeycomb";
+import { writeHybrid } from "./hybrid";
+import { writeSphere } from "./sphere";
+
+export interface Sample {
+  name: string;
+  description: string;
+  view?: ViewInput;
+  /** Computes the files into this folder and gives their paths, the mesh first. */
+  write(folder: string): Promise<string[]>;
+}
+
+export const SAMPLES: Sample[] = [
+  {
+    name: "Sphere",
+    description: "80 cubic triangles that carry a scalar and a vector field of degree 6.",
+    view: { camera: { eye: [-2.6, -1.2, 3.6], target: [0, 0, 0], up: [0, 1, 0] }, isolines: { mode: "over" } },
+    write: writeSphere,
+  },
+  {
+    name: "Hybrid arch",
+    description:
+      "Quadratic hexahedra, prisms, pyramids and tetrahedra with two waves of degree 4, cut open by a plane.",
+    view: {
+      camera: { eye: [1.6, 3, 6], target: [0, 0.9, 0], up: [0, 1, 0] },
+      palette: { name: "blue-red" },
+      planes: [{ equation: [0, 0.1, 1, -0.2], mode: "cap" }],
+    },
+    write: writeHybrid,
+  },
+  {
+    name: "Honeycomb",
+    description: "500 polyhedra that turn from convex to concave, with values at the vertices and in the cells.",
+    view: {
+      camera: { eye: [1.6, -3, 4], target: [0, 0, -0.1], up: [0, 0, 1] },
+      palette: { name: "inferno" },
+      planes: [{ equation: [0.15, -0.45, 1, -0.05], mode: "crinkle" }],
+    },
+    write: writeHoneycomb,
+  },
+];
