@@ -1,6 +1,7 @@
 import { InputError } from "../../core/input-error";
 import type { Mesh, Series, Step } from "../../core/mesh/model";
 import { checkMesh } from "./common/check";
+import { reuseGeometry, type Geometry } from "./common/same-geometry";
 import { listed } from "./common/wording";
 import type { Format } from "./format";
 import { fileBytes, readStart, type Source } from "./io/source";
@@ -55,7 +56,12 @@ export async function openSeries(paths: string[], options: OpenOptions = {}): Pr
   const unused = others.filter((file) => !upload.wasUsed(file)).map((file) => file.name);
   if (unused.length > 0) upload.warn(`Left out, as not part of the ${format.name} data: ${listed(unused)}.`);
 
-  const loadChecked = async (step: Step): Promise<Mesh> => checkMesh(await step.load(), files[0].name, upload.warnings);
+  let previous: Geometry | undefined;
+  const loadChecked = async (step: Step): Promise<Mesh> => {
+    const mesh = checkMesh(reuseGeometry(await step.load(), previous), files[0].name, upload.warnings);
+    previous = { nodes: mesh.nodes, blocks: mesh.blocks };
+    return mesh;
+  };
   bytesExpected = bytesRead + bytesExpected / read.length;
   // The first step is read now, so that a bad upload fails here. It is handed over once, not kept.
   let first: Mesh | null = await loadChecked(read[0]);

@@ -1,5 +1,6 @@
 import type { Format } from "./format";
 import { gmf } from "./gmf";
+import { gmsh } from "./gmsh";
 
 /** When a folder holds several formats the first wins, so results come before the meshes that solvers start from. */
-export const FORMATS: readonly Format[] = [gmf];
+export const FORMATS: readonly Format[] = [gmf, gmsh];

@@ -1,6 +1,6 @@
-import { lattice, onSide } from "../../../core/element/lattice";
+import { coefficientCount, lattice, onSide } from "../../../core/element/lattice";
 import { lagrangeLayout, type Layout } from "../../../core/element/layout";
-import { SHAPES, faceShape, type PatchShape } from "../../../core/element/shapes";
+import { MAX_DEGREE, SHAPES, faceShape, type PatchShape } from "../../../core/element/shapes";
 import { add, scale, type Vec3 } from "../../../core/vector";
 
 /** The lattice point (i, j, k) of each node, in the order that a format lists them. */
@@ -55,3 +55,12 @@ export const equispacedLayout = (shape: PatchShape, degree: number, tuples: read
 /** The nodes of an element that has them on its corners and edges only. */
 export const edgeNodeCount = (shape: PatchShape, degree: number): number =>
   SHAPES[shape].corners.length + SHAPES[shape].edges.length * (degree - 1);
+
+const DEGREES = Array.from({ length: MAX_DEGREE + 1 }, (_, degree) => degree);
+
+/** The degree of the complete element with this many nodes. */
+export const degreeWithNodes = (shape: PatchShape, nodes: number): number | undefined =>
+  DEGREES.find((degree) => coefficientCount(shape, degree) === nodes);
+
+export const degreeWithEdgeNodes = (shape: PatchShape, nodes: number): number | undefined =>
+  DEGREES.find((degree) => degree > 0 && edgeNodeCount(shape, degree) === nodes);

@@ -2,14 +2,11 @@ import { coefficientCount } from "../../../core/element/lattice";
 import { LayoutError, bernsteinLayout, cornerLayout, lagrangeLayout, type Layout } from "../../../core/element/layout";
 import { MAX_DEGREE, SHAPES, type PatchShape } from "../../../core/element/shapes";
 import { dot, dualBasis, subtract, type Vec3 } from "../../../core/vector";
-import { edgeNodeCount, equispacedLayout } from "../common/node-order";
+import { degreeWithEdgeNodes, degreeWithNodes, equispacedLayout } from "../common/node-order";
 import { serendipityLayout } from "../common/serendipity";
 import { keywordFor } from "./keywords";
 import { isSettled, likeliestOrder, usualOrder } from "./node-order";
 import type { GmfFile, Located, Solution, Table } from "./parse";
-
-const DEGREES = Array.from({ length: MAX_DEGREE + 1 }, (_, degree) => degree);
-const degreeWith = (shape: PatchShape, nodes: number) => DEGREES.find((n) => coefficientCount(shape, n) === nodes);
 
 const rowsOf = ({ count, width, values }: Table<Float64Array>): number[][] =>
   Array.from({ length: count }, (_, row) => Array.from(values.subarray(row * width, (row + 1) * width)));
@@ -43,8 +40,8 @@ export function geometryLayout(
   nodes: Float64Array,
 ): Layout {
   const { keyword, width, position } = table;
-  const full = degreeWith(shape, width);
-  const degree = full ?? DEGREES.find((n) => edgeNodeCount(shape, n) === width);
+  const full = degreeWithNodes(shape, width);
+  const degree = full ?? degreeWithEdgeNodes(shape, width);
   if (!degree) file.scanner.fail(`${keyword.name} has rows of ${width} vertices, which no ${shape} has`, position);
   const basis = file.bezier ? bernsteinLayout : equispacedLayout;
   const ordering = file.tables.get(keywordFor("ordering", shape, degree)?.name ?? "");
@@ -96,7 +93,7 @@ export function solutionLayout(file: GmfFile, solution: Solution, geometry: Layo
   const { keyword, nodes } = solution;
   const { shape } = geometry;
   if (nodes === 1) return null;
-  const degree = degreeWith(shape, nodes);
+  const degree = degreeWithNodes(shape, nodes);
   if (degree === undefined) {
     const cause = `${keyword.name} has ${nodes} nodes for each element, which no ${shape} up to degree ${MAX_DEGREE} has`;
     file.scanner.fail(cause, solution.position);
