@@ -19,3 +19,10 @@ await build({
   splitting: true,
   sourcemap: true,
 });
+
+await build({
+  ...common,
+  entryPoints: { headless: "viewer/headless.ts" },
+  loader: { ".wgsl": "text" },
+  minify: true,
+});

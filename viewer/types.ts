@@ -1,6 +1,7 @@
 import type { DatasetIndex, Manifest, ReferenceSummary } from "../core/dataset/manifest";
 import type { Shape } from "../core/element/shapes";
 import type { Vec3 } from "../core/vector";
+import type { Legend } from "../core/view/legend";
 import type { Camera, ElementPick, View } from "../core/view/schema";
 
 /** Gives the bytes of a dataset's resource by its name. */
@@ -34,17 +35,6 @@ export interface Hover {
   y: number;
 }
 
-/** What a colour bar needs. */
-export interface Legend {
-  field: string;
-  /** The field's name with its component, such as "velocity x". */
-  title: string;
-  min: number;
-  max: number;
-  logarithmic: boolean;
-  isolines: number[];
-}
-
 export interface ViewerStatus {
   index: DatasetIndex | null;
   manifest: Manifest | null;
@@ -69,16 +59,33 @@ export interface ViewerEvents {
   frame: undefined;
 }
 
+/** By default: the whole mesh, from the present direction, with the present lens. */
+export interface FitOptions {
+  points?: Vec3[];
+  /** From the target towards the eye. */
+  from?: Vec3;
+  up?: Vec3;
+  fov?: number;
+}
+
 export interface SnapshotOptions {
   width: number;
   height: number;
   colourBar?: boolean;
 }
 
+/** Top row first. */
+export interface Capture {
+  /** Red, green, blue and alpha. */
+  colours: Uint8ClampedArray<ArrayBuffer>;
+  /** x, y, z and the field's value at each pixel centre, as the GPU found them; NaN on the background. */
+  values: Float64Array<ArrayBuffer> | null;
+}
+
 export interface ViewerOptions {
   /** Whether the canvas answers the pointer. True by default. */
   interactive?: boolean;
-  /** The bytes that volume chunks may hold before the least recently used are dropped. */
+  /** In bytes. Half is for fetched chunks, of which the least recently used are dropped, and half for cuts. */
   memoryBudget?: number;
 }
 
@@ -97,8 +104,7 @@ export interface Viewer {
   on<Name extends keyof ViewerEvents>(name: Name, listener: (event: ViewerEvents[Name]) => void): () => void;
   /** Resolves when the picture is the final one for the view. */
   idle(): Promise<void>;
-  /** A camera that shows the whole mesh, or these points, from the present direction or from `from`. */
-  fitCamera(options?: { points?: Vec3[]; from?: Vec3; up?: Vec3 }): Camera;
+  fitCamera(options?: FitOptions): Camera;
   /** CSS pixels from the canvas's top left; null behind the camera. */
   project(point: Vec3): { x: number; y: number } | null;
   /** The line of sight through a place on the canvas. */
@@ -118,5 +124,7 @@ export interface Viewer {
   visibleRange(): Promise<[number, number] | null>;
   /** A PNG of the present view, at any size. */
   snapshot(options: SnapshotOptions): Promise<Blob>;
+  /** The present view at any size, as numbers. */
+  capture(options: SnapshotOptions & { values?: boolean }): Promise<Capture>;
   dispose(): void;
 }

@@ -70,6 +70,8 @@ export interface ReferenceSummary {
 export interface ChunkField {
   resource: string;
   degree: number;
+  /** Whether the values are those at the mesh's nodes, and so the same as on the elements around. */
+  fromNodes: boolean;
   /** Bounds that hold every value in the chunk, for each component and then the magnitude. */
   bounds: Range[];
 }

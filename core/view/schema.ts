@@ -7,6 +7,8 @@ export const MAX_PLANES = 6;
 export const MAX_ISOLINE_VALUES = 64;
 export const MAX_ISOSURFACES = 8;
 export const MAX_TESSELLATION_LEVEL = 8;
+export const MAX_PICTURE_SIDE = 16384;
+export const MAX_PICTURE_PIXELS = 100_000_000;
 export const PALETTE_NAMES = [
   "viridis",
   "inferno",
@@ -19,8 +21,8 @@ export const PALETTE_NAMES = [
   "custom",
 ] as const;
 
-const vec3 = z.tuple([z.number(), z.number(), z.number()]);
-const colour = z.string().regex(/^#[0-9a-fA-F]{6}$/, "expected a colour such as #ff8800");
+export const vec3 = z.tuple([z.number(), z.number(), z.number()]);
+export const colour = z.string().regex(/^#[0-9a-fA-F]{6}$/, "expected a colour such as #ff8800");
 const fieldName = z.string().max(256);
 /** Null is the magnitude. A scalar field ignores it. */
 const component = z.int().min(0).max(255).nullable();

@@ -1,10 +1,16 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../core/input-error";
+import { infoCommand } from "./info";
+import { probeCommand } from "./probe";
+import { renderCommand } from "./render";
 
 const program = new Command("curvis")
   .description("Review high-order meshes and solutions, drawn exactly.")
   .showHelpAfterError("Run with --help for usage.")
   .exitOverride();
+
+for (const command of [infoCommand, probeCommand, renderCommand])
+  program.addCommand(command.copyInheritedSettings(program));
 
 try {
   await program.parseAsync();

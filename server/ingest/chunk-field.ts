@@ -4,7 +4,8 @@ import { SHAPES, type PatchShape } from "../../core/element/shapes";
 import { fieldOn, isPatchBlock, partOf } from "../../core/mesh/elements";
 import { rangeOfRows } from "../../core/mesh/field-summary";
 import type { Field, Mesh } from "../../core/mesh/model";
-import { gatherCoefficients, gatherRows, sideCorners } from "./chunk-geometry";
+import { gatherRows } from "../../core/rows";
+import { gatherCoefficients, sideCorners } from "./chunk-geometry";
 import { faceListOf } from "./face-matching";
 import type { Selection } from "./selections";
 

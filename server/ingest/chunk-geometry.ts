@@ -5,6 +5,7 @@ import type { BlockPolynomials } from "../../core/mesh/elements";
 import { geometryOf, isPatchBlock, polyCellsOf } from "../../core/mesh/elements";
 import { numberAt, type Lists, type Mesh, type Numbering, type PatchBlock } from "../../core/mesh/model";
 import { listAt, type PolyCells } from "../../core/poly/cell";
+import { gatherRows } from "../../core/rows";
 import type { Selection } from "./selections";
 
 /** Gives the things that a chunk uses new, dense indices. One table serves every chunk in turn. */
@@ -31,14 +32,6 @@ class Renumbering {
     for (let n = 0; n < count; n++) local[used[n]] = 0;
     return used.slice(0, count);
   }
-}
-
-export function gatherRows(values: Float64Array, width: number, rows: Uint32Array): Float64Array {
-  const gathered = new Float64Array(rows.length * width);
-  for (let n = 0, at = 0; n < rows.length; n++) {
-    for (let c = 0; c < width; c++) gathered[at++] = values[rows[n] * width + c];
-  }
-  return gathered;
 }
 
 function gatherLists({ starts, items }: Lists, rows: Uint32Array): Lists {

@@ -7,6 +7,7 @@ import {
   type Manifest,
 } from "../../core/dataset/manifest";
 import { cornerLayout } from "../../core/element/layout";
+import { partOf } from "../../core/mesh/elements";
 import { summariseField } from "../../core/mesh/field-summary";
 import type { Block, Mesh, Series } from "../../core/mesh/model";
 import { countingUp } from "../../core/mesh/spatial-order";
@@ -46,7 +47,8 @@ function withFields(mesh: Mesh, { selection, pool, summary }: WrittenChunk, fold
     const built = buildField(mesh, field, selection, pool);
     if (!built) return null;
     const bounds = boundsOf(built.values, field.components);
-    return { resource: folder.store(encodeField(built)), degree: built.degree, bounds };
+    const fromNodes = field.atNodes !== undefined && !partOf(field, selection.block);
+    return { resource: folder.store(encodeField(built)), degree: built.degree, fromNodes, bounds };
   });
   return { ...summary, fields };
 }

@@ -1,0 +1,67 @@
+import type { PolyCells } from "../poly/cell";
+import { length } from "../vector";
+import type { Equation } from "../view/schema";
+
+/** Signed distances to a plane, or a field less its isovalue, and the rounding in them. */
+export interface Heights {
+  values: Float64Array;
+  noise: number;
+}
+
+export function unitEquation(equation: Equation): Equation {
+  const size = length(equation);
+  return equation.map((x) => x / size) as Equation;
+}
+
+export function heightsOver(points: Float64Array, [a, b, c, d]: Equation): Heights {
+  const values = new Float64Array(points.length / 3);
+  for (let n = 0; n < values.length; n++)
+    values[n] = a * points[3 * n] + b * points[3 * n + 1] + c * points[3 * n + 2] + d;
+  return { values, noise: 2e-15 * Math.abs(d) };
+}
+
+/** Heights this near 0 count as 0, so that a face on the plane is on it at every vertex. Shaders allow for it. */
+export const snapFor = (min: number, max: number, noise: number): number => 1e-5 * (max - min) + noise;
+
+export function meetsZero(min: number, max: number, noise: number): boolean {
+  const snap = snapFor(min, max, noise);
+  return min <= snap && max >= -snap && max - min > 2 * snap;
+}
+
+/** The patches, of `size` entries each, whose heights reach 0. */
+export function straddling({ values, noise }: Heights, index: Uint32Array | null, size: number): Uint32Array {
+  const found: number[] = [];
+  for (let patch = 0, at = 0; at < (index ?? values).length; patch++) {
+    let min = Infinity;
+    let max = -Infinity;
+    for (const end = at + size; at < end; at++) {
+      const height = values[index ? index[at] : at];
+      min = Math.min(min, height);
+      max = Math.max(max, height);
+    }
+    if (meetsZero(min, max, noise)) found.push(patch);
+  }
+  return Uint32Array.from(found);
+}
+
+/** The polyhedra for which `test` holds of the least and greatest height at their vertices. */
+export function polyhedraWhere(
+  { faces, cells }: PolyCells,
+  heights: Float64Array,
+  test: (min: number, max: number) => boolean,
+): number[] {
+  const found: number[] = [];
+  for (let cell = 0; cells && cell + 1 < cells.starts.length; cell++) {
+    let min = Infinity;
+    let max = -Infinity;
+    for (let side = cells.starts[cell]; side < cells.starts[cell + 1]; side++) {
+      const face = cells.items[side];
+      for (let at = faces.starts[face]; at < faces.starts[face + 1]; at++) {
+        min = Math.min(min, heights[faces.items[at]]);
+        max = Math.max(max, heights[faces.items[at]]);
+      }
+    }
+    if (test(min, max)) found.push(cell);
+  }
+  return found;
+}

@@ -1,0 +1,93 @@
+import { z } from "zod";
+import { subtract, type Vec3 } from "../vector";
+import { axesOf, pivotedOn, withProjection } from "./camera";
+import {
+  MAX_PICTURE_PIXELS,
+  MAX_PICTURE_SIDE,
+  cameraSchema,
+  colour,
+  equationSchema,
+  vec3,
+  type Camera,
+  type View,
+} from "./schema";
+
+const side = z.int().min(1).max(MAX_PICTURE_SIDE);
+
+/** One picture of `curvis render`. */
+export const shotSchema = z
+  .strictObject({
+    name: z.string().optional(),
+    eye: vec3.optional(),
+    target: vec3.optional(),
+    up: vec3.optional(),
+    fov: z.number().gt(0).lt(180).optional(),
+    ortho: z.number().positive().optional(),
+    size: z
+      .tuple([side, side])
+      .refine(([width, height]) => width * height <= MAX_PICTURE_PIXELS, {
+        error: `at most ${MAX_PICTURE_PIXELS / 1e6} million pixels`,
+      })
+      .default([1280, 720]),
+    slice: equationSchema.optional(),
+    iso: z.number().optional(),
+    field: z.string().optional(),
+    step: z.int().min(0).optional(),
+    out: z.string().min(1).optional(),
+    values: z.string().min(1).optional(),
+    colourBar: z.boolean().default(false),
+    background: colour.default("#ffffff"),
+    view: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
+  })
+  .refine(({ fov, ortho }) => fov === undefined || ortho === undefined, { error: "give fov or ortho, not both" })
+  .refine(({ out, values }) => out !== undefined || values !== undefined, { error: "give out, values or both" })
+  .refine(
+    ({ eye, target, up }) =>
+      !eye || !target || cameraSchema.safeParse({ eye, target, up: up ?? uprightFor(eye, target) }).success,
+    { error: "eye and target must differ, and up must not lie along the line between them" },
+  );
+
+export type ShotSpec = z.output<typeof shotSchema>;
+
+/** What the page of `curvis render` offers to the command that drives it. */
+export interface RenderPage {
+  render(shot: ShotSpec, view: View): Promise<void>;
+}
+
+function uprightFor(eye: Vec3, target: Vec3): Vec3 {
+  const { forward } = axesOf({ eye, target, up: [0, 0, 1] });
+  return Math.abs(forward[2]) > 0.999 ? [0, 1, 0] : [0, 0, 1];
+}
+
+/** A view with a shot's own field, step, slice and isosurface. */
+export function withContent(view: View, { field, step, slice, iso }: ShotSpec): View {
+  const result = { ...view, field: field ?? view.field, step: step ?? view.step };
+  if (slice === undefined && iso === undefined) return result;
+  return {
+    ...result,
+    showSurface: false,
+    planes: slice
+      ? [{ equation: slice, mode: "slice", enabled: true }]
+      : view.planes.map((plane) => ({ ...plane, mode: "clip" })),
+    isosurfaces: { ...view.isosurfaces, values: iso === undefined ? [] : [iso] },
+  };
+}
+
+/** The view's camera with whatever a shot says of it. `fit` is given when the view has none of its own. */
+export function withLens(
+  { eye, target, up, fov, ortho }: ShotSpec,
+  current: Camera,
+  fit: ((from: Vec3, up: Vec3 | undefined, fov: number) => Camera) | null,
+): Camera {
+  let camera = fit?.(subtract(current.eye, current.target), up, fov ?? current.fov) ?? current;
+  if (fov !== undefined || (eye && fit)) camera = withProjection({ ...camera, fov: fov ?? camera.fov }, false);
+  if (target) camera = pivotedOn(camera, target);
+  if (eye) camera = { ...camera, eye, up: uprightFor(eye, camera.target) };
+  const isExact = eye !== undefined || ortho !== undefined;
+  return cameraSchema.parse({
+    ...camera,
+    up: up ?? camera.up,
+    ortho: ortho ?? camera.ortho,
+    aspect: isExact ? undefined : camera.aspect,
+  });
+}

@@ -1,0 +1,82 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createReadStream } from "node:fs";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import { fileURLToPath } from "node:url";
+import { RESOURCE_NAME } from "../../core/dataset/manifest";
+import type { View } from "../../core/view/schema";
+import type { RenderPage, ShotSpec } from "../../core/view/shot";
+
+export interface Rendered {
+  /** A PNG. */
+  out?: Buffer;
+  /** Float64 x, y, z and value for each pixel. */
+  values?: Buffer;
+}
+
+export interface OpenPage {
+  render(shot: ShotSpec, view: View): Promise<Rendered>;
+  close(): Promise<void>;
+}
+
+const PAGE = '<!doctype html><meta charset="utf-8"><script type="module" src="headless.js"></script>';
+const SCRIPT = fileURLToPath(new URL("headless.js", import.meta.url));
+
+/** Serves the viewer and one dataset to a browser of our own, on loopback and under a path that nobody can guess. */
+async function serve(folder: string, received: Rendered) {
+  const secret = `/${randomUUID()}/`;
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
+    const name = request.url?.startsWith(secret) ? request.url.slice(secret.length) : null;
+    const resource = name?.replace(/^dataset\//, "") ?? "";
+    if (name === "") return response.setHeader("content-type", "text/html").end(PAGE);
+    if (name === "headless.js")
+      return pipeline(createReadStream(SCRIPT), response.setHeader("content-type", "text/javascript"));
+    if (RESOURCE_NAME.test(resource)) return pipeline(createReadStream(join(folder, resource)), response);
+    if (name === "out" || name === "values") received[name] = await buffer(request);
+    else response.statusCode = 404;
+    return response.end();
+  }
+  const server = createServer((request, response) => void answer(request, response).catch(() => response.destroy()));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${secret}` };
+}
+
+export class RenderError extends Error {}
+
+export async function openRenderPage(folder: string): Promise<OpenPage> {
+  // Loaded here, because it takes longer than all of `curvis info`.
+  const [{ chromium }, { CHROMIUM_ARGS, findChromium }] = await Promise.all([
+    import("playwright-core"),
+    import("./chromium"),
+  ]);
+  const executablePath = findChromium();
+  if (!executablePath)
+    throw new RenderError("render needs Chromium or Chrome: install one, or set CURVIS_CHROMIUM to its path");
+  const browser = await chromium.launch({ executablePath, args: CHROMIUM_ARGS });
+  const received: Rendered = {};
+  const { server, url } = await serve(folder, received);
+  const page = await browser.newPage();
+  await page.goto(url);
+  return {
+    async render(shot, view) {
+      received.out = received.values = undefined;
+      const fault = await page.evaluate(
+        ([spec, state]) =>
+          (globalThis as unknown as { curvis: RenderPage }).curvis
+            .render(spec, state)
+            .catch((error: Error) => error.message),
+        [shot, view] as const,
+      );
+      if (fault) throw new RenderError(fault);
+      return { ...received };
+    },
+    async close() {
+      await browser.close();
+      server.close();
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import { Command, Option } from "commander";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { INDEX_RESOURCE, type DatasetIndex, type DatasetSummary } from "../../core/dataset/manifest";
+import { dimensionOf } from "../../core/element/shapes";
+import { InputError } from "../../core/input-error";
+import { shotSchema } from "../../core/view/shot";
+import { ingest } from "../ingest/ingest";
+import { FILES_HELP, expectStep, fieldNamed, number, numbers, printable, stepOption } from "./input";
+import { RenderError, openRenderPage } from "./render-page";
+import { causeOf, parseJson, planShot, readShots, type PlannedShot } from "./shots";
+
+/** NumPy's format, version 1: the data starts on a multiple of 64 bytes. */
+function npy(values: Buffer, [width, height]: [number, number]): Buffer {
+  const text = `{'descr': '<f8', 'fortran_order': False, 'shape': (${height}, ${width}, 4), }`;
+  const header = text.padEnd(Math.ceil((text.length + 11) / 64) * 64 - 11) + "\n";
+  const start = Buffer.from(`\x93NUMPY\x01\x00\x00\x00${header}`, "latin1");
+  start.writeUInt16LE(header.length, 8);
+  return Buffer.concat([start, values]);
+}
+
+function save(path: string, bytes: Buffer): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, bytes);
+  } catch (error) {
+    throw new InputError(path, null, `it cannot be written (${(error as NodeJS.ErrnoException).code})`);
+  }
+}
+
+/** The page would fall back on something else, but a script must hear that it asked for what is not there. */
+function check(
+  files: string[],
+  { elements }: DatasetSummary,
+  { steps }: DatasetIndex,
+  { spec, view, label }: PlannedShot,
+): void {
+  expectStep(files, steps.length, view.step);
+  const { fields } = steps[view.step];
+  const field = fieldNamed(files, fields, view.field);
+  fieldNamed(files, fields, view.isosurfaces.field);
+  const lack = (cause: string) => new InputError(basename(files[0]), null, `${label} ${cause}`);
+  const cuts = spec.slice !== undefined || spec.iso !== undefined;
+  if (cuts && elements.every(({ shape }) => dimensionOf(shape) < 3))
+    throw lack("needs volume cells, and the mesh has none");
+  if (spec.iso !== undefined && !field) throw lack("needs a field, and there is none");
+}
+
+async function renderAll(files: string[], shots: PlannedShot[], scratch: string): Promise<void> {
+  const folder = join(scratch, "dataset");
+  const summary = await ingest(files, folder, { scratch });
+  for (const warning of summary.warnings) console.error(`warning: ${printable(warning)}`);
+  const index = JSON.parse(readFileSync(join(folder, INDEX_RESOURCE), "utf8")) as DatasetIndex;
+  for (const shot of shots) check(files, summary, index, shot);
+  const page = await openRenderPage(folder);
+  try {
+    for (const { spec, view, label } of shots) {
+      const { out, values } = await page.render(spec, view).catch((error: unknown) => {
+        throw error instanceof RenderError ? new RenderError(`${label}: ${error.message}`) : error;
+      });
+      if (out && spec.out) save(spec.out, out);
+      if (values && spec.values) save(spec.values, npy(values, spec.size));
+      console.log(printable(`${label}: ${[spec.out, spec.values].filter(Boolean).join(", ")}`));
+    }
+  } finally {
+    await page.close();
+  }
+}
+
+const viewFlag = (text: string) => (text.trimStart().startsWith("{") ? parseJson("--view", text) : text);
+
+export const renderCommand = new Command("render")
+  .description("draw pictures with the web page's own viewer")
+  .argument("<file...>", FILES_HELP)
+  .option("--shots <json>", "a list of shots, whose keys are the flags below; flags are then their defaults")
+  .option("--out <png>", "the picture to write")
+  .option("--values <npy>", "write x, y, z and the value at each pixel")
+  .option("--size <width,height>", "in pixels; by default 1280,720", numbers(2))
+  .option("--eye <x,y,z>", "by default the camera fits the mesh", numbers(3))
+  .option("--target <x,y,z>", "what the camera looks at", numbers(3))
+  .option("--up <x,y,z>", "the upward direction", numbers(3))
+  .option("--fov <degrees>", "the vertical angle of a perspective view", number)
+  .addOption(new Option("--ortho <height>", "the height of an orthographic view").argParser(number).conflicts("fov"))
+  .option("--slice <a,b,c,d>", "draw only the section by ax + by + cz + d = 0", numbers(4))
+  .option("--iso <value>", "draw only this isosurface", number)
+  .option("--field <name>", "by default the first")
+  .addOption(stepOption())
+  .option("--view <json>", "any other view state, or the path of a saved view", viewFlag)
+  .option("--colour-bar", "draw the colour bar")
+  .option("--background <#rrggbb>", "by default white")
+  .option("--name <label>", "a label for messages")
+  .action(async (files: string[], { shots: list, ...flags }: { shots?: string }, command: Command) => {
+    const single = list === undefined ? shotSchema.safeParse(flags) : null;
+    if (single?.error) command.error(`error: ${causeOf(single.error)}`);
+    const shots = single
+      ? [planShot(single.data, "--view", single.data.name ?? "the shot", ".")]
+      : readShots(list as string, flags);
+    const scratch = mkdtempSync(join(tmpdir(), "curvis-"));
+    try {
+      await renderAll(files, shots, scratch);
+    } catch (error) {
+      if (!(error instanceof RenderError)) throw error;
+      console.error(`curvis: ${error.message}`);
+      process.exitCode = 1;
+    } finally {
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  });

@@ -1,0 +1,46 @@
+import { dirname, resolve } from "node:path";
+import type { z } from "zod";
+import { InputError } from "../../core/input-error";
+import { viewSchema, type View } from "../../core/view/schema";
+import { shotSchema, withContent, type ShotSpec } from "../../core/view/shot";
+import { readText } from "./input";
+
+export interface PlannedShot {
+  spec: ShotSpec;
+  view: View;
+  label: string;
+}
+
+export const causeOf = ({ issues: [{ path, message }] }: z.ZodError): string =>
+  (path.length > 0 ? `${path.join(".")}: ` : "") + message;
+
+export function parseJson(name: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const { message } = error as Error;
+    const position = /at position (\d+)/.exec(message);
+    const place = position && `line ${text.slice(0, Number(position[1])).split("\n").length}`;
+    throw new InputError(name, place, `not valid JSON: ${message.replace(/ in JSON at position.*/, "")}`);
+  }
+}
+
+/** `folder` is where the path of a saved view starts from. */
+export function planShot(spec: ShotSpec, source: string, label: string, folder: string): PlannedShot {
+  const path = typeof spec.view === "string" ? resolve(folder, spec.view) : null;
+  const view = viewSchema.safeParse(path ? parseJson(path, readText(path)) : (spec.view ?? {}));
+  if (!view.success) throw new InputError(path ?? source, path ? null : `${label}, view`, causeOf(view.error));
+  return { spec, view: withContent(view.data, spec), label };
+}
+
+/** `defaults` are the flags, which each shot may override. */
+export function readShots(path: string, defaults: object): PlannedShot[] {
+  const parsed = parseJson(path, readText(path));
+  const list: unknown[] = Array.isArray(parsed) ? parsed : [parsed];
+  if (list.length === 0) throw new InputError(path, null, "the list of shots is empty");
+  return list.map((shot, n) => {
+    const spec = shotSchema.safeParse(typeof shot === "object" ? { ...defaults, ...shot } : shot);
+    if (!spec.success) throw new InputError(path, `shot ${n + 1}`, causeOf(spec.error));
+    return planShot(spec.data, path, spec.data.name ?? `shot ${n + 1}`, dirname(path));
+  });
+}

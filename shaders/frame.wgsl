@@ -1,0 +1,82 @@
+// Scene space has the file's axes, its origin at the camera's target, and a unit near the height of the view.
+// Depth is the distance beyond the target along the line of sight.
+
+struct Frame {
+  // The target relative to the dataset's origin, as two floats whose sum has twice the digits.
+  anchorHigh: vec3f,
+  // Scene units in one unit of the file.
+  scale: f32,
+  anchorLow: vec3f,
+  // One over the distance from the eye to the target; 0 in an orthographic view.
+  convergence: f32,
+  right: vec3f,
+  // The size of a pixel at depth 0.
+  pixel: f32,
+  up: vec3f,
+  nearDepth: f32,
+  forward: vec3f,
+  farDepth: f32,
+  // In pixels: the size of what is drawn, and where the line of sight is, from its bottom left.
+  viewport: vec2f,
+  centre: vec2f,
+  // In pixels: how far sub-triangles may be from the true patch.
+  tolerance: f32,
+  // Device pixels in a CSS pixel.
+  pixelRatio: f32,
+  // The fraction of its size that an element keeps.
+  elementScale: f32,
+  faceted: f32,
+  planes: array<vec4f, 6>,
+}
+
+var<uniform> frame: Frame;
+
+struct Ray {
+  origin: vec3f,
+  // Scaled so that the parameter along the ray is the depth.
+  direction: vec3f,
+}
+
+fn rayThrough(pixel: vec2f) -> Ray {
+  let offset = (pixel - frame.centre) * frame.pixel;
+  let origin = frame.right * offset.x + frame.up * offset.y;
+  return Ray(origin, frame.forward + origin * frame.convergence);
+}
+
+fn depthOf(point: vec3f) -> f32 {
+  return dot(point, frame.forward);
+}
+
+// How much larger a pixel is at this depth than at the target.
+fn spread(depth: f32) -> f32 {
+  return 1.0 + depth * frame.convergence;
+}
+
+fn pixelSize(depth: f32) -> f32 {
+  return frame.pixel * spread(max(depth, frame.nearDepth));
+}
+
+// Reversed, so that a float depth buffer keeps its relative precision at every distance.
+fn depthBufferValue(depth: f32) -> f32 {
+  if (frame.convergence > 0.0) {
+    return spread(frame.nearDepth) / spread(depth);
+  }
+  return (frame.farDepth - depth) / (frame.farDepth - frame.nearDepth);
+}
+
+fn project(point: vec3f) -> vec4f {
+  let depth = depthOf(point);
+  let w = spread(depth);
+  let pixels = vec2f(dot(point, frame.right), dot(point, frame.up)) / frame.pixel;
+  let z = select(depthBufferValue(depth), spread(frame.nearDepth), frame.convergence > 0.0);
+  return vec4f((2.0 * pixels + (2.0 * frame.centre - frame.viewport) * w) / frame.viewport, z, w);
+}
+
+// Where the vertices of something hidden go.
+const NOWHERE = vec4f(0.0, 0.0, -1.0, 1.0);
+
+// The corners, from -1 to 1, of the two triangles of a rectangle.
+fn rectangleCorner(vertex: u32) -> vec2f {
+  let bit = 1u << (vertex % 6u);
+  return vec2f(select(-1.0, 1.0, (bit & 0x1au) != 0u), select(-1.0, 1.0, (bit & 0x34u) != 0u));
+}

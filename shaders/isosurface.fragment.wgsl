@@ -1,0 +1,156 @@
+// Follows each pixel's ray through a box, to the first point inside the cell where the field has the isovalue.
+
+var<storage,read> work: array<vec4f>;
+
+flat varying record: u32;
+
+const SEGMENTS = 3.0;
+const MAX_SAMPLES = 48u;
+
+// Narrows an interval of depths to where `start + rate * depth` is between two bounds.
+fn narrowed(interval: vec2f, start: f32, rate: f32, low: f32, high: f32) -> vec2f {
+  let ends = (vec2f(low, high) - start) / select(rate, 1e-20, abs(rate) < 1e-20);
+  return vec2f(max(interval.x, min(ends.x, ends.y)), min(interval.y, max(ends.x, ends.y)));
+}
+
+fn narrowedByWall(wall: vec4f, interval: vec2f, start: vec3f, rate: vec3f, error: f32) -> vec2f {
+  let slack = error * dot(abs(wall.xyz), vec3f(1.0));
+  return narrowed(interval, dot(wall, vec4f(start, 1.0)), dot(wall.xyz, rate), -slack, 2.0 + slack);
+}
+
+struct Sample {
+  depth: f32,
+  // The field less the isovalue, and its derivative along the ray.
+  excess: f32,
+  slope: f32,
+  at: vec3f,
+  gradients: mat3x3f,
+  normal: vec3f,
+  // Whether `at` is the reference point of the sample; far outside a bent cell there may be none.
+  isSound: bool,
+}
+
+fn sampleAt(element: u32, placement: Placement, ray: Ray, depth: f32, guess: vec3f) -> Sample {
+  let point = ray.origin + ray.direction * depth;
+  var at = guess;
+  var gradients: mat3x3f;
+  var isSound = AFFINE;
+  for (var n = 0u; n < select(6u, 1u, AFFINE); n++) {
+    let jet = placedJet(element, placement, at);
+    gradients = gradientsOf(jet[1], jet[2], jet[3]);
+    let step = (point - jet[0]) * gradients;
+    at += select(limited(step, 0.5), step, AFFINE);
+    if (length(step) < 1e-3 / f32(DEGREE) || length(point - jet[0]) < 0.25 * overlapAt(point, placement)) {
+      isSound = true;
+      break;
+    }
+  }
+  let jet = levelQuantity(element, at);
+  let normal = gradients * jet.yzw;
+  return Sample(depth, jet.x - draw.isovalue, dot(normal, ray.direction), at, gradients, normal, isSound);
+}
+
+// Where the field turns back between two samples on one side, if their tangents say that it may have crossed; else the
+// second one's depth.
+fn turningDepth(before: Sample, after: Sample) -> f32 {
+  let span = after.depth - before.depth;
+  let approaches = before.excess * before.slope < 0.0 && after.excess * after.slope > 0.0;
+  let canReach = abs(before.excess / before.slope) + abs(after.excess / after.slope) < 1.5 * span;
+  let turn = before.depth + span * clamp(before.slope / (before.slope - after.slope), 0.1, 0.9);
+  return select(after.depth, turn, approaches && canReach && span > 0.25 * pixelSize(after.depth));
+}
+
+// One loop scans and then closes in on each root, so that the polynomials are inlined once. A miss is not sound.
+fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firstGuess: vec3f) -> Sample {
+  let stride = (interval.y - interval.x) / SEGMENTS;
+  var depth = interval.x;
+  var guess = firstGuess;
+  var before: Sample;
+  var after: Sample;
+  var bracket = vec2f(0.0);
+  var isClosingIn = false;
+  for (var n = 0u; n < MAX_SAMPLES; n++) {
+    let now = sampleAt(element, placement, ray, depth, guess);
+    let sameSide = (now.excess > 0.0) == (before.excess > 0.0);
+    var moveOn = false;
+    if (isClosingIn) {
+      bracket = select(vec2f(bracket.x, depth), vec2f(depth, bracket.y), sameSide);
+      let point = ray.origin + ray.direction * depth;
+      let overlap = overlapAt(point, placement);
+      let step = -now.excess / now.slope;
+      let refStep = ray.direction * now.gradients * step;
+      let isDone = (abs(step) < 16.0 * overlap && length(refStep) < 2e-4) || bracket.y - bracket.x < 0.25 * overlap;
+      if (isDone) {
+        var root = now;
+        let last = select(0.0, step, abs(step) < 16.0 * overlap);
+        root.depth += last;
+        root.at += ray.direction * now.gradients * last;
+        if (now.isSound && isInside(root.at, now.gradients, 4.0 * overlap) && !isClipped(point)) {
+          return root;
+        }
+      }
+      // A root well outside the cell is not worth finding exactly.
+      moveOn = isDone || insideMargin(now.at) < -0.02 - 4.0 * length(refStep);
+      isClosingIn = !moveOn;
+      let newton = depth + step;
+      depth = select(0.5 * (bracket.x + bracket.y), newton, newton > bracket.x && newton < bracket.y);
+    } else {
+      after = now;
+      if (n > 0u && !sameSide) {
+        isClosingIn = true;
+        bracket = vec2f(before.depth, now.depth);
+        depth = mix(before.depth, now.depth, before.excess / (before.excess - now.excess));
+      } else {
+        depth = select(now.depth, turningDepth(before, now), n > 0u);
+        moveOn = depth == now.depth;
+      }
+    }
+    if (moveOn) {
+      if (after.depth >= interval.y) {
+        break;
+      }
+      before = after;
+      depth = select(after.depth + stride, interval.y, after.depth + 1.01 * stride >= interval.y);
+    }
+    guess = select(firstGuess, now.at + ray.direction * now.gradients * (depth - now.depth), now.isSound);
+  }
+  return Sample();
+}
+
+@fragment
+fn main(input: FragmentInputs) -> FragmentOutputs {
+  let record = fragmentInputs.record;
+  let element = u32(work[record].w);
+  let placement = fullSize(element);
+  let ray = rayThrough(fragmentInputs.position.xy);
+
+  // The ray in the file's units, from the box's centre, and then in the cell's affine fit.
+  let origin = (ray.origin - placement.origin) / placement.scale - work[record].xyz;
+  let direction = ray.direction / placement.scale;
+  let rows = mat3x3f(work[record + 1u].xyz, work[record + 2u].xyz, work[record + 3u].xyz);
+  let start = origin * rows;
+  let rate = direction * rows;
+  let high = work[record + 4u];
+  let centre = work[record + 5u];
+  let slab = work[record + 6u];
+  var interval = vec2f(frame.nearDepth, 1e30);
+  interval = narrowed(interval, start.x, rate.x, work[record + 1u].w, high.x);
+  interval = narrowed(interval, start.y, rate.y, work[record + 2u].w, high.y);
+  interval = narrowed(interval, start.z, rate.z, work[record + 3u].w, high.z);
+  interval = narrowed(interval, dot(slab.xyz, origin), dot(slab.xyz, direction), centre.w, slab.w);
+  interval = narrowedByWalls(interval, centre.xyz + start, rate, high.w);
+
+  var root: Sample;
+  if (interval.x < interval.y) {
+    root = firstRoot(element, placement, ray, interval, centre.xyz + start + rate * interval.x);
+  }
+  var texel: Texel;
+  if (root.isSound) {
+    texel = faceTexel(element, root.at, root.depth, ray, root.gradients, unit(root.normal));
+  } else {
+    discard;
+  }
+  fragmentOutputs.fragData0 = vec4u(packLook(texel));
+  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  fragmentOutputs.fragDepth = depthBufferValue(root.depth);
+}

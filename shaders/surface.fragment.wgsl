@@ -1,0 +1,72 @@
+// Moves each fragment from its flat sub-triangle to where the pixel's ray meets the true patch.
+
+flat varying element: u32;
+varying start: vec2f;
+varying corner: vec2f;
+varying point: vec3f;
+
+const NEWTON_STEPS = 6u;
+// A pixel near an edge may belong to the neighbour. The polynomial is followed this far beyond the edge, and no farther.
+const OVERSHOOT = 0.04;
+
+fn pixelsToSubTriangleEdge(corner: vec2f) -> f32 {
+  let weights = vec3f(corner, 1.0 - corner.x - corner.y);
+  let across = dpdx(weights);
+  let upwards = dpdy(weights);
+  let pixels = weights / max(sqrt(across * across + upwards * upwards), vec3f(1e-12));
+  return min(pixels.x, min(pixels.y, pixels.z));
+}
+
+fn keptNear(at: vec3f, start: vec3f) -> vec3f {
+  let beyond = -OVERSHOOT - insideMargin(at);
+  return select(at, mix(at, start, beyond / (insideMargin(start) - insideMargin(at))), beyond > 0.0);
+}
+
+@fragment
+fn main(input: FragmentInputs) -> FragmentOutputs {
+  let guideDistance = pixelsToSubTriangleEdge(fragmentInputs.corner);
+  let facet = unit(cross(dpdx(fragmentInputs.point), dpdy(fragmentInputs.point)));
+  let element = fragmentInputs.element;
+  let ray = rayThrough(fragmentInputs.position.xy);
+  let placement = shrunk(element);
+  let start = keptNear(vec3f(fragmentInputs.start, 0.0), CENTRE);
+
+  var at = start;
+  var best = start;
+  var bestJet: mat4x3f;
+  var leastMiss = 1e30;
+  for (var n = 0u; n < select(NEWTON_STEPS, 1u, AFFINE); n++) {
+    let jet = placedJet(element, placement, at);
+    let offset = ray.origin - jet[0];
+    let miss = length(cross(offset, ray.direction));
+    // Just outside a silhouette there is no root, and the nearest point has to do.
+    if (miss >= leastMiss) {
+      break;
+    }
+    leastMiss = miss;
+    best = at;
+    bestJet = jet;
+    let step = offset * gradientsOf(jet[1], jet[2], -ray.direction);
+    at = keptNear(at + limited(vec3f(step.xy, 0.0), 0.25), start);
+    if (AFFINE || length(step.xy) < 3e-4 / f32(DEGREE)) {
+      // What is left after a step this short is below rounding.
+      bestJet[0] += jet * vec4f(0.0, at - best);
+      best = at;
+      break;
+    }
+  }
+  if (isClipped(bestJet[0])) {
+    discard;
+  }
+  let normal = unit(cross(bestJet[1], bestJet[2]));
+  var texel = faceTexel(element, best, depthOf(bestJet[0]), ray, gradientsOf(bestJet[1], bestJet[2], normal), normal);
+  texel.guideDistance = guideDistance;
+  let polygonNormal = polygonNormalOf(element);
+  if (any(polygonNormal != vec3f(0.0))) {
+    texel.normal = facingNormal(polygonNormal, ray);
+  } else if (frame.faceted > 0.0) {
+    texel.normal = facingNormal(facet, ray);
+  }
+  fragmentOutputs.fragData0 = vec4u(packLook(texel));
+  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+}

@@ -1,0 +1,46 @@
+import type { PatchField } from "../../core/patches/patch-set";
+import type { Component } from "../../core/element/quantity";
+import { rangeOf, type Quantity } from "../../core/view/legend";
+
+/** How a quantity is fitted into float32: its value is `base + scale × encoded`. */
+export interface Encoding {
+  component: Component;
+  /** Taken from each component that is uploaded. */
+  shifts: number[];
+  base: number;
+  scale: number;
+}
+
+/** Far above any encoded value, and with a square that is still finite. */
+const NOT_A_NUMBER = 1e18;
+
+/** A range far from 0 is shifted, to keep its digits. One near 0 is not, to keep those of its smallest values. */
+export function encodingOf({ field, component }: Quantity): Encoding {
+  const [min, max] = rangeOf(field, component) ?? [0, 1];
+  const isFar = Math.abs(min + max) / 2 > 4 * (max - min);
+  const ranges = component === null ? field.ranges.components : [field.ranges.components[component]];
+  const shifts = ranges.map((range) => (isFar && range ? (range[0] + range[1]) / 2 : 0));
+  const reach = Math.max(...ranges.flatMap((range, c) => range?.map((end) => Math.abs(end - shifts[c])) ?? 0));
+  const base = component === null ? Math.hypot(...shifts) : shifts[0];
+  const scale = 2 ** Math.ceil(Math.log2(Math.max(reach, 1e-12 * Math.abs(base)) || 1));
+  return { component, shifts, base, scale };
+}
+
+export const encode = ({ base, scale }: Encoding, value: number): number =>
+  Math.max(-1e30, Math.min(1e30, (value - base) / scale));
+
+export const decode = ({ base, scale }: Encoding, encoded: number): number => base + scale * encoded;
+
+/** The layout that shaders/quantity.wgsl reads. */
+export function packField({ values, components }: PatchField, { component, shifts, scale }: Encoding): Float32Array {
+  const entries = values.length / components;
+  const packed = new Float32Array(shifts.length * (1 + entries));
+  shifts.forEach((shift, c) => {
+    packed[c] = shift / scale;
+    for (let n = 0, at = shifts.length + c * entries; n < entries; n++) {
+      const value = values[n * components + (component ?? c)];
+      packed[at++] = Number.isFinite(value) ? (value - shift) / scale : NOT_A_NUMBER;
+    }
+  });
+  return packed;
+}

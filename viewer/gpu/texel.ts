@@ -1,0 +1,47 @@
+import type { Vec3 } from "../../core/vector";
+
+export const TEXEL_KINDS = { face: 0, line: 1, node: 2, controlPoint: 3 };
+
+/** What a geometry pass left at a pixel; shaders/texel.wgsl packs it. */
+export interface Texel {
+  /** Its place among the scene's items. */
+  item: number;
+  patch: number;
+  kind: number;
+  /** The reference point, to three digits. */
+  at: Vec3;
+  /** In scene units. */
+  depth: number;
+  /** As encoded for the GPU; NaN when there is none. */
+  value: number;
+}
+
+/** A rectangle of texels, bottom row first. */
+export class Texels {
+  private readonly looks: Float32Array;
+  private readonly identities: Uint32Array;
+
+  constructor(looks: ArrayBufferLike, identities: ArrayBufferLike) {
+    this.looks = new Float32Array(looks);
+    this.identities = new Uint32Array(identities);
+  }
+
+  /** NaN on the background too. */
+  valueAt(pixel: number): number {
+    const value = this.looks[4 * pixel];
+    return this.identities[4 * pixel + 2] !== 0 && Math.abs(value) < 1e38 ? value : NaN;
+  }
+
+  at(pixel: number): Texel | null {
+    const [, patch, draw, place] = this.identities.subarray(4 * pixel, 4 * pixel + 4);
+    if (!draw) return null;
+    return {
+      item: (draw & 0xffff) - 1,
+      patch: patch & 0xffffff,
+      kind: place >>> 30,
+      at: [(place & 1023) / 1023, ((place >>> 10) & 1023) / 1023, ((place >>> 20) & 1023) / 1023],
+      depth: this.looks[4 * pixel + 2],
+      value: this.valueAt(pixel),
+    };
+  }
+}

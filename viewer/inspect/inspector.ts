@@ -1,0 +1,142 @@
+import type { GeometryChunk } from "../../core/dataset/chunk";
+import { chunkHolding } from "../../core/dataset/locator";
+import type { Manifest } from "../../core/dataset/manifest";
+import { dimensionOf } from "../../core/element/shapes";
+import { isNearBox, type Vec3 } from "../../core/vector";
+import type { ElementPick } from "../../core/view/schema";
+import type { Dataset } from "../scene/dataset";
+import type { Inspection } from "../types";
+import type { Place } from "./place";
+import { storedElements, type Spot, type StoredElements } from "./stored-element";
+
+/** An element in a chunk that holds it whole. */
+interface Held {
+  chunk: number;
+  geometry: GeometryChunk;
+  elements: StoredElements;
+  element: number;
+}
+
+/** Answers questions about the elements of one step, from the stored float64 data. */
+export class Inspector {
+  constructor(
+    private readonly dataset: Dataset,
+    readonly manifest: Manifest,
+  ) {}
+
+  /** The id that highlights a picked element, or null when this step has no such element. */
+  async idOf({ block, shape, number }: ElementPick): Promise<number | null> {
+    const summary = this.manifest.blocks.at(block);
+    if (summary?.shape !== shape) return null;
+    const index = summary.firstNumber === null ? await this.indexOf(block, number) : number - summary.firstNumber;
+    return index >= 0 && index < summary.count ? summary.firstId + index : null;
+  }
+
+  async inspect(pick: ElementPick): Promise<Inspection | null> {
+    const held =
+      this.manifest.blocks.at(pick.block)?.shape === pick.shape && (await this.holding(pick.block, pick.number));
+    if (!held) return null;
+    const inspection = await this.describe(held, held.elements.settle(held.element, pick));
+    return { ...inspection, pick: { ...pick, ...inspection.pick } };
+  }
+
+  /** A drawn face of a cell gives that cell. */
+  async atPlace({ item: { part }, patch, at, point }: Place): Promise<Inspection | null> {
+    const { block } = this.manifest.chunks[part.chunk];
+    const drawn = await this.open(part.chunk, part.set.owners[patch]);
+    const held = drawn.geometry.sides ? await this.holding(block, this.numberOf(drawn)) : drawn;
+    if (!held) return null;
+    const isWhole = part.set.shape === this.manifest.blocks[block].shape;
+    return this.describe(held, isWhole ? { at, point } : held.elements.nearest(held.element, point));
+  }
+
+  async findElement(block: number, number: number): Promise<Inspection | null> {
+    const held = await this.holding(block, number);
+    return held && this.describe(held, held.elements.centreOf(held.element));
+  }
+
+  async findVertex(number: number): Promise<Inspection | null> {
+    const chunk = await chunkHolding(this.manifest.nodeLocator, number, this.dataset.raw);
+    if (chunk === null) return null;
+    const held = await this.open(chunk, 0);
+    for (; held.element < held.geometry.elements.length; held.element++) {
+      const vertex = held.elements.shapeOf(held.element).vertices.find((node) => node.number === number);
+      if (vertex) return this.atVertex(held, vertex);
+    }
+    return null;
+  }
+
+  /** The same element, picked at one of its vertices. */
+  async snapped({ pick }: Inspection, vertex: Inspection["vertices"][0]): Promise<Inspection | null> {
+    const held = await this.holding(pick.block, pick.number);
+    return held && this.atVertex(held, vertex);
+  }
+
+  /** Cells come before faces, and faces before edges. */
+  async probe(point: Vec3): Promise<Inspection | null> {
+    const { chunks, blocks } = this.manifest;
+    const candidates = chunks
+      .map((summary, chunk) => ({ ...summary, chunk }))
+      .filter(({ shape, block, box }) => shape === blocks[block].shape && isNearBox(point, box, 1e-6))
+      .sort((a, b) => dimensionOf(b.shape) - dimensionOf(a.shape));
+    for (const { chunk, count } of candidates) {
+      const held = await this.open(chunk, 0);
+      for (; held.element < count; held.element++) {
+        const spot = held.elements.find(held.element, point);
+        if (spot) return this.describe(held, spot);
+      }
+    }
+    return null;
+  }
+
+  private async atVertex(held: Held, { number, point }: Inspection["vertices"][0]): Promise<Inspection> {
+    const inspection = await this.describe(held, held.elements.nearest(held.element, point));
+    return { ...inspection, pick: { ...inspection.pick, vertex: number } };
+  }
+
+  private async open(chunk: number, element: number): Promise<Held> {
+    const geometry = await this.dataset.geometry(this.manifest, chunk);
+    return { chunk, geometry, elements: storedElements(this.manifest, chunk, geometry), element };
+  }
+
+  private numberOf({ chunk, geometry, element }: Held): number {
+    const { firstNumber } = this.manifest.blocks[this.manifest.chunks[chunk].block];
+    return geometry.numbers?.[element] ?? (firstNumber ?? 0) + geometry.elements[element];
+  }
+
+  private async holding(block: number, number: number): Promise<Held | null> {
+    const summary = this.manifest.blocks.at(block);
+    const chunk = summary ? await chunkHolding(summary.locator, number, this.dataset.raw) : null;
+    if (chunk === null) return null;
+    const held = await this.open(chunk, 0);
+    const { numbers, elements } = held.geometry;
+    return {
+      ...held,
+      element: numbers ? numbers.indexOf(number) : elements.indexOf(number - (summary?.firstNumber ?? 0)),
+    };
+  }
+
+  private async indexOf(block: number, number: number): Promise<number> {
+    const held = await this.holding(block, number);
+    return held ? held.geometry.elements[held.element] : -1;
+  }
+
+  private async describe(held: Held, spot: Spot): Promise<Inspection> {
+    const { manifest } = this;
+    const { chunk, geometry, elements, element } = held;
+    const { block } = manifest.chunks[chunk];
+    const { shape, degree } = manifest.blocks[block];
+    const values = manifest.fields.map(async ({ name }, slot) => {
+      const field = await this.dataset.field(manifest, chunk, slot);
+      return { name, value: field && elements.valueOf(element, spot, field) };
+    });
+    return {
+      pick: { block, shape, number: this.numberOf(held), at: spot.at, point: spot.point },
+      shape,
+      degree,
+      reference: manifest.references[geometry.references[element]],
+      ...elements.shapeOf(element),
+      values: await Promise.all(values),
+    };
+  }
+}

@@ -1,0 +1,89 @@
+import { referenceKey } from "../../core/view/schema";
+import type { Variant } from "../../shaders/specialise";
+import { encode, encodingOf, packField, type Encoding } from "../gpu/encoding";
+import type { Gpu } from "../gpu/gpu";
+import { hasExtras, packElements, packExtras, packPoints } from "../gpu/packing";
+import type { Bindings } from "../gpu/programs";
+import type { PatchField } from "../../core/patches/patch-set";
+import type { Item } from "../scene/scene";
+import { originOf, type Shot } from "./frame";
+
+/** An item with its buffers, ready for a material or a kernel. */
+export interface Draw {
+  item: Item;
+  /** From 1. */
+  number: number;
+  variant: Variant;
+  /** `workCapacity` is the number of sub-elements that its `work` buffer can take. */
+  bindings(workCapacity?: number): Bindings;
+}
+
+const fieldVariant = (field?: PatchField | null) => (field ? { degree: field.degree, pooled: field.pooled } : null);
+
+export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): Draw[] {
+  const { buffers } = gpu;
+  const origin = originOf(scene);
+  const [colours, levels] = [scene.quantity, scene.isoQuantity].map((quantity) => quantity && encodingOf(quantity));
+  const hidden = new Set(view.hiddenReferences);
+  const shared = {
+    frame: buffers.uniform("frame", frame),
+    hiddenReferences: buffers.storage(scene.manifest.references, view.hiddenReferences.join(), () =>
+      Uint32Array.from(scene.manifest.references, (reference) => Number(hidden.has(referenceKey(reference)))),
+    ),
+  };
+  const upload = (field: PatchField | null | undefined, encoding: Encoding | null) =>
+    field && encoding
+      ? {
+          buffer: buffers.storage(field.values, JSON.stringify(encoding), () => packField(field, encoding)),
+          size: [encoding.shifts.length, field.values.length / field.components],
+        }
+      : { buffer: undefined, size: [0, 0] };
+
+  return scene.items.map((item, n) => {
+    const { part, field, clippedBy } = item;
+    const { set, records } = part;
+    const { shape, degree, affine, index } = set;
+    const level = part.pass === "isosurface" ? part.level : undefined;
+    const extras = hasExtras(set);
+    const variant = {
+      shape,
+      degree,
+      affine,
+      indexed: index !== null,
+      extras,
+      field: fieldVariant(field),
+      level: fieldVariant(level?.field),
+    };
+
+    function bindings(workCapacity = 0): Bindings {
+      const [colouring, levelling] = [upload(field, colours), upload(level?.field, levels)];
+      const uniforms = new Float32Array(12);
+      const words = new Uint32Array(uniforms.buffer);
+      words.set([
+        n + 1,
+        clippedBy,
+        set.count,
+        workCapacity,
+        ...colouring.size,
+        ...levelling.size,
+        0,
+        part.markerKind ?? 0,
+      ]);
+      if (level && levels) uniforms[8] = encode(levels, level.value);
+      return {
+        ...shared,
+        draw: buffers.uniform(`draw ${n}`, uniforms),
+        points: buffers.storage(set.points, `points ${origin.join()}`, () => packPoints(set, origin)),
+        corners: index ? buffers.storage(index, "corners", () => index) : undefined,
+        elements: buffers.storage(part.ids, "elements", () => packElements(part)),
+        extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
+        field: colouring.buffer,
+        level: levelling.buffer,
+        work: records
+          ? buffers.storage(records, "records", () => records)
+          : buffers.storage(set, `work ${workCapacity}`, () => 16 * Math.max(1, workCapacity)),
+      };
+    }
+    return { item, number: n + 1, variant, bindings };
+  });
+}

@@ -1,0 +1,60 @@
+import { add, boxCentre, boxDiagonal, dot, subtract, type Vec3 } from "../../core/vector";
+import type { Lens } from "../../core/view/camera";
+import type { View } from "../../core/view/schema";
+import type { Rectangle } from "../gpu/targets";
+import type { Scene } from "../scene/scene";
+
+/** One picture: what is seen, from where, and how. */
+export interface Shot {
+  scene: Scene;
+  view: View;
+  /** In device pixels. */
+  lens: Lens;
+  pixelRatio: number;
+}
+
+/** The near plane, as a fraction of the distance to the target. */
+const NEAR = 1e-3;
+/** In pixels, at tessellation level 0; the default level gives an eighth of a pixel. */
+const COARSEST_TOLERANCE = 8;
+
+/** Scene units in one unit of the file: a power of two, so that scaling rounds nothing. */
+export const sceneScale = ({ pixel, height }: Lens): number => 2 ** -Math.round(Math.log2(pixel * height));
+
+/** Positions are uploaded relative to this point. */
+export const originOf = ({ manifest }: Scene): Vec3 => boxCentre(manifest.box);
+
+function depthRange({ scene, lens }: Shot): [number, number] {
+  if (lens.convergence > 0) return [(NEAR - 1) / lens.convergence, 0];
+  // Without perspective nothing is behind the eye. Curved elements can bulge beyond the box of their nodes.
+  const middle = dot(subtract(originOf(scene), lens.target), lens.forward);
+  const reach = boxDiagonal(scene.manifest.box) + lens.pixel * lens.height;
+  return [middle - reach, middle + reach];
+}
+
+/** The `Frame` of shaders/frame.wgsl, for one tile of the picture. */
+export function frameUniforms(shot: Shot, tile: Rectangle): Float32Array {
+  const { scene, view, lens, pixelRatio } = shot;
+  const scale = sceneScale(lens);
+  const anchor = subtract(lens.target, originOf(scene));
+  const high = anchor.map(Math.fround);
+  const [near, far] = depthRange(shot);
+  const { level } = view.tessellation;
+  const uniforms = new Float32Array(52);
+  uniforms.set([
+    ...[...high, scale],
+    ...[...add(anchor, high, -1), lens.convergence / scale],
+    ...[...lens.right, lens.pixel * scale],
+    ...[...lens.up, near * scale],
+    ...[...lens.forward, far * scale],
+    ...[tile.width, tile.height, lens.width / 2 - tile.x, lens.height / 2 - tile.y],
+    ...[
+      level === 0 ? 1e20 : COARSEST_TOLERANCE / 2 ** level,
+      pixelRatio,
+      1 - view.shrink,
+      Number(view.shading === "flat"),
+    ],
+    ...scene.planes.flatMap(([a, b, c, d]) => [a, b, c, (dot([a, b, c], lens.target) + d) * scale]),
+  ]);
+  return uniforms;
+}

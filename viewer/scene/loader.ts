@@ -1,0 +1,109 @@
+import type { View } from "../../core/view/schema";
+import type { DatasetSource } from "../types";
+import { OverBudget, SceneBuilder, sceneKey, type Progress } from "./builder";
+import { Dataset } from "./dataset";
+import { Rerun } from "./pacing";
+import type { Scene } from "./scene";
+
+/** A scene that takes longer than this is shown as it grows, and given up when the view moves on. */
+const PATIENCE_MS = 400;
+const INGEST_POLL_MS = 500;
+const RETRY_MS = 2000;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Keeps a scene up with a view: through ingest that is still running, and through a server that comes and goes. */
+export class SceneLoader {
+  readonly dataset: Dataset;
+  scene: Scene | null = null;
+  progress = { done: 0, total: 0 };
+  error: string | null = null;
+  private readonly builder: SceneBuilder;
+  private readonly loading = new Rerun(() => this.load());
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private lastStep: number;
+  private shownKey = "";
+
+  constructor(
+    source: DatasetSource,
+    budget: number,
+    private view: View,
+    private readonly onChange: () => void,
+  ) {
+    this.dataset = new Dataset(source, budget / 2);
+    this.builder = new SceneBuilder(this.dataset, budget / 2);
+    this.lastStep = view.step - 1;
+    this.loading.request();
+  }
+
+  get isBusy(): boolean {
+    return this.loading.isBusy || (this.error === null && this.scene?.index.complete === false);
+  }
+
+  /** Resolves when the present attempt has ended. */
+  settled(): Promise<void> {
+    return this.loading.settled();
+  }
+
+  setView(view: View): void {
+    const isChanged = sceneKey(view) !== sceneKey(this.view);
+    this.view = view;
+    if (isChanged) this.loading.request();
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.dataset.close();
+  }
+
+  private async load(): Promise<void> {
+    if (this.dataset.isClosed) return;
+    clearTimeout(this.timer);
+    const { view } = this;
+    const showFrom = this.scene?.items.length ? performance.now() + PATIENCE_MS : 0;
+    const onProgress = ({ scene, done, total }: Progress) => {
+      const isSlow = performance.now() > showFrom;
+      this.progress = { done, total };
+      if (isSlow && done < total && (done > 0 || !this.scene)) this.scene = scene();
+      this.onChange();
+      return !this.dataset.isClosed && !(isSlow && done > 0 && this.loading.isSuperseded);
+    };
+    let again: number | null = null;
+    try {
+      const scene = await this.builder.build(view, onProgress);
+      if (scene) this.finish(scene, view);
+      if (scene && !scene.index.complete) again = INGEST_POLL_MS;
+    } catch (error) {
+      this.error = messageOf(error);
+      if (error instanceof OverBudget) this.scene = error.scene;
+      else again = RETRY_MS;
+    }
+    if (this.dataset.isClosed) return;
+    if (again !== null) this.timer = setTimeout(() => this.loading.request(), again);
+    // Once this run is over, so that listeners see that it is.
+    void this.loading.settled().then(this.onChange);
+    this.onChange();
+  }
+
+  private finish(scene: Scene, view: View): void {
+    const before = this.scene;
+    const isSame = before?.manifest === scene.manifest && this.shownKey === sceneKey(view);
+    // Polling during ingest must not redraw what has not changed.
+    if (
+      isSame &&
+      before.items.length === scene.items.length &&
+      before.index.steps.length === scene.index.steps.length
+    ) {
+      before.index = scene.index;
+    } else this.scene = scene;
+    this.shownKey = sceneKey(view);
+    this.error = null;
+    const { length } = scene.index.steps;
+    if (length > 1 && view.step !== this.lastStep) {
+      const step = (view.step + (view.step === this.lastStep - 1 ? length - 1 : 1)) % length;
+      // A failure shows when that step is really asked for.
+      this.builder.prefetch({ ...view, step }).catch(() => {});
+    }
+    this.lastStep = view.step;
+  }
+}

@@ -1,0 +1,40 @@
+import type { Level } from "../../core/cuts/iso-boxes";
+import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
+import type { Derived, PatchField } from "../../core/patches/patch-set";
+import type { Quantity } from "../../core/view/legend";
+import type { Equation } from "../../core/view/schema";
+import type { PassName } from "../../shaders/programs";
+
+/** Something to draw that was made from one chunk. It does not depend on the camera or on the field that colours it. */
+export interface Part extends Derived {
+  pass: PassName;
+  /** Its place in the manifest. */
+  chunk: number;
+  /** For each patch: its element's id, and its reference's place in the manifest. */
+  ids: Uint32Array;
+  references: Uint32Array;
+  /** Covers, boxes or markers. */
+  records?: Float32Array;
+  markerKind?: number;
+  /** What a section lies in, or what an isosurface is a level of. */
+  plane?: Equation;
+  level?: Level & { field: PatchField };
+}
+
+export interface Item {
+  part: Part;
+  field: PatchField | null;
+  /** Bit n is set when plane n of the scene clips it. */
+  clippedBy: number;
+}
+
+/** The data that a view shows, ready to draw from any camera. */
+export interface Scene {
+  index: DatasetIndex;
+  manifest: Manifest;
+  items: Item[];
+  /** With unit normals. */
+  planes: Equation[];
+  quantity: Quantity | null;
+  isoQuantity: Quantity | null;
+}

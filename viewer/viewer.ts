@@ -1,0 +1,288 @@
+import { add, boxCorners, subtract, type Vec3 } from "../core/vector";
+import { fitted, lensOf, pivotedOn, projectPoint, rayAt, type Lens } from "../core/view/camera";
+import { legendOf } from "../core/view/legend";
+import { parseColour } from "../core/view/palette";
+import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
+import { capture, toPng } from "./capture";
+import { attachControls } from "./controls";
+import { Emitter } from "./events";
+import { Inspector } from "./inspect/inspector";
+import { shownValue } from "./inspect/place";
+import { occluded, placeAt, vertexNear, visibleRange } from "./inspect/screen";
+import type { Look } from "./passes/shading";
+import { Renderer } from "./renderer";
+import { SceneLoader, messageOf } from "./scene/loader";
+import { Rerun } from "./scene/pacing";
+import type {
+  DatasetSource,
+  FitOptions,
+  Hover,
+  SnapshotOptions,
+  Viewer,
+  ViewerEvents,
+  ViewerOptions,
+  ViewerStatus,
+} from "./types";
+
+const DEFAULT_BUDGET = 2 ** 30;
+const DEFAULT_DIRECTION: Vec3 = [1, -1.6, 0.9];
+const DEFAULT_HIGHLIGHT = "#ff5c00";
+/** The largest texture side that every device allows. */
+const MAX_CANVAS_SIDE = 8192;
+
+class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
+  readonly renderer: Renderer;
+  private view = defaultView();
+  private loader: SceneLoader | null = null;
+  private readonly look: Look = { background: [1, 1, 1], highlights: [] };
+  /** The user's own camera: during a gesture, and after it until the view brings another. */
+  private moved: { camera: Camera; settled: boolean } | null = null;
+  /** That of the picture on the canvas, which overlays must match. */
+  private drawnLens: Lens | null = null;
+  private drawError: string | null = null;
+  private pointer: { x: number; y: number } | null = null;
+  private hovered: Hover | null = null;
+  private readonly drawing = new Rerun(() => this.draw());
+  private readonly hovering = new Rerun(() => this.readHover());
+  private readonly highlighting = new Rerun(() => this.findHighlights());
+  private readonly cleanUps: (() => void)[] = [];
+  private lastScene: SceneLoader["scene"] = null;
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly options: ViewerOptions,
+  ) {
+    super();
+    this.renderer = new Renderer(canvas, () => this.redraw());
+    const resizing = new ResizeObserver(() => this.redraw());
+    resizing.observe(canvas);
+    this.cleanUps.push(() => resizing.disconnect());
+    if (options.interactive !== false) this.cleanUps.push(this.listen());
+  }
+
+  get status(): ViewerStatus {
+    const { loader } = this;
+    const scene = loader?.scene;
+    return {
+      index: scene?.index ?? null,
+      manifest: scene?.manifest ?? null,
+      legend: scene?.quantity ? legendOf(this.view, scene.index, scene.quantity) : null,
+      loadedChunks: loader?.progress.done ?? 0,
+      wantedChunks: loader?.progress.total ?? 0,
+      busy: this.drawing.isBusy || this.highlighting.isBusy || (loader?.isBusy ?? false),
+      error: loader?.error ?? this.drawError,
+    };
+  }
+
+  get camera(): Camera {
+    const normal = this.loader?.scene?.manifest.planeNormal;
+    return (
+      this.moved?.camera ??
+      this.view.camera ??
+      fitted(this.extent(), { from: normal ?? DEFAULT_DIRECTION, orthographic: Boolean(normal) })
+    );
+  }
+
+  async open(source: DatasetSource | null): Promise<void> {
+    this.loader?.close();
+    this.moved = null;
+    this.loader =
+      source && new SceneLoader(source, this.options.memoryBudget ?? DEFAULT_BUDGET, this.view, () => this.follow());
+    this.redraw();
+    await this.loader?.settled();
+  }
+
+  setView(view: View): void {
+    const isChanged = (key: keyof View) => JSON.stringify(view[key]) !== JSON.stringify(this.view[key]);
+    if (this.moved?.settled && isChanged("camera")) this.moved = null;
+    if (isChanged("picks")) this.highlighting.request();
+    const isAnyChanged = (Object.keys(view) as (keyof View)[]).some(isChanged);
+    this.view = view;
+    this.loader?.setView(view);
+    if (isAnyChanged) this.redraw();
+  }
+
+  setBackground(colour: string): void {
+    this.look.background = parseColour(colour);
+    this.redraw();
+  }
+
+  async idle(): Promise<void> {
+    while (this.status.busy) {
+      await new Promise<void>((resolve) => {
+        const stop = this.on("status", () => (stop(), resolve()));
+      });
+    }
+  }
+
+  fitCamera({ points, from, up, fov = this.camera.fov }: FitOptions = {}): Camera {
+    const { eye, target, ortho, up: upNow } = this.camera;
+    const viewpoint = { from: from ?? subtract(eye, target), up: up ?? upNow, fov, orthographic: ortho !== null };
+    return fitted(points ?? this.extent(), viewpoint);
+  }
+
+  project(point: Vec3) {
+    const seen = projectPoint(this.drawnLens ?? this.lens(), point);
+    return seen && { x: seen.x, y: seen.y };
+  }
+
+  ray(x: number, y: number) {
+    const lens = this.lens();
+    const { origin, direction } = rayAt(lens, x, y);
+    return { origin: lens.convergence > 0 ? add(origin, direction, -1 / lens.convergence) : origin, direction };
+  }
+
+  occluded = (points: Vec3[]) => occluded(this.renderer, points);
+  visibleRange = () => visibleRange(this.renderer);
+  inspect = async (pick: ElementPick) => (await this.inspector())?.inspect(pick) ?? null;
+  findElement = async (block: number, number: number) => (await this.inspector())?.findElement(block, number) ?? null;
+  findVertex = async (number: number) => (await this.inspector())?.findVertex(number) ?? null;
+  probe = async (point: Vec3) => (await this.inspector())?.probe(point) ?? null;
+
+  async pickAt(x: number, y: number) {
+    const found = await placeAt(this.renderer, x, y);
+    const inspector = found && (await this.inspector(found.shot.scene.manifest));
+    const inspection = await inspector?.atPlace((found as NonNullable<typeof found>).place);
+    if (!found || !inspector || !inspection) return null;
+    const vertex = vertexNear(found.shot, inspection);
+    return (vertex && (await inspector.snapped(inspection, vertex))) ?? inspection;
+  }
+
+  async capture({ width, height, ...wants }: SnapshotOptions & { values?: boolean }) {
+    await this.idle();
+    const scene = this.loader?.scene;
+    if (!scene || this.loader?.error) throw new Error(this.loader?.error ?? "No dataset is open.");
+    // Lines keep the weight that they have on the canvas.
+    const pixelRatio = Math.max(1, height / (this.canvas.clientHeight || 1080));
+    const shot = { scene, view: this.view, lens: lensOf(this.camera, width, height), pixelRatio };
+    return capture(this.renderer, shot, this.look, wants);
+  }
+
+  async snapshot(options: SnapshotOptions): Promise<Blob> {
+    return toPng(await this.capture(options), options.width, options.height);
+  }
+
+  dispose(): void {
+    for (const cleanUp of this.cleanUps) cleanUp();
+    this.loader?.close();
+    this.loader = null;
+    this.renderer.dispose();
+  }
+
+  private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
+
+  private extent(): Vec3[] {
+    return boxCorners(this.loader?.scene?.manifest.box ?? { min: [0, 0, 0], max: [1, 1, 1] });
+  }
+
+  /** Lookups by number need the whole first step, so this waits while ingest is still writing it. */
+  private async inspector(shown = this.loader?.scene?.manifest): Promise<Inspector | null> {
+    const { loader } = this;
+    if (loader && shown?.nodeLocator.length) return new Inspector(loader.dataset, shown);
+    await this.idle();
+    return loader?.scene && loader === this.loader ? new Inspector(loader.dataset, loader.scene.manifest) : null;
+  }
+
+  private report = (): void => this.emit("status", this.status);
+
+  private follow(): void {
+    const scene = this.loader?.scene ?? null;
+    if (scene?.manifest !== this.lastScene?.manifest) this.highlighting.request();
+    if (scene !== this.lastScene) this.drawing.request();
+    this.lastScene = scene;
+    this.announce();
+  }
+
+  private redraw(): void {
+    this.drawing.request();
+    this.announce();
+  }
+
+  /** Tells the status now, and again when what has been asked for is done. */
+  private announce(): void {
+    this.report();
+    void Promise.all([this.drawing.settled(), this.highlighting.settled()]).then(this.report);
+  }
+
+  private async draw(): Promise<void> {
+    const { clientWidth, clientHeight } = this.canvas;
+    if (clientWidth === 0 || clientHeight === 0) return;
+    const scene = this.loader?.scene;
+    const pixelRatio = Math.min(devicePixelRatio, MAX_CANVAS_SIDE / Math.max(clientWidth, clientHeight));
+    const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * pixelRatio)));
+    const [cssLens, lens] = [this.lens(), lensOf(this.camera, width, height)];
+    try {
+      await (scene
+        ? this.renderer.draw({ scene, view: this.view, lens, pixelRatio }, this.look)
+        : this.renderer.clear(this.look));
+      [this.drawnLens, this.drawError] = [cssLens, null];
+    } catch (error) {
+      this.drawError = messageOf(error);
+    }
+    this.emit("frame", undefined);
+    if (this.pointer && !this.drawing.isSuperseded) this.hovering.request();
+  }
+
+  private async findHighlights(): Promise<void> {
+    const scene = this.loader?.scene;
+    const inspector = this.loader && scene && new Inspector(this.loader.dataset, scene.manifest);
+    const found = Object.values(this.view.picks).map(async (pick) => {
+      const id = await inspector?.idOf(pick).catch(() => null);
+      return typeof id === "number" ? [{ id, colour: pick.colour ?? DEFAULT_HIGHLIGHT }] : [];
+    });
+    const highlights = (await Promise.all(found)).flat();
+    if (JSON.stringify(highlights) === JSON.stringify(this.look.highlights)) return;
+    this.look.highlights = highlights;
+    this.redraw();
+  }
+
+  private async readHover(): Promise<void> {
+    const { pointer } = this;
+    const found = pointer && (await placeAt(this.renderer, pointer.x, pointer.y).catch(() => null));
+    const hover =
+      found && this.pointer
+        ? { ...pointer, point: found.place.point, value: shownValue(found.shot, found.place) }
+        : null;
+    if (hover || this.hovered) this.emit("hover", hover);
+    this.hovered = hover;
+  }
+
+  private move(camera: Camera, settled: boolean): void {
+    this.moved = { camera, settled };
+    this.emit("camera", this.moved);
+    this.redraw();
+  }
+
+  private listen(): () => void {
+    const fail = (error: unknown) => {
+      this.drawError = messageOf(error);
+      this.report();
+    };
+    return attachControls(this.canvas, {
+      camera: () => this.camera,
+      move: (camera, settled) => this.move(camera, settled),
+      pointUnder: (x, y) =>
+        this.hovered && Math.hypot(this.hovered.x - x, this.hovered.y - y) < 2 ? this.hovered.point : null,
+      click: (x, y) => void this.pickAt(x, y).then((inspection) => this.emit("pick", inspection), fail),
+      doubleClick: (x, y) =>
+        void placeAt(this.renderer, x, y).then(
+          (found) => found && this.move(pivotedOn(this.camera, found.place.point), true),
+          fail,
+        ),
+      hover: (place) => {
+        this.pointer = place;
+        this.hovering.request();
+      },
+    });
+  }
+}
+
+/** Rejects where there is no WebGPU; `webGpuProblem` says why. */
+export async function createViewer(canvas: HTMLCanvasElement, options: ViewerOptions = {}): Promise<Viewer> {
+  const viewer = new CanvasViewer(canvas, options);
+  await viewer.renderer.start().catch((error: unknown) => {
+    viewer.dispose();
+    throw new Error(messageOf(error));
+  });
+  return viewer;
+}
