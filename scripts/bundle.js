@@ -25,4 +25,6 @@ await build({
   entryPoints: { headless: "viewer/headless.ts" },
   loader: { ".wgsl": "text" },
   minify: true,
+  // With Babylon's "no side effects" marks, esbuild drops the set-up of modules that are also imported lazily.
+  ignoreAnnotations: true,
 });

@@ -60,6 +60,7 @@ export async function openRenderPage(folder: string): Promise<OpenPage> {
   const received: Rendered = {};
   const { server, url } = await serve(folder, received);
   const page = await browser.newPage();
+  page.on("pageerror", (error) => console.error(error.stack));
   await page.goto(url);
   return {
     async render(shot, view) {
