@@ -2,8 +2,13 @@
 const config = {
   poweredByHeader: false,
   devIndicators: false,
-  // `npm run typecheck` covers every layer, so the build does not repeat it.
-  typescript: { ignoreBuildErrors: true },
+  agentRules: false,
+  typescript: {
+    // `npm run typecheck` covers every layer, so the build does not repeat it.
+    ignoreBuildErrors: true,
+    // Next rewrites the file it is given, unless that one only extends another.
+    tsconfigPath: "app/tsconfig.json",
+  },
   turbopack: {
     root: import.meta.dirname,
     rules: { "*.wgsl": { type: "text" } },

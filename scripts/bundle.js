@@ -12,7 +12,7 @@ const common = {
 
 await build({
   ...common,
-  entryPoints: { cli: "server/cli/main.ts" },
+  entryPoints: { cli: "server/cli/main.ts", "ingest-worker": "server/jobs/ingest-worker.ts" },
   platform: "node",
   target: "node20",
   packages: "external",

@@ -3,6 +3,7 @@ import { InputError } from "../../core/input-error";
 import { infoCommand } from "./info";
 import { probeCommand } from "./probe";
 import { renderCommand } from "./render";
+import { addServerCommands } from "./serve";
 
 const program = new Command("curvis")
   .description("Review high-order meshes and solutions, drawn exactly.")
@@ -11,6 +12,8 @@ const program = new Command("curvis")
 
 for (const command of [infoCommand, probeCommand, renderCommand])
   program.addCommand(command.copyInheritedSettings(program));
+
+addServerCommands(program);
 
 try {
   await program.parseAsync();

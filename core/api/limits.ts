@@ -1,0 +1,17 @@
+/** What the server refuses beyond. docs/running.md lists them. */
+export const LIMITS = {
+  nameLength: 100,
+  commentLength: 10_000,
+  passwordLength: { min: 10, max: 128 },
+  filesPerVersion: 20_000,
+  pathLength: 512,
+  pathDepth: 16,
+  requestBytes: 4 * 2 ** 20,
+  thumbnailBytes: 512 * 2 ** 10,
+  syncMessageBytes: 512 * 2 ** 10,
+  presenceBytes: 64 * 2 ** 10,
+  socketMessagesPer10s: 1500,
+  writesPerMinute: 600,
+  failedSignInsPer5Minutes: { account: 10, address: 50 },
+  newPeoplePerHour: 200,
+} as const;

@@ -1,0 +1,35 @@
+import { open } from "node:fs/promises";
+import { Readable } from "node:stream";
+import { notFound } from "./refusal";
+
+export const CACHED_FOR_GOOD = "private, max-age=31536000, immutable";
+
+export const webStream = (stream: Readable) => Readable.toWeb(stream) as ReadableStream<Uint8Array>;
+
+export async function fileResponse(path: string, headers: Record<string, string>): Promise<Response> {
+  const file = await open(path).catch((error: NodeJS.ErrnoException) => {
+    throw error.code === "ENOENT" ? notFound() : error;
+  });
+  const { size } = await file.stat();
+  return new Response(webStream(file.createReadStream({ highWaterMark: 2 ** 20 })), {
+    headers: { "Content-Type": "application/octet-stream", "Content-Length": String(size), ...headers },
+  });
+}
+
+export function jpegResponse(bytes: Uint8Array<ArrayBuffer> | null): Response {
+  if (!bytes) throw notFound();
+  return new Response(bytes, { headers: { "Content-Type": "image/jpeg", "Cache-Control": CACHED_FOR_GOOD } });
+}
+
+/** The headers of a download. The name is users' text, so it goes percent-encoded (RFC 8187). */
+export function download(name: string, type: string): Record<string, string> {
+  const encoded = encodeURIComponent(name.replace(/[/\\\p{Surrogate}]/gu, "-")).replace(
+    /['()*]/g,
+    (sign) => `%${sign.charCodeAt(0).toString(16)}`,
+  );
+  return {
+    "Content-Type": type,
+    "Content-Disposition": `attachment; filename="${name.replace(/[^\w .-]/g, "_")}"; filename*=UTF-8''${encoded}`,
+    "Cache-Control": "no-store",
+  };
+}

@@ -1,0 +1,57 @@
+// The entry of the worker thread that ingests one version.
+import { mkdir, readdir, rm, stat } from "node:fs/promises";
+import { join, relative, sep } from "node:path";
+import { parentPort, workerData } from "node:worker_threads";
+import { InputError } from "../../core/input-error";
+import { ingest } from "../ingest/ingest";
+import { SAMPLES } from "../samples";
+import type { IngestEvent, IngestJob, IngestOutcome } from "./messages";
+
+const PROGRESS_INTERVAL_MS = 400;
+
+const { originals, resources, scratch, sample }: IngestJob = workerData;
+const post = (message: IngestEvent | IngestOutcome) => parentPort?.postMessage(message);
+
+async function emptyFolder(path: string) {
+  await rm(path, { recursive: true, force: true });
+  await mkdir(path, { recursive: true });
+}
+
+async function writeSample(name: string) {
+  const found = SAMPLES.find((each) => each.name === name);
+  if (!found) throw new InputError(name, null, "this release has no such sample");
+  await emptyFolder(originals);
+  await found.write(originals);
+  const entries = await readdir(originals, { recursive: true, withFileTypes: true });
+  const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
+  const describe = async (path: string) => ({
+    path: relative(originals, path).replaceAll(sep, "/"),
+    size: (await stat(path)).size,
+  });
+  post({ type: "files", files: await Promise.all(paths.map(describe)) });
+}
+
+/** Users know their files by the names they gave, and need not know where the server keeps them. */
+const withoutFolders = (text: string) =>
+  [originals, scratch].reduce(
+    (rest, folder) => rest.replaceAll(folder + sep, "").replaceAll(folder, "the upload"),
+    text,
+  );
+
+let reportedAt = 0;
+function onProgress(progress: { stage: string; fraction: number }) {
+  if (Date.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+  reportedAt = Date.now();
+  post({ type: "progress", ...progress });
+}
+
+try {
+  if (sample) await writeSample(sample);
+  await Promise.all([resources, scratch].map(emptyFolder));
+  const onViewable = () => post({ type: "viewable" });
+  const summary = await ingest([originals], resources, { scratch, onProgress, onViewable });
+  post({ type: "done", summary: { ...summary, warnings: summary.warnings.map(withoutFolders) } });
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  post({ type: "refused", message: withoutFolders(error.message) });
+}

@@ -1,0 +1,15 @@
+import type { FileEntry } from "../../core/api/requests";
+import type { DatasetSummary } from "../../core/dataset/manifest";
+
+export interface IngestJob {
+  originals: string;
+  resources: string;
+  scratch: string;
+  /** The sample that writes the originals first. */
+  sample: string | null;
+}
+
+export type IngestEvent =
+  { type: "files"; files: FileEntry[] } | { type: "progress"; stage: string; fraction: number } | { type: "viewable" };
+
+export type IngestOutcome = { type: "done"; summary: DatasetSummary } | { type: "refused"; message: string };

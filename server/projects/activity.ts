@@ -1,0 +1,13 @@
+import type { Action } from "../../core/api/activity";
+import type { Services } from "../services";
+
+type Deed = Pick<Services, "db" | "hub"> & { projectId: string; user: { id: string } };
+
+/** Adds to the project's activity list, and tells its open pages. */
+export async function record({ db, hub, projectId, user }: Deed, action: Action, subject: string): Promise<void> {
+  await db.project.update({
+    where: { id: projectId },
+    data: { updatedAt: new Date(), activity: { create: { actorId: user.id, action, subject } } },
+  });
+  hub.announce(projectId, action.startsWith("thread.") ? "threads" : "project");
+}

@@ -1,0 +1,29 @@
+import { viewSchema } from "../../core/view/schema";
+import { SAMPLES } from "../samples";
+import type { Services } from "../services";
+import { encodeView } from "../sync/document";
+
+/** Each sample waits in the queue like an upload; its job first writes the files. */
+export async function createSampleProject({ db, queue }: Pick<Services, "db" | "queue">, ownerId: string) {
+  const now = Date.now();
+  await db.project.create({
+    data: {
+      name: "Samples",
+      grants: { create: { userId: ownerId, role: "owner" } },
+      datasets: {
+        create: SAMPLES.map(({ name, view }, index) => {
+          // Lists and the queue go by time, and should keep the samples' order.
+          const createdAt = new Date(now + index);
+          return {
+            name,
+            createdAt,
+            versionCount: 1,
+            versions: { create: { number: 1, status: "queued", sample: name, files: [], createdAt } },
+            workspaces: { create: { name, document: encodeView(viewSchema.parse(view ?? {})), createdAt } },
+          };
+        }),
+      },
+    },
+  });
+  queue.wake();
+}

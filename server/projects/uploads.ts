@@ -1,0 +1,75 @@
+import { copyFile, link, mkdir, rename, stat } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { FileStore } from "@tus/file-store";
+import { Server, Upload } from "@tus/server";
+import type { FileEntry } from "../../core/api/requests";
+import { Refusal } from "../http/refusal";
+import type { DataFolder } from "../storage/data-folder";
+
+const sizeOf = (path: string) =>
+  stat(path).then(
+    ({ size }) => size,
+    () => null,
+  );
+
+/**
+ * Brings a version's files to its `originals` folder. The server creates each tus upload itself, from a list that
+ * it has checked as a whole, so clients only send bytes.
+ */
+export class Uploads {
+  private readonly store: FileStore;
+  private readonly tus: Server;
+  private readonly ids = new WeakMap<object, string>();
+
+  constructor(private readonly folder: DataFolder) {
+    this.store = new FileStore({ directory: folder.versions });
+    this.tus = new Server({
+      path: "/api/versions",
+      datastore: this.store,
+      allowedOrigins: [],
+      getFileIdFromRequest: (request) => this.ids.get(request),
+    });
+  }
+
+  /** Gives the address of each file's upload. */
+  async begin(versionId: string, files: FileEntry[]): Promise<string[]> {
+    for (const [index, { size }] of files.entries()) {
+      await this.store.create(new Upload({ id: `${versionId}/uploads/${index}`, size, offset: 0 }));
+    }
+    return files.map((_, index) => `/api/versions/${versionId}/uploads/${index}`);
+  }
+
+  /** Originals never change, so versions share them by hard link where the file system can. */
+  async inherit(versionId: string, baseId: string, files: FileEntry[]): Promise<void> {
+    for (const { path } of files) {
+      const [from, to] = [baseId, versionId].map((id) => join(this.folder.version(id, "originals"), path));
+      await mkdir(dirname(to), { recursive: true });
+      await link(from, to).catch(() => copyFile(from, to));
+    }
+  }
+
+  /** Answers a tus HEAD or PATCH. */
+  receive(request: Request, versionId: string, index: number): Promise<Response> {
+    this.ids.set(request, `${versionId}/uploads/${index}`);
+    return this.tus.handleWeb(request);
+  }
+
+  /** Safe to repeat: a file that has been moved already is left alone. */
+  async finish(versionId: string, files: FileEntry[]): Promise<void> {
+    const moves = [];
+    for (const [index, { path, size }] of files.entries()) {
+      const from = join(this.folder.version(versionId, "uploads"), String(index));
+      const to = join(this.folder.version(versionId, "originals"), path);
+      const received = await sizeOf(from);
+      if (received === size) moves.push({ from, to });
+      else if ((await sizeOf(to)) !== size) {
+        throw new Refusal(409, `${path}: only ${received ?? 0} of its ${size} bytes have arrived.`);
+      }
+    }
+    for (const { from, to } of moves) {
+      await mkdir(dirname(to), { recursive: true });
+      await rename(from, to);
+    }
+    await this.folder.remove(versionId, "uploads");
+  }
+}

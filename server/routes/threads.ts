@@ -1,0 +1,96 @@
+import * as requests from "../../core/api/requests";
+import { Refusal } from "../http/refusal";
+import { download, jpegResponse } from "../http/responses";
+import { route } from "../http/route";
+import { record } from "../projects/activity";
+import { requireViewable } from "../projects/viewable";
+import { reviewCsv } from "../review/csv";
+import { notify } from "../review/notify";
+import { storeOnce } from "../review/store-once";
+import { reviewReport } from "../review/report";
+import { collectPictures, collectReview } from "../review/review";
+import { listThreads } from "../review/threads";
+
+const reader = { role: "viewer", of: "thread" } as const;
+
+export const threadRoutes = [
+  route("GET /datasets/:id/threads", { access: { role: "viewer", of: "dataset" } }, ({ db, datasetId }) =>
+    listThreads(db, { version: { datasetId } }),
+  ),
+
+  route(
+    "POST /workspaces/:id/threads",
+    { access: { role: "commenter", of: "workspace" }, body: requests.newThread },
+    async (call) => {
+      const { db, projectId, user } = call;
+      const { id, versionId, anchor, view, body, thumbnail } = call.body;
+      await requireViewable(call, versionId);
+      await storeOnce(call, id, "thread.create", async (tx) => {
+        const project = await tx.project.update({ where: { id: projectId }, data: { threadCount: { increment: 1 } } });
+        await tx.thread.create({
+          data: {
+            id,
+            number: project.threadCount,
+            versionId,
+            workspaceId: call.id,
+            authorId: user.id,
+            anchor,
+            view: { ...view, picks: {} },
+            thumbnail: thumbnail ? Buffer.from(thumbnail, "base64") : null,
+            hasThumbnail: Boolean(thumbnail),
+          },
+          select: { id: true },
+        });
+        // The first comment shares the thread's id.
+        const comment = await tx.comment.create({ data: { id, threadId: id, authorId: user.id, body } });
+        return { number: project.threadCount, notified: await notify(tx, projectId, comment) };
+      });
+      return db.thread.findUniqueOrThrow({ where: { id }, select: { id: true, number: true } });
+    },
+  ),
+
+  route("GET /threads/:id", { access: reader }, async ({ db, id, projectId, datasetId }) => {
+    const [thread] = await listThreads(db, { id });
+    const workspaces = await db.workspace.findMany({
+      where: { datasetId, trashedAt: null },
+      select: { id: true, threads: { where: { id }, select: { id: true } } },
+      orderBy: { createdAt: "asc" },
+    });
+    // A thread outlives the workspace that it was written in.
+    const home = workspaces.find(({ threads }) => threads.length > 0) ?? workspaces.at(0);
+    return { ...thread, projectId, workspaceId: home?.id ?? null };
+  }),
+
+  route("GET /threads/:id/thumbnail", { access: reader }, async ({ db, id }) =>
+    jpegResponse((await db.thread.findUniqueOrThrow({ where: { id }, select: { thumbnail: true } })).thumbnail),
+  ),
+
+  route(
+    "PATCH /threads/:id",
+    { access: { role: "commenter", of: "thread" }, body: requests.threadChange },
+    async (call) => {
+      const { resolved } = call.body;
+      const changed = await call.db.thread.updateManyAndReturn({
+        where: { id: call.id, resolvedAt: resolved ? null : { not: null } },
+        data: { resolvedAt: resolved ? new Date() : null },
+        select: { number: true },
+      });
+      for (const { number } of changed) await record(call, resolved ? "thread.resolve" : "thread.reopen", `#${number}`);
+    },
+  ),
+
+  route(
+    "GET /projects/:id/review",
+    { access: { role: "viewer", of: "project" } },
+    async ({ db, settings, http, id }) => {
+      const { format = "json", dataset } = http.req.query();
+      const review = await collectReview(db, settings.publicUrl ?? new URL(http.req.url).origin, id, dataset);
+      const send = (text: string, type: string) =>
+        new Response(text, { headers: download(`${review.project} review.${format}`, `${type}; charset=utf-8`) });
+      if (format === "json") return send(JSON.stringify(review, null, 2), "application/json");
+      if (format === "csv") return send(reviewCsv(review), "text/csv");
+      if (format === "html") return send(await reviewReport(review, await collectPictures(db, review)), "text/html");
+      throw new Refusal(400, "format: must be json, csv or html");
+    },
+  ),
+];

@@ -1,0 +1,62 @@
+import type { Role } from "../../core/api/roles";
+import { route } from "../http/route";
+import { record } from "../projects/activity";
+import { eraseVersions } from "../projects/cleanup";
+import type { Database } from "../storage/database";
+import type { Prisma } from "../storage/generated/client";
+
+interface Trashable {
+  kind: "project" | "dataset" | "workspace";
+  /** Who may delete and restore it. Purging always takes an owner. */
+  role: Role;
+  setTrashedAt(db: Database, id: string, trashedAt: Date | null): Promise<{ name: string }>;
+  purge(db: Database, id: string): Promise<{ name: string }>;
+  versions?(id: string): Prisma.VersionWhereInput;
+}
+
+const TRASHABLES: Trashable[] = [
+  {
+    kind: "project",
+    role: "owner",
+    setTrashedAt: (db, id, trashedAt) => db.project.update({ where: { id }, data: { trashedAt } }),
+    purge: (db, id) => db.project.delete({ where: { id } }),
+    versions: (projectId) => ({ dataset: { projectId } }),
+  },
+  {
+    kind: "dataset",
+    role: "editor",
+    setTrashedAt: (db, id, trashedAt) => db.dataset.update({ where: { id }, data: { trashedAt } }),
+    purge: (db, id) => db.dataset.delete({ where: { id } }),
+    versions: (datasetId) => ({ datasetId }),
+  },
+  {
+    kind: "workspace",
+    role: "editor",
+    setTrashedAt: (db, id, trashedAt) => db.workspace.update({ where: { id }, data: { trashedAt } }),
+    purge: (db, id) => db.workspace.delete({ where: { id } }),
+  },
+];
+
+export const trashRoutes = TRASHABLES.flatMap(({ kind, role, setTrashedAt, purge, versions }) => [
+  route(`DELETE /${kind}s/:id`, { access: { role, of: kind } }, async (call) => {
+    const { name } = await setTrashedAt(call.db, call.id, new Date());
+    await call.hub.recheck({ projectId: call.projectId });
+    await record(call, `${kind}.trash`, name);
+  }),
+
+  route(`POST /${kind}s/:id/restore`, { access: { role, of: kind, trashed: true } }, async (call) => {
+    const { name } = await setTrashedAt(call.db, call.id, null);
+    await record(call, `${kind}.restore`, name);
+  }),
+
+  route(`POST /${kind}s/:id/purge`, { access: { role: "owner", of: kind, trashed: true } }, async (call) => {
+    const held = versions ? await call.db.version.findMany({ where: versions(call.id), select: { id: true } }) : [];
+    // Files first: a kill in between then leaves something to purge again, not files that nothing names.
+    await eraseVersions(
+      call,
+      held.map(({ id }) => id),
+    );
+    const { name } = await purge(call.db, call.id);
+    if (kind !== "project") await record(call, `${kind}.purge`, name);
+  }),
+]);

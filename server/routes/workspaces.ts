@@ -1,0 +1,65 @@
+import * as requests from "../../core/api/requests";
+import type { WorkspaceInfo } from "../../core/api/responses";
+import { jpegResponse } from "../http/responses";
+import { route } from "../http/route";
+import { record } from "../projects/activity";
+import { describeDataset, describeWorkspace, WITH_VERSIONS, WITHOUT_BYTES } from "../projects/describe";
+import { requireViewable } from "../projects/viewable";
+import { encodeView } from "../sync/document";
+
+const viewer = { role: "viewer", of: "workspace" } as const;
+const editor = { role: "editor", of: "workspace" } as const;
+
+export const workspaceRoutes = [
+  route(
+    "POST /datasets/:id/workspaces",
+    { access: { role: "editor", of: "dataset" }, body: requests.newWorkspace },
+    async (call) => {
+      const { name, view = {} } = call.body;
+      const { id } = await call.db.workspace.create({ data: { name, datasetId: call.id, document: encodeView(view) } });
+      await record(call, "workspace.create", name);
+      return { id };
+    },
+  ),
+
+  route("GET /workspaces/:id", { access: viewer }, async ({ db, id, role }): Promise<WorkspaceInfo> => {
+    const workspace = await db.workspace.findUniqueOrThrow({
+      where: { id },
+      omit: WITHOUT_BYTES,
+      include: {
+        dataset: { include: { ...WITH_VERSIONS, project: { select: { id: true, name: true } } } },
+        savedViews: { select: { id: true, name: true }, orderBy: { createdAt: "asc" } },
+      },
+    });
+    const { dataset, pinnedVersionId, savedViews } = workspace;
+    const viewable = dataset.versions.filter((version) => version.viewable);
+    const shown = viewable.find((version) => version.id === pinnedVersionId) ?? viewable.at(0);
+    return {
+      ...describeWorkspace(workspace),
+      role,
+      project: dataset.project,
+      dataset: describeDataset(dataset),
+      pinnedVersionId,
+      versionId: shown?.id ?? null,
+      savedViews,
+    };
+  }),
+
+  route("PATCH /workspaces/:id", { access: editor, body: requests.workspaceChange }, async (call) => {
+    const { db, hub, id, body } = call;
+    if (typeof body.pinnedVersionId === "string") await requireViewable(call, body.pinnedVersionId);
+    await db.workspace.update({ where: { id }, data: body, select: { id: true } });
+    if (body.name) await record(call, "workspace.rename", body.name);
+    else hub.announce(call.projectId, "project");
+  }),
+
+  route("GET /workspaces/:id/thumbnail", { access: viewer }, async ({ db, id }) =>
+    jpegResponse((await db.workspace.findUniqueOrThrow({ where: { id }, select: { thumbnail: true } })).thumbnail),
+  ),
+
+  route("PUT /workspaces/:id/thumbnail", { access: editor, body: requests.newThumbnail }, async (call) => {
+    const data = { thumbnail: Buffer.from(call.body.thumbnail, "base64"), thumbnailAt: new Date() };
+    await call.db.workspace.update({ where: { id: call.id }, data, select: { id: true } });
+    call.hub.announce(call.projectId, "project");
+  }),
+];
