@@ -1,0 +1,11 @@
+import type { DatasetSummary } from "../../core/dataset/manifest";
+import { countText } from "../client/format";
+
+export function meshText({ elements, steps }: DatasetSummary): string {
+  const count = elements.reduce((sum, block) => sum + block.count, 0);
+  const degree = Math.max(1, ...elements.map((block) => block.degree));
+  return [countText(count, "element"), `degree ${degree}`, steps > 1 && `${steps} steps`].filter(Boolean).join(" · ");
+}
+
+export const fieldsText = ({ fields }: DatasetSummary): string =>
+  fields.map(({ name, degree }) => `${name} (degree ${degree})`).join(", ") || "No fields";

@@ -1,0 +1,91 @@
+import { useMemo, useState } from "react";
+import type { NewThread } from "../../core/api/requests";
+import type { ThreadInfo, WorkspaceInfo } from "../../core/api/responses";
+import type { Inspection, Viewer } from "../../viewer/types";
+import { useApi } from "../client/api";
+import { newId } from "../client/new-id";
+import { useSelf } from "../client/session";
+import { useStore, useStorePart } from "../client/use-store";
+import { takeThumbnail } from "../live/thumbnail";
+import type { Viewpoint } from "../live/viewpoint";
+import { outbox } from "./outbox";
+import { filterThreads, type ThreadFilter } from "./thread-filter";
+
+/** A thread being written. All but its text is fixed at the start, since others may move the view meanwhile. */
+type Draft = Omit<NewThread, "body" | "thumbnail"> & { thumbnail: Promise<string | undefined> };
+
+/** A comment does not wait for ever for its picture. */
+const THUMBNAIL_PATIENCE_MS = 15_000;
+const NONE: ThreadInfo[] = [];
+
+export type Review = ReturnType<typeof useReview>;
+
+/** The state that the comments panel and the pins share. */
+export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
+  const self = useSelf();
+  const { data: threads = NONE } = useApi<ThreadInfo[]>(`/datasets/${workspace.datasetId}/threads`);
+  const letters = useStore(outbox.letters);
+  const versionId = useStorePart(viewpoint.sight, (sight) => sight?.versionId);
+  const [panelOpen, setPanelOpen] = useState(false);
+  const [filter, setFilter] = useState<ThreadFilter>({ kind: "open", query: "" });
+  const [openId, setOpenId] = useState<string | null>(null);
+  const [draft, setDraft] = useState<Draft | null>(null);
+
+  const opened = threads.find(({ id }) => id === openId);
+  const listed = useMemo(() => filterThreads(threads, filter, self, versionId), [threads, filter, self, versionId]);
+  const pinned = useMemo(() => (opened && !listed.includes(opened) ? [...listed, opened] : listed), [listed, opened]);
+  const arrived = new Set(threads.flatMap(({ comments }) => comments.map(({ id }) => id)));
+
+  function open(thread: ThreadInfo, onVersion = thread.version.id) {
+    viewpoint.stepOut({ versionId: onVersion, view: thread.view });
+    setOpenId(thread.id);
+    setPanelOpen(true);
+  }
+
+  function begin({ pick, values }: Inspection, viewer: Viewer, stage: HTMLElement) {
+    const sight = viewpoint.sight.get();
+    if (!sight) return;
+    const shown = values.find(({ name }) => name === viewer.status.legend?.field) ?? values.at(0);
+    const value = shown?.value?.map((component) => (Number.isFinite(component) ? component : null)) ?? [];
+    const patience = new Promise<undefined>((resolve) => setTimeout(resolve, THUMBNAIL_PATIENCE_MS));
+    setDraft({
+      id: newId(),
+      versionId: sight.versionId,
+      anchor: { pick: { ...pick, colour: undefined }, field: shown?.name ?? null, step: sight.view.step, value },
+      view: { ...sight.view, camera: sight.view.camera ?? viewer.camera, picks: {} },
+      thumbnail: Promise.race([takeThumbnail(viewer, stage, pick.point).catch(() => undefined), patience]),
+    });
+    setOpenId(null);
+    setPanelOpen(true);
+  }
+
+  async function finish(body: string) {
+    if (!draft) return;
+    outbox.post({
+      kind: "thread",
+      workspaceId: workspace.id,
+      content: { ...draft, body, thumbnail: await draft.thumbnail },
+    });
+    setDraft(null);
+    setFilter({ kind: "open", query: "" });
+  }
+
+  return {
+    threads,
+    listed,
+    pinned,
+    opened,
+    unsent: letters.filter(({ content }) => !arrived.has(content.id)),
+    versionId,
+    panelOpen,
+    setPanelOpen,
+    filter,
+    setFilter,
+    draft,
+    open,
+    close: () => setOpenId(null),
+    begin,
+    finish,
+    abandon: () => setDraft(null),
+  };
+}

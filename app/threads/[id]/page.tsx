@@ -1,0 +1,6 @@
+"use client";
+import { Forward } from "../../workspaces/Forward";
+
+export default function ThreadLinkPage() {
+  return <Forward kind="thread" />;
+}
