@@ -6,6 +6,7 @@ export const VIEW_VERSION = 1;
 export const MAX_PLANES = 6;
 export const MAX_ISOLINE_VALUES = 64;
 export const MAX_ISOSURFACES = 8;
+export const MAX_HIDDEN_REFERENCES = 20_000;
 export const MAX_TESSELLATION_LEVEL = 8;
 export const MAX_PICTURE_SIDE = 16384;
 export const MAX_PICTURE_PIXELS = 100_000_000;
@@ -141,7 +142,7 @@ export const viewSchema = z.strictObject({
   /** Each is "dimension:reference", as `referenceKey` writes it. */
   hiddenReferences: z
     .array(z.string().regex(/^[0-3]:-?\d{1,10}$/))
-    .max(20_000)
+    .max(MAX_HIDDEN_REFERENCES)
     .default([]),
   planes: z.array(planeSchema).max(MAX_PLANES).default([]),
   isosurfaces: isosurfacesSchema.prefault({}),
