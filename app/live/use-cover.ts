@@ -3,30 +3,25 @@ import type { WorkspaceInfo } from "../../core/api/responses";
 import { atLeast } from "../../core/api/roles";
 import type { Viewer } from "../../viewer/types";
 import { api } from "../client/api";
-import { takeThumbnail } from "./thumbnail";
+import { takeCover } from "./thumbnail";
 import type { Viewpoint } from "./viewpoint";
 
 const FIRST_REST_MS = 1000;
 const REST_MS = 8000;
 
 /** Keeps the workspace's picture in the lists current: an editor's window takes it when the shared view has rested. */
-export function useCover(
-  workspace: WorkspaceInfo,
-  viewpoint: Viewpoint,
-  viewer: Viewer | null,
-  stage: HTMLElement | null,
-) {
+export function useCover(workspace: WorkspaceInfo, viewpoint: Viewpoint, viewer: Viewer | null) {
   const { id, role, thumbnail } = workspace;
   const hasCover = useRef(thumbnail !== null);
 
   useEffect(() => {
-    if (!viewer || !stage || !atLeast(role, "editor")) return;
+    if (!viewer || !atLeast(role, "editor")) return;
     let timer: ReturnType<typeof setTimeout>;
     const take = async () => {
       const sight = viewpoint.sight.get();
       if (sight?.stance !== "shared" || document.hidden) return;
       if (viewer.status.busy || !viewer.status.manifest) return schedule();
-      const thumbnail = await takeThumbnail(viewer, stage);
+      const thumbnail = await takeCover(viewer);
       if (sight !== viewpoint.sight.get()) return;
       await api("PUT", `/workspaces/${id}/thumbnail`, { thumbnail });
       hasCover.current = true;
@@ -42,5 +37,5 @@ export function useCover(
       stop();
       clearTimeout(timer);
     };
-  }, [id, role, viewpoint, viewer, stage]);
+  }, [id, role, viewpoint, viewer]);
 }

@@ -5,7 +5,7 @@ import { renderMarkdown } from "../../core/review/markdown";
 import type { Review } from "./review";
 
 const STYLE = `
-  body { max-width: 900px; margin: 40px auto; padding: 0 24px; color: #181c24; font: 14px/1.5 system-ui, sans-serif; }
+  body { max-width: 900px; margin: 40px auto; padding: 0 24px; color: #181c24; font: 14px/1.5 Inter, system-ui, sans-serif; }
   h1 { margin: 0; font-size: 26px; }
   h2 { margin: 36px 0 0; padding-bottom: 6px; border-bottom: 2px solid; font-size: 18px; break-after: avoid; }
   h3 { margin: 0 0 8px; font-size: 15px; }

@@ -1,0 +1,37 @@
+import type { WorkspaceInfo } from "../../core/api/responses";
+import { atLeast } from "../../core/api/roles";
+import { send } from "../client/api";
+import { useStorePart } from "../client/use-store";
+import type { Viewpoint } from "../live/viewpoint";
+import { attempt } from "../ui/Toasts";
+
+const viewableVersions = ({ dataset }: WorkspaceInfo) => dataset.versions.filter(({ viewable }) => viewable);
+
+/** Shows a version to everyone. Choosing the newest makes the workspace go on to later ones. */
+export function showVersion(workspace: WorkspaceInfo, versionId: string): Promise<void> {
+  const pinnedVersionId = versionId === viewableVersions(workspace)[0].id ? null : versionId;
+  return send("PATCH", `/workspaces/${workspace.id}`, { pinnedVersionId });
+}
+
+export function VersionSelect({ workspace, viewpoint }: { workspace: WorkspaceInfo; viewpoint: Viewpoint }) {
+  const shown = useStorePart(viewpoint.sight, (sight) => sight?.versionId);
+  const versions = viewableVersions(workspace);
+  if (versions.length < 2 || !shown) return null;
+
+  function choose(versionId: string) {
+    const sight = viewpoint.sight.get();
+    if (sight?.stance === "shared" && atLeast(workspace.role, "editor")) attempt(showVersion(workspace, versionId));
+    else if (sight) viewpoint.stepOut({ versionId, view: sight.view });
+  }
+
+  return (
+    <select aria-label="Version" value={shown} onChange={(event) => choose(event.target.value)}>
+      {versions.map(({ id, number }, index) => (
+        <option key={id} value={id}>
+          v{number}
+          {index === 0 && " (newest)"}
+        </option>
+      ))}
+    </select>
+  );
+}
