@@ -1,5 +1,6 @@
 import type { Lists } from "../../../core/mesh/model";
 import { ListsBuilder } from "../common/builders";
+import { joinLists } from "../common/merge";
 
 export interface DataArray {
   name: string;
@@ -32,21 +33,8 @@ export const DEFAULT_NAMES = { degreesName: "HigherOrderDegrees", weightsName: "
 /** The cell type of each kind of list in polygonal data, in the order that cell data follows. */
 export const POLYDATA_TYPES = { vertices: 2, lines: 4, polygons: 7, strips: 6 };
 
-export function joinLists(lists: Lists[]): Lists {
-  if (lists.length === 1) return lists[0];
-  const starts = new Uint32Array(lists.reduce((sum, list) => sum + list.starts.length - 1, 1));
-  const items = new Uint32Array(lists.reduce((sum, list) => sum + list.items.length, 0));
-  let [list, item] = [0, 0];
-  for (const part of lists) {
-    for (let n = 1; n < part.starts.length; n++) starts[++list] = item + part.starts[n];
-    items.set(part.items, item);
-    item += part.items.length;
-  }
-  return { starts, items };
-}
-
 export function polyDataCells(kinds: { type: number; lists: Lists }[]): Pick<Grid, "types" | "cells"> {
-  const cells = joinLists(kinds.map(({ lists }) => lists));
+  const cells = joinLists(kinds.map(({ lists }) => [lists, 0]));
   const types = new Uint32Array(cells.starts.length - 1);
   let first = 0;
   for (const { type, lists } of kinds) types.fill(type, first, (first += lists.starts.length - 1));

@@ -1,0 +1,115 @@
+import { LayoutError } from "../../../core/element/layout";
+import { InputError } from "../../../core/input-error";
+import type { Mesh, Step } from "../../../core/mesh/model";
+import { mergeMeshes } from "../common/merge";
+import { weldCorners } from "../common/weld";
+import type { Format } from "../format";
+import { contentOf, folderName, readStart, type Source } from "../io/source";
+import { decodeText, parseNumber } from "../io/text";
+import { keepLast, pairFiles, type Frame } from "../upload/pairing";
+import type { Upload } from "../upload/upload";
+import { fieldOf, type Carrier } from "./fields";
+import { geometryOf } from "./geometry";
+import { openText, parseMesh, readGridFunction } from "./parse";
+
+/** One file, or those that a parallel run wrote, one for each rank. */
+interface Unit {
+  name: string;
+  files: Source[];
+}
+
+const RANK = /\.(\d{5,6})$/;
+
+function kindOf(text: string): "mesh" | "solution" | "quadrature" | "root" | null {
+  const start = text.replace(/#.*/g, "").trimStart();
+  if (/^MFEM\s+(\S+\s+){0,2}mesh\s+v/i.test(start)) return "mesh";
+  if (/^(MFEM\s+)?FiniteElementSpace/i.test(start)) return "solution";
+  if (/^(Face)?QuadratureSpace/i.test(start)) return "quadrature";
+  return /^\{\s*"dsets"/.test(start) ? "root" : null;
+}
+
+const headOf = (source: Source): string =>
+  decodeText(readStart(contentOf(source), 16384)).replace(/^\u00ef\u00bb\u00bf/, "");
+
+/** MFEM ends the name of each rank's file with its number, as in mesh.000003. */
+function unitsOf(files: Source[], byRank: boolean): Unit[] {
+  const units = new Map<string, Unit>();
+  for (const file of files) {
+    const name = byRank ? file.name.replace(RANK, "") : file.name;
+    const unit = units.get(name) ?? { name, files: [] };
+    const rank = byRank ? RANK.exec(file.name)?.[1] : undefined;
+    if (rank && Number(rank) !== unit.files.length)
+      throw new InputError(file.name, null, `the file of rank ${unit.files.length} is missing`);
+    unit.files.push(file);
+    units.set(name, unit);
+  }
+  return [...units.values()];
+}
+
+function readCarrier(source: Source): Carrier {
+  const file = parseMesh(source);
+  return { file, ...geometryOf(file), dofs: new Map() };
+}
+
+function load(carriers: Carrier[], { mesh: meshUnit, solutions }: Frame<Unit>): Mesh {
+  const pieces = carriers.map(({ mesh }): Mesh => ({ ...mesh, fields: [], warnings: [] }));
+  for (const { file: unit, label } of solutions) {
+    if (unit.files.length !== carriers.length) {
+      throw new InputError(
+        unit.name,
+        null,
+        `it has ${unit.files.length} ranks, but ${meshUnit.name} has ${carriers.length}`,
+      );
+    }
+    unit.files.forEach((source, rank) => {
+      try {
+        const field = fieldOf(carriers[rank], readGridFunction(openText(source)), label || "solution");
+        if (typeof field === "string") throw new InputError(source.name, null, field);
+        pieces[rank].fields.push(field);
+      } catch (error) {
+        if (!(error instanceof LayoutError)) throw error;
+        pieces[rank].warnings.push(`${unit.name} is left out: ${error.message}.`);
+      }
+    });
+  }
+  return pieces.length === 1 ? pieces[0] : weldCorners(mergeMeshes(pieces));
+}
+
+function open(files: Source[], upload: Upload): Step[] {
+  const heads = new Map(files.map((file) => [file, headOf(file)]));
+  const ofKind = (kind: ReturnType<typeof kindOf>) => files.filter((file) => kindOf(heads.get(file) ?? "") === kind);
+  const [meshes, solutions] = [ofKind("mesh"), ofKind("solution")];
+  if (meshes.length + solutions.length === 0)
+    throw new InputError(files[0].name, null, "it holds no mesh; give the whole folder of the run");
+  for (const { name } of ofKind("quadrature"))
+    upload.warn(`${name} is left out: values at quadrature points define no field.`);
+  // A VisIt collection has a folder for each step, and beside it a file of the same name that states the time.
+  const times = new Map(
+    ofKind("root").map((file) => {
+      const time = parseNumber(/"time"\s*:\s*([^,}\s]+)/.exec(heads.get(file) ?? "")?.[1] ?? "");
+      return [file.name.replace(/\.mfem_root$/, ""), Number.isFinite(time) ? time : null];
+    }),
+  );
+  const byRank = meshes.some(({ name }) => /\.0{5,6}$/.test(name));
+  const carriersOf = keepLast((unit: Unit) => unit.files.map(readCarrier));
+  const fits = (mesh: Unit, solution: Unit) => {
+    try {
+      return typeof fieldOf(carriersOf(mesh)[0], readGridFunction(openText(solution.files[0])), "") !== "string";
+    } catch (error) {
+      if (error instanceof LayoutError) return true;
+      throw error;
+    }
+  };
+  const pairing = { fits, warn: (warning: string) => upload.warn(warning) };
+  return pairFiles(unitsOf(meshes, byRank), unitsOf(solutions, byRank), pairing).map((frame) => ({
+    time: times.get(folderName((frame.solutions[0]?.file ?? frame.mesh).name)) ?? null,
+    load: async () => load(carriersOf(frame.mesh), frame),
+  }));
+}
+
+export const mfem: Format = {
+  name: "MFEM",
+  files: ".mesh, .gf",
+  recognises: ({ text }) => kindOf(text) !== null,
+  open,
+};

@@ -1,0 +1,131 @@
+import { InputError } from "../../../core/input-error";
+import type { Lists } from "../../../core/mesh/model";
+import { ListsBuilder } from "../common/builders";
+import { asIndex } from "../io/binary-numbers";
+import type { Source } from "../io/source";
+import type { Upload } from "../upload/upload";
+import { DictionaryReader, wordsOf } from "./dictionary";
+import { FoamFile } from "./foam-file";
+
+export const MESH_FILES = ["points", "faces", "owner", "neighbour", "boundary"] as const;
+export type MeshFiles = Record<(typeof MESH_FILES)[number], Source>;
+
+export interface Patch {
+  name: string;
+  type: string;
+  groups: string[];
+  start: number;
+  count: number;
+}
+
+export interface PolyMesh {
+  points: Float64Array;
+  /** Each turns anticlockwise seen from outside its owner. */
+  faces: Lists;
+  owner: Uint32Array;
+  /** The faces of each cell. */
+  cells: Lists;
+  patches: Patch[];
+}
+
+function readFaces(source: Source, pointCount: number): Lists {
+  const file = new FoamFile(source);
+  const { scanner } = file;
+  let faces: Lists;
+  if (file.expectClass("faceList", "faceCompactList") === "faceCompactList") {
+    faces = { starts: file.labels().values, items: file.labels().values };
+  } else {
+    const count = scanner.integer();
+    scanner.expectRoom(count, 8, "faces");
+    const builder = new ListsBuilder();
+    builder.items.reserve(4 * count);
+    scanner.expect("(");
+    for (let face = 0; face < count; face++, builder.close()) {
+      if (scanner.binary) {
+        for (const point of file.labels().values) builder.items.push(point);
+        continue;
+      }
+      const size = scanner.integer();
+      scanner.expect("(");
+      for (let n = 0; n < size; n++) builder.items.push(asIndex(scanner.integer()));
+      scanner.expect(")");
+    }
+    scanner.expect(")");
+    faces = builder.finish();
+  }
+  const { starts, items } = faces;
+  const fail = (place: string | null, cause: string) => {
+    throw new InputError(source.name, place, cause);
+  };
+  if (starts[0] !== 0 || starts[starts.length - 1] !== items.length) fail(null, "its offsets do not fit its points");
+  for (let face = 0; face + 1 < starts.length; face++) {
+    if (starts[face + 1] < starts[face] + 3 || starts[face + 1] > items.length)
+      fail(`face ${face}`, "it needs at least 3 points");
+    for (let at = starts[face]; at < starts[face + 1]; at++) {
+      if (items[at] >= pointCount)
+        fail(`face ${face}`, `it uses point ${items[at] | 0}, but the ${pointCount} are numbered from 0`);
+    }
+  }
+  return faces;
+}
+
+/** Old versions end the neighbours with -1 for each boundary face. */
+function readCellLabels(source: Source, faceCount: number, isOwner: boolean): Uint32Array {
+  const { count, values, uniform } = new FoamFile(source).labels();
+  if (isOwner ? count !== faceCount : count > faceCount) {
+    throw new InputError(source.name, null, `it has ${count} entries, but there are ${faceCount} faces`);
+  }
+  let labels = uniform ? new Uint32Array(count).fill(values[0]) : values;
+  if (!isOwner) labels = labels.subarray(0, labels.findLastIndex((cell) => cell !== asIndex(-1)) + 1);
+  const bad = labels.findIndex((cell) => cell >= faceCount);
+  if (bad >= 0) throw new InputError(source.name, `face ${bad}`, `${labels[bad] | 0} is not the number of a cell`);
+  return labels;
+}
+
+function cellsOf(owner: Uint32Array, neighbour: Uint32Array, name: string): Lists {
+  let count = 0;
+  for (const labels of [owner, neighbour])
+    for (let n = 0; n < labels.length; n++) count = Math.max(count, labels[n] + 1);
+  const starts = new Uint32Array(count + 1);
+  for (const labels of [owner, neighbour]) for (let n = 0; n < labels.length; n++) starts[labels[n] + 1]++;
+  for (let cell = 0; cell < count; cell++) {
+    if (starts[cell + 1] < 3) throw new InputError(name, `cell ${cell}`, `it has only ${starts[cell + 1]} faces`);
+    starts[cell + 1] += starts[cell];
+  }
+  const [next, items] = [starts.slice(), new Uint32Array(starts[count])];
+  for (const labels of [owner, neighbour])
+    for (let face = 0; face < labels.length; face++) items[next[labels[face]]++] = face;
+  return { starts, items };
+}
+
+function readPatches(source: Source, upload: Upload, firstFace: number, faceCount: number): Patch[] {
+  const file = new FoamFile(source);
+  file.scanner.binary = false;
+  if (file.scanner.atNumber()) file.scanner.integer();
+  file.scanner.expect("(");
+  let next = firstFace;
+  const patches = [...new DictionaryReader(upload).read(file, [new Map()], ")")].map(([name, entries]) => {
+    const words = (key: string) => wordsOf(entries instanceof Map ? entries.get(key) : undefined);
+    const [start, count] = [Number(words("startFace")[0]), Number(words("nFaces")[0])];
+    if (!Number.isInteger(count) || count < 0 || start !== next) {
+      throw new InputError(source.name, `patch ${name}`, `it needs a count nFaces, and its startFace must be ${next}`);
+    }
+    next += count;
+    return { name, type: words("type")[0] ?? "", groups: words("inGroups"), start, count };
+  });
+  if (next !== faceCount)
+    throw new InputError(source.name, null, `its patches end at face ${next}, but there are ${faceCount}`);
+  return patches;
+}
+
+export function readPolyMesh(files: MeshFiles, upload: Upload): PolyMesh {
+  const points = new FoamFile(files.points).scalars(3).values;
+  const faces = readFaces(files.faces, points.length / 3);
+  const faceCount = faces.starts.length - 1;
+  const [owner, neighbour] = [
+    readCellLabels(files.owner, faceCount, true),
+    readCellLabels(files.neighbour, faceCount, false),
+  ];
+  const cells = cellsOf(owner, neighbour, files.owner.name);
+  return { points, faces, owner, cells, patches: readPatches(files.boundary, upload, neighbour.length, faceCount) };
+}
