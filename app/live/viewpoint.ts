@@ -101,7 +101,7 @@ export class Viewpoint {
 
   travel(direction: "undo" | "redo"): void {
     this.handCamera = undefined;
-    if (this.stance.kind === "shared" && this.context?.canEdit) this.room.travel(direction);
+    if (this.sight.get()?.stance === "shared" && this.context?.canEdit) this.room.travel(direction);
     if (this.stance.kind !== "own") return;
     const at = this.stance.at + (direction === "undo" ? -1 : 1);
     const scene = this.stance.history[at];
@@ -167,12 +167,13 @@ export class Viewpoint {
     const picks = picksOf(room.shared, [context.self, ...peers.map(({ person }) => person)], versionId);
     // Someone who is followed may be gone for a moment, or for good: meanwhile the shared view shows.
     const followed = stance.kind === "follow" ? peers.find(({ clientId }) => clientId === stance.clientId) : undefined;
-    const editsShared = stance.kind === "shared" && context.canEdit;
+    const kind = stance.kind === "follow" && !followed ? "shared" : stance.kind;
+    const editsShared = kind === "shared" && context.canEdit;
     const previous = this.sight.get() ?? undefined;
     const sight = reusing<Sight>(previous, {
       versionId,
       view: reusing(previous?.view, { ...view, picks }),
-      stance: stance.kind === "follow" && !followed ? "shared" : stance.kind,
+      stance: kind,
       following: followed ? { clientId: followed.clientId, person: followed.person } : null,
       byHand: equalityDeep(view.camera, this.handCamera),
       canUndo: stance.kind === "own" ? stance.at > 0 : editsShared && room.canUndo,

@@ -25,10 +25,12 @@ class Outbox {
 
   /** Takes up this person's letters. Gives the function that stops sending. */
   open(personId: string): () => void {
-    this.prefix = `curvis.outbox.1.${personId}.`;
+    const prefix = `curvis.outbox.1.${personId}.`;
+    const inMemory = prefix === this.prefix ? this.letters.get() : [];
+    this.prefix = prefix;
     const keys = Object.keys(localStorage).filter((key) => key.startsWith(this.prefix));
     const stored = keys.map((key): WaitingLetter => JSON.parse(localStorage[key]));
-    const byId = new Map([...stored, ...this.letters.get()].map((letter) => [letter.content.id, letter]));
+    const byId = new Map([...stored, ...inMemory].map((letter) => [letter.content.id, letter]));
     this.letters.set([...byId.values()].sort((a, b) => a.writtenAt - b.writtenAt));
     void this.flush();
     const timer = setInterval(() => void this.flush(), RETRY_MS);

@@ -67,6 +67,8 @@ export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
       content: { ...draft, body, thumbnail: await draft.thumbnail },
     });
     setDraft(null);
+    // The pin takes the pick's place, and the pick's card may be covering it.
+    viewpoint.change({ picks: {} }, true);
     setFilter({ kind: "open", query: "" });
   }
 

@@ -84,12 +84,8 @@ export function WorkspaceBar(props: Props) {
       <span className={styles.divider} />
       <People live={live} canEdit={atLeast(workspace.role, "editor")} />
       <span className={styles.divider} />
-      <button
-        aria-label="Comments"
-        aria-pressed={review.panelOpen}
-        onClick={() => review.setPanelOpen(!review.panelOpen)}
-      >
-        <MessageSquare /> <span className={styles.roomy}>Comments</span>{" "}
+      <button aria-pressed={review.panelOpen} onClick={() => review.setPanelOpen(!review.panelOpen)}>
+        <MessageSquare /> <span className={styles.label}>Comments</span>{" "}
         {open > 0 && <Badge tone="accent">{open}</Badge>}
       </button>
       <ShareButton project={workspace.project} role={workspace.role} workspaceId={workspace.id} />

@@ -55,7 +55,11 @@ async function answer(services: Services, route: Route, http: HttpContext): Prom
   const body = route.body && (await readBody(http.req.raw, route.body));
 
   const result = await route.handle({ ...services, ...granted, http, id, body, address } as Call<Access>);
-  if (result instanceof Response) return result;
+  if (result instanceof Response) {
+    // Hono drops the body of an answer to HEAD unread, which would leave its file open.
+    if (http.env.incoming.method === "HEAD") await result.body?.cancel();
+    return result;
+  }
   http.header("Cache-Control", "no-store");
   return result === undefined ? http.body(null, 204) : http.json(result);
 }
