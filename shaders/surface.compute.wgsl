@@ -36,7 +36,7 @@ fn main(@builtin(global_invocation_id) invocation: vec3u) {
   }
   let placement = shrunk(element);
   // Below this, the estimates measure only rounding.
-  let noise = 2e-6 * placement.scale * length(centreOf(element));
+  let noise = 3e-7 * placement.scale * length(centreOf(element));
 
   for (var visits = 0u; height > 0u; visits++) {
     height--;

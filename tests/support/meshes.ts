@@ -1,0 +1,158 @@
+import { latticePoints } from "../../core/element/lattice";
+import { latticeLayout } from "../../core/element/layout";
+import { SHAPES } from "../../core/element/shapes";
+import { geometryOf } from "../../core/mesh/elements";
+import { positionAt } from "../../core/element/geometry";
+import { add, pointAt, scale } from "../../core/vector";
+
+const [X, Y, Z, O] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+  [0, 0, 0],
+];
+const minus = (axis) => scale(axis, -1);
+const PERMUTATIONS = [
+  [X, Y, Z],
+  [Y, Z, X],
+  [Z, X, Y],
+  [Y, X, Z],
+  [X, Z, Y],
+  [Z, Y, X],
+];
+
+/** How each shape fills a unit cell: for each element, its first corner and its three reference axes. */
+const FILLINGS = {
+  edge: [[O, X, O, O]],
+  triangle: [
+    [O, X, Y, O],
+    [[1, 1, 0], minus(X), minus(Y), O],
+  ],
+  quadrilateral: [[O, X, Y, O]],
+  tetrahedron: PERMUTATIONS.map(([a, b]) => [O, a, add(a, b), [1, 1, 1]]),
+  pyramid: PERMUTATIONS.slice(0, 3).flatMap(([a, b, c]) =>
+    [O, c].map((base) => [base, a, b, add([0.5, 0.5, 0.5], base, -1)]),
+  ),
+  prism: [
+    [O, X, Y, Z],
+    [[1, 1, 0], minus(X), minus(Y), Z],
+  ],
+  hexahedron: [[O, X, Y, Z]],
+};
+
+export const emptyMesh = (nodes) => ({
+  dimension: 3,
+  nodes: Float64Array.from(nodes.flat()),
+  nodeNumbers: { first: 1 },
+  blocks: [],
+  fields: [],
+  referenceNames: [],
+  warnings: [],
+});
+
+/**
+ * The unit line, square or cube in `cells` parts a side, pushed through `map`. Each of `kinds` is a shape and a degree,
+ * and they take the cells in turn. `reference` and `keep` are given the centre of each cell.
+ */
+export function gridMesh({ kinds, cells = 1, map = (s) => s, reference = () => 1, keep = () => true }) {
+  const { dimension } = SHAPES[kinds[0][0]];
+  const [nodes, known] = [[], new Map()];
+  const nodeAt = (s) => {
+    const key = s.map((x) => Math.round(x * 1e9)).join();
+    if (!known.has(key)) known.set(key, nodes.push(map(s)) - 1);
+    return known.get(key);
+  };
+  const lists = kinds.map(() => ({ connectivity: [], references: [] }));
+  for (let cell = 0; cell < cells ** dimension; cell++) {
+    const corner = [cell % cells, Math.floor(cell / cells) % cells, Math.floor(cell / cells ** 2)];
+    const centre = corner.map((x) => (x + 0.5) / cells);
+    const kind = (corner[0] + corner[1] + corner[2]) % kinds.length;
+    const [shape, degree] = kinds[kind];
+    for (const [first, ...axes] of keep(centre) ? FILLINGS[shape] : []) {
+      for (const at of latticePoints(shape, degree)) {
+        const inCell = axes.reduce((sum, axis, n) => add(sum, axis, at[n]), add(corner, first));
+        lists[kind].connectivity.push(nodeAt(scale(inCell, 1 / cells)));
+      }
+      lists[kind].references.push(reference(centre));
+    }
+  }
+  const blocks = kinds.map(([shape, degree], n) => ({
+    shape,
+    layout: latticeLayout(shape, degree),
+    count: lists[n].references.length,
+    connectivity: Uint32Array.from(lists[n].connectivity),
+    references: Int32Array.from(lists[n].references),
+    numbers: { first: 1 },
+  }));
+  return { ...emptyMesh(nodes), blocks };
+}
+
+/** Adds a field of some degree on every block. `valueAt` is given a point, its reference point and its element. */
+export function withField(mesh, degree, valueAt, name = "u") {
+  const parts = mesh.blocks.map((block, index) => {
+    const geometry = geometryOf(mesh, block);
+    const values = Array.from({ length: block.count }, (_, element) =>
+      latticePoints(block.shape, degree).map((at) => valueAt(positionAt(geometry.read(element), at), at, element)),
+    );
+    return { block: index, layout: latticeLayout(block.shape, degree), values: Float64Array.from(values.flat(2)) };
+  });
+  const components = [valueAt([0, 0, 0], [0, 0, 0], 0)].flat().length;
+  return { ...mesh, fields: [...mesh.fields, { name, components, parts }] };
+}
+
+export function withNodeField(mesh, valueAt, name = "u") {
+  const values = Array.from({ length: mesh.nodes.length / 3 }, (_, node) =>
+    [valueAt(pointAt(mesh.nodes, node))].flat(),
+  );
+  const field = { name, components: values[0].length, atNodes: Float64Array.from(values.flat()), parts: [] };
+  return { ...mesh, fields: [...mesh.fields, field] };
+}
+
+export const listsOf = (lists) => ({
+  starts: Uint32Array.from([0, ...lists.map((_, n) => lists.slice(0, n + 1).flat().length)]),
+  items: Uint32Array.from(lists.flat()),
+});
+
+/** A U with its opening towards +y. No point of it sees all of it, and its vertices' mean is outside it. */
+export const U_OUTLINE = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0.7, 1],
+  [0.7, 0.3],
+  [0.3, 0.3],
+  [0.3, 1],
+  [0, 1],
+];
+export const isInU = ([x, y]) => x > 0 && x < 1 && y > 0 && y < 1 && !(x > 0.3 && x < 0.7 && y > 0.3);
+
+const oneCell = { count: 1, numbers: { first: 1 }, references: Int32Array.of(1) };
+
+export function polygonMesh(outline) {
+  const block = { shape: "polygon", ...oneCell, polygons: listsOf([outline.map((_, n) => n)]) };
+  return { ...emptyMesh(outline.map(([x, y]) => [x, y, 0])), blocks: [block] };
+}
+
+/** One polyhedron: the outline, from z = 0 to 1. Its two ends turn the same way, so one of them points inwards. */
+export function extrudedMesh(outline) {
+  const { length } = outline;
+  const ring = outline.map((_, n) => n);
+  const faces = [
+    ring,
+    ring.map((n) => n + length),
+    ...ring.map((n) => [n, (n + 1) % length, ((n + 1) % length) + length, n + length]),
+  ];
+  const block = { shape: "polyhedron", ...oneCell, faces: listsOf(faces), cells: listsOf([faces.map((_, n) => n)]) };
+  return { ...emptyMesh([0, 1].flatMap((z) => outline.map(([x, y]) => [x, y, z]))), blocks: [block] };
+}
+
+export const seriesOf = (...meshes) => ({
+  format: "test",
+  steps: meshes.map((mesh, n) => ({ time: meshes.length > 1 ? n / 2 : null, load: async () => mesh })),
+});
+
+/** Numbers from -1 to 1, the same for the same seed. */
+export function seeded(seed) {
+  let state = seed;
+  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 31 - 1;
+}

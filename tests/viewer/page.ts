@@ -1,0 +1,42 @@
+// Runs in the browser: a viewer on a small canvas, and counts of what it asks of the GPU.
+import { viewSchema } from "../../core/view/schema";
+import { httpSource } from "../../viewer/http-source";
+import { createViewer } from "../../viewer/viewer";
+
+const gpu = { devices: [], buffers: new Set(), draws: [], uploadedBytes: 0 };
+
+function watch(prototype, method, after) {
+  const original = prototype[method];
+  prototype[method] = function (...args) {
+    const result = original.apply(this, args);
+    after(result, this, ...args);
+    return result;
+  };
+}
+const isStorage = (buffer) => (buffer.usage & GPUBufferUsage.STORAGE) !== 0;
+watch(GPUAdapter.prototype, "requestDevice", (device) => device.then((made) => gpu.devices.push(made)));
+watch(GPUDevice.prototype, "createBuffer", (buffer) => isStorage(buffer) && gpu.buffers.add(buffer));
+watch(GPUBuffer.prototype, "destroy", (_, buffer) => gpu.buffers.delete(buffer));
+watch(GPURenderPassEncoder.prototype, "draw", (_, __, vertices) => gpu.draws.push(vertices));
+watch(GPUQueue.prototype, "writeBuffer", (_, __, buffer) => isStorage(buffer) && (gpu.uploadedBytes += buffer.size));
+
+const asText = (array) => new Uint8Array(array.buffer).toBase64();
+
+Object.assign(window, {
+  gpu,
+  async start(options) {
+    window.viewer?.dispose();
+    window.viewer = await createViewer(document.querySelector("canvas"), options);
+  },
+  async show(base, view) {
+    if (base) await window.viewer.open(null);
+    window.viewer.setView(viewSchema.parse(view));
+    if (base) await window.viewer.open(httpSource(base));
+    await window.viewer.idle();
+    return window.viewer.status.error;
+  },
+  async capture(width, height) {
+    const { colours, values } = await window.viewer.capture({ width, height, values: true });
+    return [asText(colours), asText(values)];
+  },
+});
