@@ -4,8 +4,7 @@ import { checkMesh } from "./common/check";
 import { reuseGeometry, type Geometry } from "./common/same-geometry";
 import { listed } from "./common/wording";
 import type { Format } from "./format";
-import { fileBytes, readStart, type Source } from "./io/source";
-import { decodeText } from "./io/text";
+import { headOf, type Source } from "./io/source";
 import { FORMATS } from "./registry";
 import { Upload } from "./upload/upload";
 
@@ -16,11 +15,8 @@ export interface OpenOptions {
   scratch?: string;
 }
 
-const HEAD_BYTES = 16384;
-
 function formatOf(source: Source): Format | undefined {
-  const bytes = readStart(fileBytes(source), HEAD_BYTES);
-  const head = { name: source.name, bytes, text: decodeText(bytes).replace(/^\u00ef\u00bb\u00bf/, "") };
+  const head = { name: source.name, ...headOf(source) };
   return FORMATS.find((format) => format.recognises(head));
 }
 

@@ -1,5 +1,5 @@
-import { Matrix, inverse } from "ml-matrix";
-import { functionLayout, type Layout } from "../../../core/element/layout";
+import { LuDecomposition, Matrix } from "ml-matrix";
+import { LayoutError, functionLayout, type Layout } from "../../../core/element/layout";
 import type { PatchShape } from "../../../core/element/shapes";
 import type { Vec3 } from "../../../core/vector";
 
@@ -10,6 +10,9 @@ export function spannedLayout(
   points: readonly Vec3[],
   spanAt: (at: Vec3) => number[],
 ): Layout {
-  const weights = inverse(new Matrix(points.map(spanAt)));
+  const lu = new LuDecomposition(points.map(spanAt));
+  const weights = lu.isSingular() ? null : lu.solve(Matrix.eye(points.length));
+  if (!weights || !(weights.norm("max") < 1e14))
+    throw new LayoutError(`these nodes do not define a field on a ${shape}`);
   return functionLayout(shape, degree, (at) => Matrix.rowVector(spanAt(at)).mmul(weights).getRow(0), points);
 }

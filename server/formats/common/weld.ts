@@ -6,6 +6,8 @@ import { boxOf } from "../../../core/vector";
 const ROUNDING = 2e-6;
 /** Of the shortest edge, so that no element collapses. */
 const EDGE_FRACTION = 0.01;
+/** In tolerances. Few nodes are then near enough to a wall to need the next box searched. */
+const BOX_SIZE = 16;
 
 const loopsOf = (block: Exclude<Block, PatchBlock>): Lists =>
   block.shape === "polygon" ? block.polygons : block.faces;
@@ -18,8 +20,12 @@ function cornerMarks({ nodes, blocks }: Mesh): Uint8Array {
       continue;
     }
     const { connectivity, layout } = block;
-    for (const corner of layout.corners) {
-      for (let at = corner; at < connectivity.length; at += layout.size) marks[connectivity[at]] = 1;
+    const { size, corners } = layout;
+    if (size === corners.length) for (let at = 0; at < connectivity.length; at++) marks[connectivity[at]] = 1;
+    else {
+      for (const corner of corners) {
+        for (let at = corner; at < connectivity.length; at += size) marks[connectivity[at]] = 1;
+      }
     }
   }
   return marks;
@@ -58,36 +64,44 @@ function shortestEdge({ nodes, blocks }: Mesh, dust: number): number {
   return shortest;
 }
 
+function hashOf(i: number, j: number, k: number): number {
+  const mixed = Math.imul(i | 0, 0x9e3779b1) + Math.imul(j | 0, 0x85ebca77) + Math.imul(k | 0, 0xc2b2ae3d);
+  return mixed ^ (mixed >>> 15);
+}
+
 /** For each node, the first marked one at its place. Null when no two coincide. */
 function firstAtSamePlace(nodes: Float64Array, marks: Uint8Array, tolerance: number): Uint32Array | null {
-  const mask = 2 ** Math.ceil(Math.log2(2 * marks.length)) - 1;
+  const mask = 2 ** Math.ceil(Math.log2(marks.length)) - 1;
   // Chains of nodes by box of a grid, counting from 1 so that 0 ends a chain.
   const [heads, next] = [new Uint32Array(mask + 1), new Uint32Array(marks.length)];
   const firsts = new Uint32Array(marks.length);
-  // The odd shift keeps round coordinates off the walls of the boxes.
-  const boxAt = (x: number) => Math.floor(x / (16 * tolerance) + 0.4371);
-  const slotOf = (i: number, j: number, k: number) => {
-    const mixed = Math.imul(i | 0, 0x9e3779b1) ^ Math.imul(j | 0, 0x85ebca77) ^ Math.imul(k | 0, 0xc2b2ae3d);
-    return (mixed ^ (mixed >>> 15)) & mask;
-  };
-  const find = (node: number): number => {
-    const [x, y, z] = [nodes[3 * node], nodes[3 * node + 1], nodes[3 * node + 2]];
-    for (let i = boxAt(x - tolerance); i <= boxAt(x + tolerance); i++) {
-      for (let j = boxAt(y - tolerance); j <= boxAt(y + tolerance); j++) {
-        for (let k = boxAt(z - tolerance); k <= boxAt(z + tolerance); k++) {
-          for (let other = heads[slotOf(i, j, k)]; other > 0; other = next[other - 1]) {
-            if (gap(nodes, node, other - 1) <= tolerance) return other - 1;
+  const perBox = 1 / (BOX_SIZE * tolerance);
+  const margin = 1 / BOX_SIZE;
+  let merged = false;
+  for (let node = 0; node < marks.length; node++) {
+    firsts[node] = node;
+    if (!marks[node]) continue;
+    // The odd shift keeps round coordinates off the walls of the boxes.
+    const x = nodes[3 * node] * perBox + 0.4371;
+    const y = nodes[3 * node + 1] * perBox + 0.4371;
+    const z = nodes[3 * node + 2] * perBox + 0.4371;
+    for (let i = Math.floor(x - margin); i <= x + margin; i++) {
+      for (let j = Math.floor(y - margin); j <= y + margin; j++) {
+        for (let k = Math.floor(z - margin); k <= z + margin; k++) {
+          for (let other = heads[hashOf(i, j, k) & mask]; other > 0; other = next[other - 1]) {
+            if (gap(nodes, node, other - 1) <= tolerance) firsts[node] = other - 1;
           }
         }
       }
     }
-    const slot = slotOf(boxAt(x), boxAt(y), boxAt(z));
-    next[node] = heads[slot];
-    heads[slot] = node + 1;
-    return node;
-  };
-  for (let node = 0; node < marks.length; node++) firsts[node] = marks[node] ? find(node) : node;
-  return firsts.some((first, node) => first !== node) ? firsts : null;
+    if (firsts[node] !== node) merged = true;
+    else {
+      const slot = hashOf(Math.floor(x), Math.floor(y), Math.floor(z)) & mask;
+      next[node] = heads[slot];
+      heads[slot] = node + 1;
+    }
+  }
+  return merged ? firsts : null;
 }
 
 function isContinuous({ atNodes, components }: Field, firsts: Uint32Array): boolean {

@@ -1,8 +1,7 @@
 import { InputError } from "../../../core/input-error";
 import type { Mesh, Step } from "../../../core/mesh/model";
 import type { Format, Head } from "../format";
-import { contentOf, readStart, type Source } from "../io/source";
-import { decodeText } from "../io/text";
+import { headOf, type Source } from "../io/source";
 import { labelOf } from "../upload/names";
 import { keepLast, pairFiles, severalMeshes, type Frame } from "../upload/pairing";
 import type { Upload } from "../upload/upload";
@@ -17,8 +16,7 @@ const isGmf = ({ bytes, text }: Omit<Head, "name">): boolean =>
 
 /** Told from the first block that says, without reading the rest. */
 function kindOf(source: Source): "mesh" | "solution" | "list" {
-  const bytes = readStart(contentOf(source), 16384);
-  if (!isGmf({ bytes, text: decodeText(bytes) })) return "list";
+  if (!isGmf(headOf(source))) return "list";
   const stream = openStream(source);
   for (let keyword = stream.nextKeyword(); keyword && keyword.name !== "End"; keyword = stream.nextKeyword()) {
     if (keyword.name === "Vertices" || keyword.role === "elements") return "mesh";

@@ -2,6 +2,7 @@ import { coefficientCount } from "../../../core/element/lattice";
 import { LayoutError, bernsteinLayout, cornerLayout, lagrangeLayout, type Layout } from "../../../core/element/layout";
 import { MAX_DEGREE, SHAPES, type PatchShape } from "../../../core/element/shapes";
 import { dot, dualBasis, subtract, type Vec3 } from "../../../core/vector";
+import { BUBBLE_NODES, bubbleLayout } from "../common/bubbles";
 import { degreeWithEdgeNodes, degreeWithNodes, equispacedLayout } from "../common/node-order";
 import { serendipityLayout } from "../common/serendipity";
 import { keywordFor } from "./keywords";
@@ -93,12 +94,20 @@ export function solutionLayout(file: GmfFile, solution: Solution, geometry: Layo
   const { keyword, nodes } = solution;
   const { shape } = geometry;
   if (nodes === 1) return null;
+  const positions = file.tables.get(`${keyword.name}NodesPositions`);
+  if (positions?.count === nodes && nodes === BUBBLE_NODES[shape]) {
+    return located(file, positions, () =>
+      bubbleLayout(
+        shape,
+        rowsOf(positions).map((row) => coordinatesOf(shape, row)),
+      ),
+    );
+  }
   const degree = degreeWithNodes(shape, nodes);
   if (degree === undefined) {
     const cause = `${keyword.name} has ${nodes} nodes for each element, which no ${shape} up to degree ${MAX_DEGREE} has`;
     file.scanner.fail(cause, solution.position);
   }
-  const positions = file.tables.get(`${keyword.name}NodesPositions`);
   const where = `${file.scanner.name}: ${keyword.name}`;
   if (file.bezier && degree > 1)
     file.warnings.push(`${where} is read as Bézier coefficients, as the file has BezierBasis.`);

@@ -76,5 +76,13 @@ export function contentOf(source: Source): Bytes {
   return memoryBytes(Buffer.from(decodeText(readStart(bytes, source.size))));
 }
 
+const HEAD_BYTES = 16384;
+
+/** The start of a file, from which its format is told. It may end in binary data or in the middle of a letter. */
+export function headOf(source: Source): { bytes: Buffer; text: string } {
+  const bytes = readStart(fileBytes(source), HEAD_BYTES);
+  return { bytes, text: wideEncodingOf(bytes) ? decodeText(bytes) : new TextDecoder().decode(bytes) };
+}
+
 export const baseName = (name: string): string => name.slice(name.lastIndexOf("/") + 1);
 export const folderName = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));

@@ -4,8 +4,8 @@ import type { Mesh, Step } from "../../../core/mesh/model";
 import { mergeMeshes } from "../common/merge";
 import { weldCorners } from "../common/weld";
 import type { Format } from "../format";
-import { contentOf, folderName, readStart, type Source } from "../io/source";
-import { decodeText, parseNumber } from "../io/text";
+import { folderName, headOf, type Source } from "../io/source";
+import { parseNumber } from "../io/text";
 import { keepLast, pairFiles, type Frame } from "../upload/pairing";
 import type { Upload } from "../upload/upload";
 import { fieldOf, type Carrier } from "./fields";
@@ -27,9 +27,6 @@ function kindOf(text: string): "mesh" | "solution" | "quadrature" | "root" | nul
   if (/^(Face)?QuadratureSpace/i.test(start)) return "quadrature";
   return /^\{\s*"dsets"/.test(start) ? "root" : null;
 }
-
-const headOf = (source: Source): string =>
-  decodeText(readStart(contentOf(source), 16384)).replace(/^\u00ef\u00bb\u00bf/, "");
 
 /** MFEM ends the name of each rank's file with its number, as in mesh.000003. */
 function unitsOf(files: Source[], byRank: boolean): Unit[] {
@@ -76,7 +73,7 @@ function load(carriers: Carrier[], { mesh: meshUnit, solutions }: Frame<Unit>): 
 }
 
 function open(files: Source[], upload: Upload): Step[] {
-  const heads = new Map(files.map((file) => [file, headOf(file)]));
+  const heads = new Map(files.map((file) => [file, headOf(file).text]));
   const ofKind = (kind: ReturnType<typeof kindOf>) => files.filter((file) => kindOf(heads.get(file) ?? "") === kind);
   const [meshes, solutions] = [ofKind("mesh"), ofKind("solution")];
   if (meshes.length + solutions.length === 0)

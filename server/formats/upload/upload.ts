@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, posix, resolve, sep } from "node:path";
 import { InputError } from "../../../core/input-error";
 import { baseName, folderName, unreadable, type Source } from "../io/source";
@@ -27,7 +27,7 @@ export class Upload {
   static async gather(paths: string[], scratch?: string): Promise<Upload> {
     const upload = new Upload(paths.length === 1 ? basename(resolve(paths[0])) : "the upload");
     const unpacker = new Unpacker(scratch);
-    const unique = [...new Set(paths.map((path) => resolve(path)))];
+    const unique = [...new Set(paths.map((path) => caseFolderOr(resolve(path))))];
     for (const path of unique) {
       // Files of one name from different folders, such as the steps of a run, keep the folder's name.
       const clashes = unique.some((other) => other !== path && basename(other) === basename(path));
@@ -127,6 +127,10 @@ export class Upload {
     return file;
   }
 }
+
+/** An empty file such as case.foam is the usual handle on the OpenFOAM case around it. */
+const caseFolderOr = (path: string): string =>
+  /\.(open)?foam$/i.test(path) && existsSync(path) && statSync(path).isFile() ? dirname(path) : path;
 
 function attempt<Result>(name: string, action: () => Result): Result {
   try {

@@ -112,7 +112,7 @@ export function assemble(grids: Grid[], file: string): Mesh {
     grid.pointData = fittingArrays(grid, grid.pointData, grid.points.length / 3, "points");
     grid.cellData = fittingArrays(grid, grid.cellData, grid.types.length, "cells");
     checkIndices(grid);
-    sorter.add(grid);
+    sorter.add(grid, grids.length === 1);
   }
   const blocks = sorter.finish();
   const undrawn = [...sorter.leftOut]

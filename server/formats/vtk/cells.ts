@@ -2,9 +2,10 @@ import { LayoutError, cornerLayout, type Layout } from "../../../core/element/la
 import { InputError } from "../../../core/input-error";
 import type { Block } from "../../../core/mesh/model";
 import type { Vec3 } from "../../../core/vector";
-import { ElementsBuilder, ListsBuilder, PatchBuilder } from "../common/builders";
+import { PatchBuilder } from "../common/builders";
 import { CELL, UNDRAWN, hasAxisDegrees, isBezier, isPatchType, layoutOfCell } from "./cell-types";
 import type { Grid } from "./grid";
+import { PolygonBuilder, PolyhedronBuilder, polyhedronFaces, prismFaces } from "./polytopes";
 
 /** Arrays in which solvers and converters store the region of each cell. */
 const REFERENCE_NAMES = /^(attribute|material|material_?ids?|CellEntityIds|gmsh:physical|medit:ref)$/i;
@@ -12,33 +13,14 @@ const REFERENCE_NAMES = /^(attribute|material|material_?ids?|CellEntityIds|gmsh:
 const GHOST_FLAGS = 1 | 32;
 const CORNER_OF_GRID_NODE = [0, 1, 3, 2, 4, 5, 7, 6];
 
-class PolygonBuilder extends ElementsBuilder {
-  readonly polygons = new ListsBuilder();
-  finish = (): Block => ({ shape: "polygon", ...this.describe(), polygons: this.polygons.finish() });
-}
-
-class PolyhedronBuilder extends ElementsBuilder {
-  readonly faces = new ListsBuilder();
-  readonly cells = new ListsBuilder();
-
-  closeFace(): void {
-    this.cells.items.push(this.faces.count);
-    this.faces.close();
-  }
-
-  finish = (): Block => ({
-    shape: "polyhedron",
-    ...this.describe(),
-    faces: this.faces.finish(),
-    cells: this.cells.finish(),
-  });
-}
+const isInGridOrder = (type: number): boolean => type === CELL.pixel || type === CELL.voxel;
 
 /** Sorts the cells of the pieces into blocks. Cells and points are numbered from 0, through all pieces, as VTK does. */
 export class CellSorter {
   /** How many cells of each kind could not be drawn. */
   readonly leftOut = new Map<string, number>();
   private readonly builders = new Map<Layout | string, PatchBuilder | PolygonBuilder | PolyhedronBuilder>();
+  private whole?: Block;
   private firstPoint = 0;
   private firstCell = 0;
 
@@ -56,7 +38,7 @@ export class CellSorter {
     this.leftOut.set(kind, (this.leftOut.get(kind) ?? 0) + 1);
   }
 
-  add(grid: Grid): void {
+  add(grid: Grid, isOnlyPiece: boolean): void {
     const { types, cells, cellData } = grid;
     const { starts, items } = cells;
     const scalar = (arrays: Grid["cellData"], test: (name: string) => boolean) =>
@@ -68,6 +50,12 @@ export class CellSorter {
     const degrees = cellData.find(({ name, components }) => name === grid.degreesName && components === 3)?.values;
     const known = new Map<number | string, PatchBuilder>();
     const { firstPoint } = this;
+    // The usual large file has cells of one kind: its connectivity is then taken over as it is, not copied.
+    const isPlain = isOnlyPiece && !ghostTypes && !ghostLevels && !weights && !degrees && types.length > 0;
+    if (isPlain && !isInGridOrder(types[0]) && runLength(grid, 0) === types.length) {
+      const layout = this.patchBuilderOf(grid, 0, null)?.layout;
+      if (layout) return void (this.whole = wholeBlock(layout, items, references));
+    }
     let [lastKey, last]: [number | string, PatchBuilder | undefined] = [-1, undefined];
     for (let cell = 0; cell < types.length; cell++) {
       if ((ghostTypes && ghostTypes[cell] & GHOST_FLAGS) || (ghostLevels && ghostLevels[cell] > 0)) continue;
@@ -95,7 +83,7 @@ export class CellSorter {
         known.set(key, last);
       }
       const { connectivity } = last;
-      const inGridOrder = type === CELL.pixel || type === CELL.voxel;
+      const inGridOrder = isInGridOrder(type);
       for (let n = 0; n < count; n++)
         connectivity.push(firstPoint + items[start + (inGridOrder ? CORNER_OF_GRID_NODE[n] : n)]);
       last.add(this.firstCell + cell, reference);
@@ -147,8 +135,15 @@ export class CellSorter {
   }
 
   finish(): Block[] {
+    if (this.whole) return [this.whole];
     return [...this.builders.values()].filter(({ numbers }) => numbers.count > 0).map((builder) => builder.finish());
   }
+}
+
+function wholeBlock(layout: Layout, connectivity: Uint32Array, given?: Float64Array): Block {
+  const count = connectivity.length / layout.size;
+  const references = given ? new Int32Array(given) : new Int32Array(count);
+  return { shape: layout.shape, layout, count, numbers: { first: 0 }, references, connectivity };
 }
 
 /** How many cells from this one on are of its type and size. */
@@ -157,20 +152,4 @@ function runLength({ types, cells: { starts } }: Grid, first: number): number {
   let end = first;
   while (end < types.length && types[end] === types[first] && starts[end + 1] - starts[end] === size) end++;
   return end - first;
-}
-
-function polyhedronFaces({ polyhedra, file }: Grid, cell: number): Uint32Array[] {
-  if (!polyhedra) throw new InputError(file, `cell ${cell}`, "it is a polyhedron, but the file lists no faces");
-  const { faces, cells } = polyhedra;
-  return Array.from(cells.items.subarray(cells.starts[cell], cells.starts[cell + 1]), (face) =>
-    faces.items.subarray(faces.starts[face], faces.starts[face + 1]),
-  );
-}
-
-function prismFaces({ types, file }: Grid, cell: number, points: Uint32Array): number[][] {
-  const sides = types[cell] === CELL.pentagonalPrism ? 5 : 6;
-  if (points.length !== 2 * sides) throw new InputError(file, `cell ${cell}`, `it needs ${2 * sides} points`);
-  const [bottom, top] = [[...points.subarray(0, sides)], [...points.subarray(sides)]];
-  const walls = bottom.map((point, n) => [point, bottom[(n + 1) % sides], top[(n + 1) % sides], top[n]]);
-  return [bottom.reverse(), top, ...walls];
 }

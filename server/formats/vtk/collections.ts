@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/input-error";
-import { contentOf, readStart, type Source } from "../io/source";
-import { decodeText, notANumber, parseNumber } from "../io/text";
+import { headOf, type Source } from "../io/source";
+import { notANumber, parseNumber } from "../io/text";
 import type { Upload } from "../upload/upload";
 import { structuredData } from "./legacy";
 import { parseXml, type XmlElement } from "./xml";
@@ -22,7 +22,7 @@ export const xmlTypeOf = (text: string): string | undefined =>
 
 /** "legacy", or the type of an XML file. */
 export function typeOf(source: Source): string {
-  const text = decodeText(readStart(contentOf(source), 16384)).replace(/^\u00ef\u00bb\u00bf/, "");
+  const { text } = headOf(source);
   const type = isLegacy(text) ? "legacy" : xmlTypeOf(text);
   if (type === undefined) throw new InputError(source.name, null, "it is named by a VTK file, but is not one");
   return type;
