@@ -10,7 +10,7 @@ import { Upload } from "./upload/upload";
 
 export interface OpenOptions {
   /** Follows the reading of the first step, from 0 to 1. */
-  onProgress?(fraction: number): void;
+  onProgress?: (fraction: number) => void;
   /** A folder for unpacked archives, which must outlive the series. By default a temporary one, removed on exit. */
   scratch?: string;
 }
@@ -42,12 +42,22 @@ function chooseFormat(upload: Upload): { format: Format; files: Source[]; others
   return { format, files: upload.files.filter((file) => formats.get(file) === format), others };
 }
 
+/** Turns the bytes read into progress from `start` to `end`, and reports each hundredth. */
+function progressOver(expected: number, start: number, end: number, { onProgress }: OpenOptions) {
+  let [done, reported] = [0, start];
+  return (bytes: number): void => {
+    done += bytes;
+    const fraction = start + (end - start) * Math.min(1, done / expected);
+    if (fraction >= reported + 0.01) onProgress?.((reported = fraction));
+  };
+}
+
 /** Reads meshes, solutions, folders and archives as one dataset. Any fault in them is an `InputError`. */
 export async function openSeries(paths: string[], options: OpenOptions = {}): Promise<Series> {
   const upload = await Upload.gather(paths, options.scratch);
   const { format, files, others } = chooseFormat(upload);
-  let [bytesRead, bytesExpected] = [0, files.reduce((sum, file) => sum + file.size, 0)];
-  upload.onRead = (bytes) => options.onProgress?.(Math.min(0.99, (bytesRead += bytes) / bytesExpected));
+  const bytes = files.reduce((sum, file) => sum + file.size, 0);
+  upload.onRead = progressOver(bytes, 0, 0.1, options);
   const read = await format.open(files, upload);
   const unused = others.filter((file) => !upload.wasUsed(file)).map((file) => file.name);
   if (unused.length > 0) upload.warn(`Left out, as not part of the ${format.name} data: ${listed(unused)}.`);
@@ -58,7 +68,7 @@ export async function openSeries(paths: string[], options: OpenOptions = {}): Pr
     previous = { nodes: mesh.nodes, blocks: mesh.blocks };
     return mesh;
   };
-  bytesExpected = bytesRead + bytesExpected / read.length;
+  upload.onRead = progressOver(bytes / read.length, 0.1, 0.99, options);
   // The first step is read now, so that a bad upload fails here. It is handed over once, not kept.
   let first: Mesh | null = await loadChecked(read[0]);
   upload.onRead = undefined;

@@ -1,8 +1,8 @@
 import { BLOCK_BYTES, int64At } from "../io/cursor";
 import type { Scanner } from "../io/scanner";
 import { decodeText } from "../io/text";
-import { keywordWithCode, type Keyword } from "./keywords";
-import { badVertex, type GmfStream, type Rows } from "./stream";
+import { keywordNamed, keywordWithCode, type Keyword } from "./keywords";
+import { badVertex, small, type GmfStream, type Rows } from "./stream";
 
 const STRING_BYTES = 256;
 
@@ -19,6 +19,8 @@ export class BinaryStream implements GmfStream {
   private realBytes: number;
   /** Where the next block starts. */
   private next = 8;
+  /** A block that points nowhere is the last, and End may follow it unannounced. */
+  private isLast = false;
 
   constructor(
     readonly scanner: Scanner,
@@ -32,6 +34,7 @@ export class BinaryStream implements GmfStream {
   nextKeyword(): Keyword | null {
     const { scanner } = this;
     scanner.seek(this.next);
+    if (this.isLast) return keywordNamed("End");
     if (scanner.remaining === 0) return null;
     const keyword = keywordWithCode(scanner.int32());
     if (keyword.name === "End") return keyword;
@@ -41,13 +44,13 @@ export class BinaryStream implements GmfStream {
       scanner.fail(`${keyword.name} runs to byte ${next}, but the file has ${scanner.bytes.size}; it may be truncated`);
     }
     this.next = next || scanner.bytes.size;
+    this.isLast = next === 0;
     return keyword;
   }
 
   endBlock(name: string): void {
     const extra = this.next - this.scanner.position;
-    // A last block may point nowhere, and then End follows it unannounced.
-    if (extra === 0 || (extra > 0 && extra <= 12 && this.next === this.scanner.bytes.size)) return;
+    if (extra === 0 || (extra > 0 && extra <= 12 && this.isLast)) return;
     this.scanner.fail(
       `${name} holds ${Math.abs(extra)} bytes ${extra > 0 ? "more" : "less"} than its header announces`,
     );
@@ -83,6 +86,16 @@ export class BinaryStream implements GmfStream {
       const end = Math.min(count, first + batch);
       read(first, end, this.scanner.take((end - first) * rowBytes));
     }
+  }
+
+  readIntegers(values: Int32Array): void {
+    const { integerBytes } = this;
+    const { view, littleEndian } = this.scanner;
+    this.inBatches(values.length, integerBytes, (first, end, at) => {
+      for (let n = first; n < end; n++, at += integerBytes) {
+        values[n] = integerBytes === 4 ? view.getInt32(at, littleEndian) : small(int64At(view, at, littleEndian));
+      }
+    });
   }
 
   readReals({ count, width, values, references }: Rows<Float64Array>, stride: number): void {

@@ -7,9 +7,9 @@ import { degreeWithEdgeNodes, degreeWithNodes, equispacedLayout } from "../commo
 import { serendipityLayout } from "../common/serendipity";
 import { keywordFor } from "./keywords";
 import { isSettled, likeliestOrder, usualOrder } from "./node-order";
-import type { GmfFile, Located, Solution, Table } from "./parse";
+import type { GmfFile, Located, PlainTable, Solution, Table } from "./parse";
 
-const rowsOf = ({ count, width, values }: Table<Float64Array>): number[][] =>
+const rowsOf = ({ count, width, values }: PlainTable): number[][] =>
   Array.from({ length: count }, (_, row) => Array.from(values.subarray(row * width, (row + 1) * width)));
 
 /** A row of weights starts with that of the first corner, which the others imply. */
@@ -27,7 +27,7 @@ function located<Result>(file: GmfFile, { keyword, position }: Located, build: (
   }
 }
 
-function statedOrder(file: GmfFile, ordering: Table<Float64Array>, shape: PatchShape, degree: number): Vec3[] {
+function statedOrder(file: GmfFile, ordering: PlainTable, shape: PatchShape, degree: number): Vec3[] {
   const tuples = rowsOf(ordering).map((row) => coordinatesOf(shape, row));
   located(file, ordering, () => bernsteinLayout(shape, degree, tuples));
   // Programs count along an edge from either end; all of them list its first vertex first.

@@ -15,6 +15,8 @@ export interface Located {
 
 export interface Table<Values> extends Located, Rows<Values> {}
 
+export type PlainTable = Table<Float64Array | Int32Array>;
+
 export interface Solution extends Table<Float64Array> {
   /** 1 scalar, 2 vector, 3 symmetric matrix, 4 full matrix. */
   types: number[];
@@ -31,7 +33,7 @@ export interface GmfFile {
   elements: Table<Uint32Array>[];
   solutions: Solution[];
   /** Orderings, node positions, polygon lists and the like, by the name of their keyword. */
-  tables: Map<string, Table<Float64Array>>;
+  tables: Map<string, PlainTable>;
   /** By "code:number". */
   strings: Map<string, string>;
   warnings: string[];
@@ -126,9 +128,8 @@ function readTable(stream: GmfStream, file: GmfFile, block: Located): boolean {
   const uncounted = name === "Polygons" && stream.integersLeft() % width === 0;
   const count = shape.count ?? (uncounted ? stream.integersLeft() / width : stream.integer());
   stream.expectRoom(count, real ? 0 : width, real ? width : 0, name);
-  const values = new Float64Array(count * width);
-  const read = real ? stream.real : stream.integer;
-  for (let n = 0; n < values.length; n++) values[n] = read();
+  const values = real ? Float64Array.from({ length: count * width }, stream.real) : new Int32Array(count * width);
+  if (values instanceof Int32Array) stream.readIntegers(values);
   if (file.tables.has(name)) stream.scanner.fail(`the file has a second block of ${name}`, block.position);
   if (count > 0) file.tables.set(name, { ...block, count, width, values });
   return true;
@@ -178,9 +179,12 @@ export function parseGmf(source: Source): GmfFile {
     warnings: [],
   };
   const skipped = new Set<string>();
-  for (let keyword = stream.nextKeyword(); keyword && keyword.name !== "End"; keyword = stream.nextKeyword()) {
+  let keyword = stream.nextKeyword();
+  for (; keyword && keyword.name !== "End"; keyword = stream.nextKeyword()) {
     if (!readBlock(stream, file, { keyword, position: scanner.position })) skipped.add(keyword.name.slice(0, 60));
   }
+  // Text files often lack End, binary ones hardly ever.
+  if (!keyword && scanner.binary) file.warnings.push(`${source.name} has no End; it may be truncated.`);
   if (skipped.size > 0)
     file.warnings.push(`${source.name}: skipped blocks that are not read: ${listed([...skipped])}.`);
   return file;

@@ -1,6 +1,6 @@
 import type { Block, Lists } from "../../../core/mesh/model";
 import { Growing } from "../io/growing";
-import type { GmfFile, Table } from "./parse";
+import type { GmfFile, PlainTable } from "./parse";
 
 interface Listed {
   lists: Lists;
@@ -9,7 +9,7 @@ interface Listed {
 }
 
 /** A face's sign is its orientation, which is worked out again from the cell. */
-function indexOf(file: GmfFile, table: Table<Float64Array>, at: number, limit: number, item: string): number {
+function indexOf(file: GmfFile, table: PlainTable, at: number, limit: number, item: string): number {
   const number = item === "face" ? Math.abs(table.values[at]) : table.values[at];
   if (number >= 1 && number <= limit) return number - 1;
   const cause = `entry ${at + 1} of ${table.keyword.name} is ${item} ${number}, but they run from 1 to ${limit}`;
@@ -32,7 +32,8 @@ function headedLists(file: GmfFile, headerName: string, itemName: string, limit:
     references[row] = headers.values[2 * row + 1];
   }
   starts[headers.count] = entries.count;
-  const items = new Uint32Array(entries.count);
+  // The numbers turn into indices where they lie, which spares a copy of the largest block.
+  const items = new Uint32Array(entries.values.buffer);
   for (let n = 0; n < items.length; n++) items[n] = indexOf(file, entries, n, limit, item);
   return { lists: { starts, items }, references, position: headers.position };
 }

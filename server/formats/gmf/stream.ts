@@ -31,11 +31,15 @@ export interface GmfStream {
   /** How many integers are left in this block. */
   integersLeft(): number;
   expectRoom(count: number, integers: number, reals: number, name: string): void;
+  readIntegers(values: Int32Array): void;
   /** Each row goes `stride` after the one before. */
   readReals(rows: Rows<Float64Array>, stride: number): void;
   /** Turns numbers from 1 to `limit` into indices from 0. */
   readIndices(rows: Rows<Uint32Array>, limit: number, name: string): void;
 }
+
+/** A number beyond 32 bits stays out of every range, instead of wrapping round into one. */
+export const small = (value: number): number => ((value | 0) === value ? value : 2 ** 31 - 1);
 
 export function badVertex(name: string, row: number, vertex: number, limit: number): string {
   const range = vertex < 1 ? "vertices are numbered from 1" : `there are only ${limit}`;

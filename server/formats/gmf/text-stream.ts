@@ -1,6 +1,8 @@
 import type { Scanner } from "../io/scanner";
 import { keywordNamed, type Keyword } from "./keywords";
-import { badVertex, type GmfStream, type Rows } from "./stream";
+import { badVertex, small, type GmfStream, type Rows } from "./stream";
+
+const QUOTE = 34;
 
 export class TextStream implements GmfStream {
   /** Set when the first rows of a block take a line each: a row that then does not has lost or gained a number. */
@@ -12,10 +14,11 @@ export class TextStream implements GmfStream {
     const { scanner } = this;
     this.rowPerLine = false;
     for (;;) {
-      if (scanner.peek() === 34) scanner.skipLine();
+      while (scanner.atNumber()) scanner.skipWord();
+      if (scanner.peek() === QUOTE) scanner.skipLine();
       const word = scanner.word();
       if (word === "") return null;
-      if (/^[a-z]\w+$/i.test(word) && !/^(nan|inf|infinity)$/i.test(word)) return keywordNamed(word);
+      if (/^[a-z]\w+$/i.test(word)) return keywordNamed(word);
     }
   }
 
@@ -36,7 +39,7 @@ export class TextStream implements GmfStream {
   private numbersOnLine(most: number): number {
     let count = 0;
     while (count <= most && (count === 0 || !this.scanner.atLineEnd()) && this.hasNumber()) {
-      this.scanner.word();
+      this.scanner.skipWord();
       count++;
     }
     return count;
@@ -74,6 +77,10 @@ export class TextStream implements GmfStream {
     if (this.rowPerLine && !scanner.atLineEnd()) {
       scanner.fail(`this row or the one before does not have ${width + (references ? 1 : 0)} numbers like the others`);
     }
+  }
+
+  readIntegers(values: Int32Array): void {
+    for (let n = 0; n < values.length; n++) values[n] = small(this.scanner.integer());
   }
 
   readReals({ count, width, values, references }: Rows<Float64Array>, stride: number): void {

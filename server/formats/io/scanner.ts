@@ -108,7 +108,13 @@ export class Scanner extends Cursor {
 
   /** The next word, or "" at the end of the file. */
   word(): string {
-    if (this.peek() < 0) return "";
+    const length = this.skipWord();
+    return decodeText(this.buffer.subarray(this.at - length, this.at));
+  }
+
+  /** Gives the length of the word that it passed. */
+  skipWord(): number {
+    if (this.peek() < 0) return 0;
     const { buffer, kinds } = this;
     let length = 1;
     while (kinds[buffer[this.at]] < SPACE && (this.fill(length + 3) || this.at + length < this.end)) {
@@ -117,7 +123,7 @@ export class Scanner extends Cursor {
       if (++length > MAX_WORD_BYTES) this.fail(`a word is longer than ${MAX_WORD_BYTES} bytes`);
     }
     this.at += length;
-    return decodeText(buffer.subarray(this.at - length, this.at));
+    return length;
   }
 
   peekWord(): string {
@@ -135,10 +141,11 @@ export class Scanner extends Cursor {
     if (word.toLowerCase() !== wanted.toLowerCase()) this.fail(`expected ${wanted}, found ${quoted(word)}`);
   }
 
-  /** Whether the next word is a number. */
+  /** Whether the next word is a number, or starts like one. */
   atNumber(): boolean {
-    const byte = this.peek();
-    return (byte >= ZERO && byte <= ZERO + 9) || (byte >= 0 && parseNumber(this.peekWord()) !== null);
+    const first = this.peek();
+    const byte = first === MINUS || first === POINT ? this.buffer[this.at + 1] : first;
+    return (byte >= ZERO && byte <= ZERO + 9) || (first >= 0 && parseNumber(this.peekWord()) !== null);
   }
 
   integer(): number {

@@ -15,7 +15,10 @@ export interface Domain {
 
 export const CONSTANT = -Infinity;
 const TIME = String.raw`-?\d+(?:\.\d*)?(?:e[+-]?\d+)?`;
-const MESH_FOLDER = new RegExp(`^(?:(.*?)/)??(?:(processors?\\d+)/)?(constant|${TIME})/(?:([^/]+)/)?polyMesh$`, "i");
+const MESH_FOLDER = new RegExp(
+  `^(?:(.*?)/)??(?:(processors?\\d+)/)?(constant|${TIME})/(?:(?!(?:constant|${TIME})/)([^/]+)/)?polyMesh$`,
+  "i",
+);
 const IS_TIME = new RegExp(`^${TIME}$`, "i");
 const BACKUP = /\.(orig|org|bak|old)$|~$/;
 

@@ -38,8 +38,12 @@ function archiveKind(source: Source): "gzip" | "zip" | null {
 const entriesOf = (zip: ZipFile): Promise<Entry[]> =>
   new Promise((resolve, reject) => {
     const entries: Entry[] = [];
-    zip.on("entry", (entry: Entry) => entries.push(entry));
+    zip.on("entry", (entry: Entry) => {
+      entries.push(entry);
+      zip.readEntry();
+    });
     zip.on("end", () => resolve(entries)).on("error", reject);
+    zip.readEntry();
   });
 
 /** Unpacks the archives of one upload under common limits. Files get numbers on disk: an entry's name is only a label. */
@@ -81,7 +85,7 @@ export class Unpacker {
   }
 
   private async unzip(source: Source): Promise<Source[]> {
-    const zip = await openZip(source.path, { autoClose: false });
+    const zip = await openZip(source.path, { autoClose: false, lazyEntries: true });
     try {
       this.entries += zip.entryCount;
       if (this.entries > MAX_ENTRIES) throw new InputError(source.name, null, `it holds over ${MAX_ENTRIES} entries`);

@@ -20,6 +20,7 @@ export class Upload {
   private readonly roots = new Map<Source, { folder: string; prefix: string }>();
   private readonly named = new Set<Source>();
   private readonly used = new Set<Source>();
+  private readonly standIns = new Map<Source, string>();
   private readonly neighbours = new Map<string, Source>();
 
   private constructor(readonly name: string) {}
@@ -103,7 +104,9 @@ export class Upload {
     const name = posix.join(folderName(from.name), path);
     const namesakes = this.byBaseName.get(baseName(path).toLowerCase().replace(/\.gz$/, "")) ?? [];
     const file =
-      namesakes.find((source) => source.name === name) ?? this.beside(from, path, name) ?? closestTo(name, namesakes);
+      namesakes.find((source) => source.name === name) ??
+      this.beside(from, path, name) ??
+      this.moved(from, path, namesakes);
     if (!file)
       throw new InputError(
         from.name,
@@ -111,6 +114,29 @@ export class Upload {
         `it names ${quoted(reference)}, which is not among the files given`,
       );
     this.used.add(file);
+    return file;
+  }
+
+  /**
+   * Lists hold paths of the machine that wrote them, and dropping files loses their folders. A file stands in when it is
+   * the one whose path agrees as far as both go, and it stands in for no other.
+   */
+  private moved(from: Source, reference: string, namesakes: Source[]): Source | undefined {
+    const wanted = posix.join("/", reference).toLowerCase().replace(/\.gz$/, "");
+    const agreement = ({ name }: Source) => {
+      const [whole, near] = [name, posix.relative(`/${folderName(from.name)}`, `/${name}`)].map(
+        (path) => `/${path.toLowerCase()}`,
+      );
+      return whole.endsWith(wanted)
+        ? wanted.length
+        : Math.max(...[whole, near].map((path) => (wanted.endsWith(path) ? path.length : 0)));
+    };
+    const scores = namesakes.map(agreement);
+    const best = scores.reduce((most, score) => Math.max(most, score), 0);
+    const file =
+      best > 0 && scores.indexOf(best) === scores.lastIndexOf(best) ? namesakes[scores.indexOf(best)] : undefined;
+    if (!file || (this.standIns.get(file) ?? wanted) !== wanted) return undefined;
+    this.standIns.set(file, wanted);
     return file;
   }
 
@@ -150,16 +176,4 @@ function fileWithin(folder: string, path: string, name: string): Source | undefi
   } catch {
     return undefined;
   }
-}
-
-/** Lists hold paths of the machine that wrote them, and dropping files loses folders: take the one best match. */
-function closestTo(name: string, namesakes: Source[]): Source | undefined {
-  const wanted = name.toLowerCase().split("/").reverse();
-  const scores = namesakes.map((source) => {
-    const parts = source.name.toLowerCase().split("/").reverse();
-    const differs = parts.findIndex((part, n) => n > 0 && part !== wanted[n]);
-    return differs < 0 ? parts.length : differs;
-  });
-  const best = scores.reduce((most, score) => Math.max(most, score), 0);
-  return scores.indexOf(best) === scores.lastIndexOf(best) ? namesakes[scores.indexOf(best)] : undefined;
 }

@@ -11,6 +11,8 @@ import { PolygonBuilder, PolyhedronBuilder, polyhedronFaces, prismFaces } from "
 const REFERENCE_NAMES = /^(attribute|material|material_?ids?|CellEntityIds|gmsh:physical|medit:ref)$/i;
 /** The flags of vtkGhostType for a copy of a neighbour's cell and for a hidden one. */
 const GHOST_FLAGS = 1 | 32;
+/** Each mix of degrees takes its own conversion matrix. */
+const MAX_KINDS = 128;
 const CORNER_OF_GRID_NODE = [0, 1, 3, 2, 4, 5, 7, 6];
 
 const isInGridOrder = (type: number): boolean => type === CELL.pixel || type === CELL.voxel;
@@ -94,6 +96,8 @@ export class CellSorter {
 
   private patchBuilderOf({ types, cells, oldHexahedra, file }: Grid, cell: number, stated: Vec3 | null) {
     if (!isPatchType(types[cell])) return undefined;
+    if (this.builders.size > MAX_KINDS)
+      throw new InputError(file, `cell ${cell}`, `there are over ${MAX_KINDS} kinds of cell`);
     try {
       return this.patches(layoutOfCell(types[cell], cells.starts[cell + 1] - cells.starts[cell], stated, oldHexahedra));
     } catch (error) {

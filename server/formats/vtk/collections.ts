@@ -28,6 +28,10 @@ export function typeOf(source: Source): string {
   return type;
 }
 
+const DATA_TYPES = ["legacy", "UnstructuredGrid", "PolyData"];
+const LIST_TYPES = ["Collection", "PUnstructuredGrid", "PPolyData", "vtkMultiBlockDataSet"];
+export const isReadable = (source: Source): boolean => [...DATA_TYPES, ...LIST_TYPES].includes(typeOf(source));
+
 const descendants = (element: XmlElement): XmlElement[] =>
   element.children.flatMap((child) => [child, ...descendants(child)]);
 
@@ -39,8 +43,8 @@ export class Collections {
 
   momentsOf(source: Source, nesting = 0): Moment[] {
     const type = typeOf(source);
-    if (["legacy", "UnstructuredGrid", "PolyData"].includes(type)) return [{ time: null, pieces: [source] }];
-    if (!["Collection", "PUnstructuredGrid", "PPolyData", "vtkMultiBlockDataSet"].includes(type)) {
+    if (DATA_TYPES.includes(type)) return [{ time: null, pieces: [source] }];
+    if (!LIST_TYPES.includes(type)) {
       throw new InputError(source.name, null, structuredData(type));
     }
     if (nesting >= MAX_NESTING)

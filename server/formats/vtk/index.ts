@@ -8,7 +8,7 @@ import { runsOf } from "../upload/names";
 import { severalMeshes } from "../upload/pairing";
 import type { Upload } from "../upload/upload";
 import { assemble } from "./assemble";
-import { Collections, isLegacy, typeOf, xmlTypeOf, type Moment } from "./collections";
+import { Collections, isLegacy, isReadable, typeOf, xmlTypeOf, type Moment } from "./collections";
 import type { Grid } from "./grid";
 import { legacyTime, readLegacy } from "./legacy";
 import { parseXml } from "./xml";
@@ -50,7 +50,11 @@ async function load(moments: Moment[], names: string[]) {
   return assemble(grids, moments[0].pieces.length === 1 ? moments[0].pieces[0].name : names[0]);
 }
 
-async function open(files: Source[], upload: Upload): Promise<Step[]> {
+async function open(all: Source[], upload: Upload): Promise<Step[]> {
+  const structured = all.some(isReadable) ? all.filter((file) => !isReadable(file) && !upload.wasNamed(file)) : [];
+  if (structured.length > 0)
+    upload.warn(`Left out, as structured data is not read: ${listed(structured.map(({ name }) => name))}.`);
+  const files = all.filter((file) => !structured.includes(file));
   const collections = new Collections(upload);
   const moments = new Map(files.map((file) => [file, collections.momentsOf(file)]));
   let roots = files.filter((file) => !upload.wasUsed(file));

@@ -31,7 +31,8 @@ export function parseXml(source: Source): XmlFile {
   const scanner = Scanner.open(source, { punctuation: "<" });
   const top: XmlElement = { name: "", attributes: {}, children: [], position: 0, text: [] };
   const open = [top];
-  let [position, elements, complete] = [0, 0, false];
+  let [position, elements] = [0, 0];
+  let complete: boolean;
   const done = () => void (complete = true);
   const parser = new Parser(
     {

@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import { SHAPES } from "../../core/element/shapes";
+import { measureOf } from "../../core/mesh/measure";
+import { cross, dot, pointAt, subtract } from "../../core/vector";
+import { viewSchema } from "../../core/view/schema";
+import { openSeries } from "../../server/formats/open";
+import { SAMPLES } from "../../server/samples";
+import { waveField } from "../../server/samples/hybrid";
+import { sphereField } from "../../server/samples/sphere";
+import { census, fieldNamed, folderWith, valueAt } from "./support/files";
+
+const [sphere, arch, honeycomb] = await Promise.all(
+  SAMPLES.map(async (sample) => (await openSeries(await sample.write(folderWith({})))).steps[0].load()),
+);
+
+test("every sample has a valid view, named references and no warning", () => {
+  for (const { view } of SAMPLES) expect(viewSchema.safeParse(view).error).toBeUndefined();
+  for (const mesh of [sphere, arch, honeycomb])
+    expect([mesh.warnings, mesh.referenceNames.length > 2]).toEqual([[], true]);
+});
+
+test("the sphere is round and carries its field", () => {
+  expect([census(sphere), sphere.fields.map(({ name, parts }) => `${name} ${parts[0].layout.degree}`)]).toEqual([
+    ["80 triangle 3"],
+    ["u 6", "wind 6"],
+  ]);
+  expect(measureOf(sphere) / (4 * Math.PI)).toBeCloseTo(1, 2);
+  const node = pointAt(sphere.nodes, 4);
+  expect(valueAt(sphere, node)[0]).toBeCloseTo(sphereField(node), 9);
+});
+
+test("the arch is conforming and the right way out", () => {
+  const uses = new Map();
+  for (const { shape, count, layout, connectivity } of arch.blocks) {
+    for (let element = 0; element < count; element++) {
+      const corners = layout.corners.map((corner) => connectivity[element * layout.size + corner]);
+      const axes = [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ].map((unit) => SHAPES[shape].corners.findIndex((corner) => `${corner}` === `${unit}`));
+      const [a, b, c] = axes.map((n) => subtract(pointAt(arch.nodes, corners[n]), pointAt(arch.nodes, corners[0])));
+      expect(dot(cross(a, b), c)).toBeGreaterThan(0);
+      for (const key of SHAPES[shape].faces.map((face) => `${face.map((n) => corners[n]).sort()}`))
+        uses.set(key, (uses.get(key) ?? 0) + 1);
+    }
+  }
+  // The box of 7 by 4 by 3 cubes has 122 squares outside; 16 are split by prisms and 26 by tetrahedra.
+  expect([...uses.values()].filter((count) => count === 1)).toHaveLength(122 + 16 + 26);
+  expect(valueAt(arch, [0, 1.3, 0.1])[0]).toBeCloseTo(waveField([0, 1.3, 0.1]), 1);
+});
+
+test("the honeycomb has concave cells, whose volumes add up", () => {
+  const [{ values }] = fieldNamed(honeycomb, "cell volume").parts;
+  expect(values.reduce((sum, volume) => sum + volume)).toBeCloseTo(measureOf(honeycomb), 10);
+  expect(new Set(honeycomb.blocks[1].references)).toEqual(new Set([1, 2]));
+  expect(fieldNamed(honeycomb, "temperature").atNodes).toHaveLength(honeycomb.nodes.length / 3);
+});
