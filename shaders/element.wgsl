@@ -12,6 +12,7 @@ struct Draw {
   levelSize: vec2u,
   isovalue: f32,
   markerKind: u32,
+  wantsSlope: u32,
 }
 
 var<uniform> draw: Draw;

@@ -13,11 +13,9 @@ fn blankTexel(element: u32, at: vec3f, depth: f32, kind: u32) -> Texel {
 fn withField(blank: Texel, steps: mat2x3f) -> Texel {
   var texel = blank;
   if (HAS_FIELD) {
-    let jet = fieldQuantity(texel.element, texel.at);
-    texel.value = select(NOT_A_NUMBER, jet.x, abs(jet.x) < HUGE);
-    // A patch that is constant but for rounding has no isolines.
-    let varies = length(jet.yzw) > 3e-7 * abs(jet.x) + 1e-13;
-    texel.slope = select(0.0, length(jet.yzw * steps), varies);
+    let found = fieldWithSlope(texel.element, texel.at, steps);
+    texel.value = found.x;
+    texel.slope = found.y;
   }
   return texel;
 }

@@ -1,3 +1,4 @@
+import arrowVertex from "./arrow.vertex.wgsl";
 import curveCompute from "./curve.compute.wgsl";
 import curveFragment from "./curve.fragment.wgsl";
 import curveVertex from "./curve.vertex.wgsl";
@@ -14,6 +15,7 @@ import sectionVertex from "./section.vertex.wgsl";
 import shadeFragment from "./shade.fragment.wgsl";
 import shadeVertex from "./shade.vertex.wgsl";
 import { geometryCode, quantityCode, rayWallCode, wallCode, type Variant } from "./specialise";
+import storedField from "./stored-field.wgsl";
 import subdivision from "./subdivision.wgsl";
 import surfaceCompute from "./surface.compute.wgsl";
 import surfaceFragment from "./surface.fragment.wgsl";
@@ -30,6 +32,7 @@ const PASSES = {
   surface: { vertex: surfaceVertex, fragment: surfaceFragment, shared: patch },
   curve: { vertex: curveVertex, fragment: curveFragment, shared: patch },
   marker: { vertex: markerVertex, fragment: markerFragment, shared: patch },
+  arrow: { vertex: arrowVertex, fragment: markerFragment, shared: "" },
   section: { vertex: sectionVertex, fragment: sectionFragment, shared: "" },
   isosurface: { vertex: isosurfaceVertex, fragment: isosurfaceFragment, shared: "" },
 };
@@ -39,10 +42,11 @@ export type PassName = keyof typeof PASSES;
 export function geometrySource(name: PassName, variant: Variant): RenderSource {
   const pass = PASSES[name];
   const common = [frame, element, texel, geometryCode(variant), pass.shared];
+  const field = variant.formula ?? quantityCode("field", variant) + storedField;
   const level = variant.level ? [quantityCode("level", variant), rayWallCode(variant)] : [];
   return {
     vertex: [...common, pass.vertex].join("\n"),
-    fragment: [...common, hit, wallCode(variant), quantityCode("field", variant), ...level, pass.fragment].join("\n"),
+    fragment: [...common, hit, wallCode(variant), field, ...level, pass.fragment].join("\n"),
   };
 }
 

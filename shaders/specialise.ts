@@ -19,6 +19,8 @@ export interface Variant {
   /** Whether each element has bends, a centre and a normal of its own. */
   extras: boolean;
   field: FieldVariant | null;
+  /** In place of `field`: the code of a derived one. */
+  formula: string | null;
   /** The field whose isosurface is drawn. */
   level: FieldVariant | null;
 }
@@ -65,7 +67,7 @@ const DEGREE = ${degree}u;
 const CORNERS = ${SHAPES[shape].corners.length}u;
 const CENTRE = vec3f(${floats(SHAPES[shape].centre)});
 const AFFINE = ${affine};
-const HAS_FIELD = ${variant.field !== null};
+const HAS_FIELD = ${variant.field !== null || variant.formula !== null};
 ${pointAccess(variant)}
 ${variant.extras ? STORED_EXTRAS : PLAIN_EXTRAS}
 ${jetFunction("geometryJet", "element: u32", { shape, degree, affine, type: "vec3f", load })}`;

@@ -3,6 +3,7 @@ import type { Shape } from "../core/element/shapes";
 import type { Vec3 } from "../core/vector";
 import type { Legend } from "../core/view/legend";
 import type { Camera, ElementPick, View } from "../core/view/schema";
+import type { StepData } from "./data/step-data";
 
 /** Gives the bytes of a dataset's resource by its name. */
 export type DatasetSource = (resource: string, signal: AbortSignal) => Promise<ArrayBuffer>;
@@ -96,6 +97,10 @@ export interface Viewer {
   readonly camera: Camera;
   /** Replaces the dataset, and frees the buffers of the one before. Null only closes. */
   open(source: DatasetSource | null): Promise<void>;
+  /** A second dataset: the colour scale spans both, and if they share a mesh, their differences become fields. */
+  compareWith(source: DatasetSource | null): void;
+  /** The float64 data of the view's step, or of another, with the view's derived fields and warp. */
+  stepData(step?: number): Promise<StepData | null>;
   /** While the user drags the camera, the view's camera is ignored. */
   setView(view: View): void;
   /** As "#rrggbb". It follows the page's theme, so it is no part of the view. */

@@ -5,6 +5,7 @@ import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
 import { capture, toPng } from "./capture";
 import { attachControls } from "./controls";
+import type { StepData } from "./data/step-data";
 import { Emitter } from "./events";
 import { Inspector } from "./inspect/inspector";
 import { shownValue } from "./inspect/place";
@@ -34,6 +35,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   readonly renderer: Renderer;
   private view = defaultView();
   private loader: SceneLoader | null = null;
+  private compared: DatasetSource | null = null;
   private readonly look: Look = { background: [1, 1, 1], highlights: [] };
   /** The user's own camera: during a gesture, and after it until the view brings another. */
   private moved: { camera: Camera; settled: boolean } | null = null;
@@ -88,6 +90,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     this.moved = null;
     this.loader =
       source && new SceneLoader(source, this.options.memoryBudget ?? DEFAULT_BUDGET, this.view, () => this.follow());
+    if (this.compared) this.loader?.compareWith(this.compared);
     this.redraw();
     await this.loader?.settled();
   }
@@ -139,9 +142,21 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   findVertex = async (number: number) => (await this.inspector())?.findVertex(number) ?? null;
   probe = async (point: Vec3) => (await this.inspector())?.probe(point) ?? null;
 
+  async stepData(step?: number): Promise<StepData | null> {
+    // Lookups by number need the whole step, which ingest may still be writing.
+    if (!this.loader?.scene?.index.complete) await this.idle();
+    const { loader, view } = this;
+    return loader?.scene ? loader.steps.of(loader.scene.index, { ...view, step: step ?? view.step }) : null;
+  }
+
+  compareWith(source: DatasetSource | null): void {
+    this.compared = source;
+    this.loader?.compareWith(source);
+  }
+
   async pickAt(x: number, y: number) {
     const found = await placeAt(this.renderer, x, y);
-    const inspector = found && (await this.inspector(found.shot.scene.manifest));
+    const inspector = found && (await this.inspector(found.shot.scene.step));
     const inspection = await inspector?.atPlace((found as NonNullable<typeof found>).place);
     if (!found || !inspector || !inspection) return null;
     const vertex = vertexNear(found.shot, inspection);
@@ -175,12 +190,9 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     return boxCorners(this.loader?.scene?.manifest.box ?? { min: [0, 0, 0], max: [1, 1, 1] });
   }
 
-  /** Lookups by number need the whole first step, so this waits while ingest is still writing it. */
-  private async inspector(shown = this.loader?.scene?.manifest): Promise<Inspector | null> {
-    const { loader } = this;
-    if (loader && shown?.nodeLocator.length) return new Inspector(loader.dataset, shown);
-    await this.idle();
-    return loader?.scene && loader === this.loader ? new Inspector(loader.dataset, loader.scene.manifest) : null;
+  private async inspector(shown = this.loader?.scene?.step): Promise<Inspector | null> {
+    const step = shown?.manifest.nodeLocator.length ? shown : await this.stepData();
+    return step && new Inspector(step);
   }
 
   private report = (): void => this.emit("status", this.status);
@@ -225,7 +237,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private async findHighlights(): Promise<void> {
     const scene = this.loader?.scene;
-    const inspector = this.loader && scene && new Inspector(this.loader.dataset, scene.manifest);
+    const inspector = scene && new Inspector(scene.step);
     const found = Object.values(this.view.picks).map(async (pick) => {
       const id = await inspector?.idOf(pick).catch(() => null);
       return typeof id === "number" ? [{ id, colour: pick.colour ?? DEFAULT_HIGHLIGHT }] : [];

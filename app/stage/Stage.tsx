@@ -5,6 +5,8 @@ import type { View } from "../../core/view/schema";
 import type { DatasetSource, Inspection, Viewer, ViewerStatus } from "../../viewer/types";
 import { Empty, Waiting } from "../ui/parts";
 import { Controls } from "./Controls";
+import { ColourBar } from "./overlays/ColourBar";
+import overlays from "./overlays/overlays.module.css";
 import styles from "./Stage.module.css";
 import { useViewer } from "./use-viewer";
 
@@ -16,6 +18,10 @@ export interface StageProps {
   self: { id: string; colour: string };
   onViewer(viewer: Viewer | null): void;
   pickActions(inspection: Inspection): ReactNode;
+  /** The dataset shown beside this one. */
+  compared?: DatasetSource | null;
+  /** The canvas and its colour bar alone, for the second of two stages on one view. */
+  bare?: boolean;
   /** Laid over the canvas, in the coordinates of `viewer.project`. */
   children?: ReactNode;
 }
@@ -24,7 +30,7 @@ export interface StageProps {
 const ROOMY_WIDTH = 900;
 
 /** The model and every control of the view. It holds no view of its own: one comes in, and changes go out. */
-export function Stage({ source, onViewer, children, ...props }: StageProps) {
+export function Stage({ source, compared = null, bare = false, onViewer, children, ...props }: StageProps) {
   const { view, onChange } = props;
   const [canvas, setCanvas] = useState<HTMLCanvasElement | null>(null);
   const [panels, setPanels] = useState<HTMLElement | null>(null);
@@ -37,6 +43,7 @@ export function Stage({ source, onViewer, children, ...props }: StageProps) {
   useEffect(() => viewer?.on("status", setStatus), [viewer]);
   useEffect(() => viewer?.on("camera", ({ camera, settled }) => change({ camera }, settled)), [viewer]);
   useEffect(() => viewer?.setView(view), [viewer, view]);
+  useEffect(() => viewer?.compareWith(compared), [viewer, compared]);
   useEffect(() => void viewer?.open(source), [viewer, source]);
   useEffect(() => {
     announce(viewer);
@@ -50,7 +57,7 @@ export function Stage({ source, onViewer, children, ...props }: StageProps) {
         ref={setPanels}
         className={styles.panels}
         aria-label="View settings"
-        hidden={!showsPanels || problem !== null}
+        hidden={bare || !showsPanels || problem !== null}
       />
       <div className={styles.viewport}>
         <canvas
@@ -61,7 +68,12 @@ export function Stage({ source, onViewer, children, ...props }: StageProps) {
           tabIndex={0}
           hidden={problem !== null}
         />
-        {viewer && index && manifest && (
+        {bare && legend && view.colourBy === "field" && (
+          <div className={overlays.bottom}>
+            <ColourBar view={view} legend={legend} />
+          </div>
+        )}
+        {!bare && viewer && index && manifest && (
           <Controls
             {...{ ...props, viewer, index, manifest, legend }}
             panels={showsPanels ? panels : null}

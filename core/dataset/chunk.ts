@@ -18,6 +18,8 @@ export interface GeometryChunk {
   references: Uint32Array;
   /** The file's node numbers: of the pool, or of each element's nodes in the file's order. Null on curved faces of cells. */
   nodeNumbers: Stored | null;
+  /** For each face of these cells that is drawn as surface: the cell's place here, which face, and its reference. */
+  skin: Uint32Array | null;
 }
 
 /** One field on one chunk. */
@@ -41,6 +43,7 @@ export function encodeGeometry(chunk: GeometryChunk): Uint8Array {
     numbers: small(chunk.numbers),
     references: small(chunk.references),
     nodeNumbers: small(chunk.nodeNumbers),
+    skin: small(chunk.skin),
   });
 }
 
@@ -60,6 +63,7 @@ export function decodeGeometry(buffer: ArrayBuffer): GeometryChunk {
     numbers: arrays.numbers ?? null,
     references: wide("references"),
     nodeNumbers: arrays.nodeNumbers ?? null,
+    skin: arrays.skin ? wide("skin") : null,
   };
 }
 

@@ -28,6 +28,8 @@ export interface FieldSummary {
   /** The highest on any block. */
   degree: number;
   ranges: FieldRanges;
+  /** Never stored: the viewer marks the fields that it makes from an expression, whose ranges are sampled. */
+  isDerived?: boolean;
 }
 
 export interface DatasetIndex {
@@ -90,6 +92,8 @@ export interface ChunkSummary {
   /** Whether every element is an affine image of the reference shape. */
   affine: boolean;
   count: number;
+  /** How many faces of its cells are on the boundary or between two regions. */
+  skin: number;
   bytes: number;
   box: Box;
   /** In the order of the manifest's fields; null where the field has no values. */

@@ -71,3 +71,11 @@ export function copySide(
     for (let c = 0; c < components; c++) target[at++] = coefficients[slot * components + c];
   }
 }
+
+/** The control point that a node is, in a file that lists control points. */
+export const slotOfNode = (shape: PatchShape, degree: number, point: Vec3): number =>
+  latticeSlot(
+    shape,
+    degree,
+    point.map((x) => Math.round(x * degree) + 0),
+  );

@@ -35,22 +35,29 @@ export interface PatchField {
 export interface Derived {
   set: PatchSet;
   carry(field: PatchField): PatchField;
+  /** For faces of cells, when a derived field needs it: the cell behind each face, and the corners of that face. */
+  host?: { cells: Derived; loops: number[][] };
 }
+
+const unchanged = (field: PatchField): PatchField => field;
 
 export function wholeChunk({ shape, degree, affine, count }: ChunkSummary, { points, index }: GeometryChunk): Derived {
   const set = { shape: shape as PatchShape, degree, affine, count, points, index, owners: countingUp(count) };
-  return { set, carry: (field) => field };
+  return { set, carry: unchanged };
 }
 
-export const geometryAsField = ({ degree, index, points }: PatchSet): PatchField => ({
+export const geometryAsField = (
+  degree: number,
+  { index, poly, points }: Pick<GeometryChunk, "index" | "points"> & Partial<GeometryChunk>,
+): PatchField => ({
   degree,
   components: 3,
-  pooled: index !== null,
+  pooled: Boolean(index ?? poly),
   values: points,
 });
 
 /** Reads the polynomial of one patch at a time. The result is reused. */
-export function patchReader(set: PatchSet, field = geometryAsField(set)): (patch: number) => Polynomial {
+export function patchReader(set: PatchSet, field = geometryAsField(set.degree, set)): (patch: number) => Polynomial {
   const { degree, components, values } = field;
   const polynomial = newPolynomial(set.shape, degree, components);
   const size = coefficientCount(set.shape, degree);
@@ -64,14 +71,11 @@ export function patchReader(set: PatchSet, field = geometryAsField(set)): (patch
   };
 }
 
-/** Some patches of a set, or, with `loops`, one face of each. Shared points stay shared with the set. */
-export function subset(from: Derived, patches: Uint32Array, loops?: number[][]): Derived {
-  const { set } = from;
-  const shape = loops ? faceShape(loops[0]) : set.shape;
-
-  function gather<Values extends Float64Array | Uint32Array>(values: Values, degree: number, width: number): Values {
-    const [whole, size] = [coefficientCount(set.shape, degree), coefficientCount(shape, degree)];
-    const slotsOf = new Map(loops && [...new Set(loops)].map((loop) => [loop, sideSlots(set.shape, degree, loop)]));
+function gatherer(from: PatchShape, patches: Uint32Array, loops?: number[][]) {
+  const shape = loops ? faceShape(loops[0]) : from;
+  return <Values extends Float64Array | Uint32Array>(values: Values, degree: number, width: number): Values => {
+    const [whole, size] = [coefficientCount(from, degree), coefficientCount(shape, degree)];
+    const slotsOf = new Map(loops && [...new Set(loops)].map((loop) => [loop, sideSlots(from, degree, loop)]));
     const result = new (values.constructor as new (length: number) => Values)(patches.length * size * width);
     for (let n = 0, at = 0; n < patches.length; n++) {
       const slots = loops && slotsOf.get(loops[n]);
@@ -81,12 +85,24 @@ export function subset(from: Derived, patches: Uint32Array, loops?: number[][]):
       }
     }
     return result;
-  }
+  };
+}
 
+/** Made apart from `subset`, so that it does not keep the whole set alive. */
+const carrier =
+  (carry: Derived["carry"], gather: ReturnType<typeof gatherer>): Derived["carry"] =>
+  (original) => {
+    const field = carry(original);
+    return field.pooled ? field : { ...field, values: gather(field.values, field.degree, field.components) };
+  };
+
+/** Some patches of a set, or, with `loops`, one face of each. Shared points stay shared with the set. */
+export function subset({ set, carry }: Derived, patches: Uint32Array, loops?: number[][]): Derived {
+  const gather = gatherer(set.shape, patches, loops);
   const { trueWalls } = set;
   return {
     set: {
-      shape,
+      shape: loops ? faceShape(loops[0]) : set.shape,
       degree: set.degree,
       affine: set.affine,
       count: patches.length,
@@ -95,9 +111,6 @@ export function subset(from: Derived, patches: Uint32Array, loops?: number[][]):
       owners: patches.map((patch) => set.owners[patch]),
       trueWalls: trueWalls && !loops ? Uint8Array.from(patches, (patch) => trueWalls[patch]) : undefined,
     },
-    carry(original) {
-      const field = from.carry(original);
-      return field.pooled ? field : { ...field, values: gather(field.values, field.degree, field.components) };
-    },
+    carry: carrier(carry, gather),
   };
 }

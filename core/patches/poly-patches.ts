@@ -94,3 +94,7 @@ export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: It
     },
   };
 }
+
+/** The simplices that fill some polygons or polyhedra. */
+export const polyPatches = (poly: PolyCells, points: Float64Array, cells: Iterable<number>): Work<Derived> =>
+  (poly.cells ? polyTetrahedra : polyFaces)(poly, points, cells);

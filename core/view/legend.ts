@@ -11,6 +11,8 @@ export interface Quantity {
   slot: number;
   field: FieldSummary;
   component: Component;
+  /** The dataset shown beside this one, whose values the scale spans too. */
+  compared?: DatasetIndex;
 }
 
 export function quantityOf(fields: FieldSummary[], name: string | null, component: Component): Quantity | null {
@@ -51,9 +53,11 @@ export const valueAt = ({ min, max, logarithmic }: Scale, fraction: number): num
 export const fractionAt = ({ min, max, logarithmic }: Scale, value: number): number =>
   logarithmic ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
 
-function scaleOf(view: View, index: DatasetIndex, { field, component }: Quantity): Scale {
-  const everyStep = index.steps.flatMap(({ fields }) => fields.filter(({ name }) => name === field.name));
-  const steps = view.range === "series" ? everyStep : [field];
+function scaleOf(view: View, index: DatasetIndex, { field, component, compared }: Quantity): Scale {
+  const inRange = ({ steps }: DatasetIndex) =>
+    view.range === "series" ? steps : [steps[Math.min(view.step, steps.length - 1)]];
+  const others = [...inRange(index), ...(compared ? inRange(compared) : [])];
+  const steps = [field, ...others.flatMap(({ fields }) => fields.filter(({ name }) => name === field.name))];
   const found = steps.map((step) => rangeOf(step, component)).reduce(unionOf, null);
   let [min, max] = Array.isArray(view.range) ? view.range : (found ?? [0, 1]);
   const logarithmic = view.palette.logarithmic && max > 0;

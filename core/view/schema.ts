@@ -6,6 +6,10 @@ export const VIEW_VERSION = 1;
 export const MAX_PLANES = 6;
 export const MAX_ISOLINE_VALUES = 64;
 export const MAX_ISOSURFACES = 8;
+export const MAX_DERIVED_FIELDS = 32;
+export const MAX_EXPRESSION_LENGTH = 1000;
+/** The name of the field that every mesh has: the Jacobian determinant over its largest size in each element. */
+export const SCALED_JACOBIAN = "scaled Jacobian";
 export const MAX_HIDDEN_REFERENCES = 20_000;
 export const MAX_TESSELLATION_LEVEL = 8;
 export const MAX_PICTURE_SIDE = 16384;
@@ -146,6 +150,27 @@ export const viewSchema = z.strictObject({
     .default([]),
   planes: z.array(planeSchema).max(MAX_PLANES).default([]),
   isosurfaces: isosurfacesSchema.prefault({}),
+  /** Fields made from others; each may use those before it. */
+  derived: z
+    .array(z.strictObject({ name: fieldName.min(1), expression: z.string().max(MAX_EXPRESSION_LENGTH) }))
+    .max(MAX_DERIVED_FIELDS)
+    .default([]),
+  /** Moves the mesh by a multiple of a vector field, or lifts a planar one by a scalar. */
+  warp: z
+    .strictObject({ field: fieldName, factor: z.number().default(1) })
+    .nullable()
+    .default(null),
+  /** `density` arrows fit along the mesh's diagonal, and the longest is `size` times the gap between two. */
+  arrows: z
+    .strictObject({
+      field: fieldName,
+      density: z.int().min(4).max(120).default(30),
+      size: z.number().min(0.1).max(20).default(1.5),
+    })
+    .nullable()
+    .default(null),
+  /** With `below`, only the elements whose least scaled Jacobian is under it are drawn. */
+  quality: z.strictObject({ below: z.number().nullable().default(null) }).prefault({}),
   /** The picked place of each person, by their id. */
   picks: z
     .record(z.string().max(64), pickSchema)

@@ -11,7 +11,7 @@ interface Row {
 function rowsOf(name: string, text: string): { rows: Row[]; delimiter: string } {
   // Excel may name its separator on a line of its own, which is then treated as a comment.
   const content = text.replace(/^"?sep=.*/i, "#").replace(/\r\n?/g, "\n");
-  const last = content.split("\n").findLast((line) => /\d/.test(line) && !line.trimStart().startsWith("#")) ?? "";
+  const last = content.split("\n").findLast((line) => /^[^#]*\w/.test(line)) ?? "";
   const delimiter = [";", "\t", "|", ","].find((candidate) => last.split("#")[0].trim().includes(candidate)) ?? " ";
   const rows: Row[] = [];
   try {

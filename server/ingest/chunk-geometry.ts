@@ -84,7 +84,7 @@ function gatherNodes({ connectivity, layout }: PatchBlock, { elements, sides }: 
 }
 
 export interface BuiltGeometry {
-  chunk: Omit<GeometryChunk, "references">;
+  chunk: Omit<GeometryChunk, "references" | "skin">;
   /** The nodes whose numbers the chunk lists. */
   nodes: Uint32Array | null;
   /** Whether those nodes are its pool of points. */

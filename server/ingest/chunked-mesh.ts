@@ -84,7 +84,13 @@ export class ChunkedMesh {
   private write(selection: Selection): WrittenChunk {
     const { role, block, shape, affine, elements, sides } = selection;
     const { chunk, nodes, pooled } = this.build(selection);
-    const bytes = encodeGeometry({ ...chunk, references: this.references.slotsOf(block, elements) });
+    const { slotsOf, slotOf } = this.references;
+    const skin = selection.skin?.flatMap((face) => [face.place, face.side, slotOf(face.block, face.element)]) ?? [];
+    const bytes = encodeGeometry({
+      ...chunk,
+      references: slotsOf(block, elements),
+      skin: skin.length > 0 ? Uint32Array.from(skin) : null,
+    });
     const entry = ++this.chunkCount;
     const { nodeChunks } = this;
     const elementChunks = this.elementChunks[block];
@@ -98,6 +104,7 @@ export class ChunkedMesh {
       degree: degreeOf(this.mesh.blocks[block]),
       affine,
       count: elements.length,
+      skin: skin.length / 3,
       bytes: bytes.length,
       box: boxOf(chunk.points),
     };

@@ -57,6 +57,8 @@ export interface FaceMatches {
   boundary: number[][];
   /** For each block of cells: the uncovered faces towards a cell with another reference. */
   interfaces: number[][];
+  /** For each block of cells: the faces under a surface element, each followed by that one's block and place. */
+  covered: number[][];
   /** For each block of surface elements: the block and the cell that each lies on, or block -1. */
   neighbours: ({ blocks: Int32Array; cells: Uint32Array } | null)[];
 }
@@ -122,6 +124,7 @@ export function matchFaces(mesh: Mesh): FaceMatches {
   const matches: FaceMatches = {
     boundary: blocks.map(() => []),
     interfaces: blocks.map(() => []),
+    covered: blocks.map(() => []),
     neighbours: blocks.map(({ shape, count }) =>
       dimensionOf(shape) === 2 ? { blocks: new Int32Array(count).fill(-1), cells: new Uint32Array(count) } : null,
     ),
@@ -147,8 +150,10 @@ export function matchFaces(mesh: Mesh): FaceMatches {
       const block = blockOf(group[n]);
       const face = group[n] - firstIds[block];
       const neighbours = matches.neighbours[block];
-      if (neighbours) [neighbours.blocks[face], neighbours.cells[face]] = [cellBlock, elementOf(cell, cellBlock)];
-      else if (cells === size) (cells === 1 ? matches.boundary : matches.interfaces)[block].push(face);
+      if (neighbours) {
+        [neighbours.blocks[face], neighbours.cells[face]] = [cellBlock, elementOf(cell, cellBlock)];
+        matches.covered[cellBlock].push(cell - firstIds[cellBlock], block, face);
+      } else if (cells === size) (cells === 1 ? matches.boundary : matches.interfaces)[block].push(face);
     }
   }
 

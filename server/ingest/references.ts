@@ -6,6 +6,7 @@ export interface ReferenceTable {
   summaries: ReferenceSummary[];
   /** The index in `summaries` of the reference of each of these elements. */
   slotsOf(block: number, elements: Uint32Array): Uint32Array;
+  slotOf(block: number, element: number): number;
 }
 
 export function referenceTable({ blocks, referenceNames }: Mesh): ReferenceTable {
@@ -41,5 +42,7 @@ export function referenceTable({ blocks, referenceNames }: Mesh): ReferenceTable
     }
     return result;
   }
-  return { summaries, slotsOf };
+  const slotOf = (block: number, element: number) =>
+    slots[dimensionOf(blocks[block].shape)].get(blocks[block].references[element]) as number;
+  return { summaries, slotsOf, slotOf };
 }

@@ -23,6 +23,8 @@ export interface Selection {
   sides: Uint32Array | null;
   /** When its surface elements lie on cells: the block and the cell of each. */
   neighbours: { block: number; cells: Uint32Array } | null;
+  /** The faces of its cells that are drawn as surface, with the element whose reference each takes. */
+  skin?: { place: number; side: number; block: number; element: number }[];
 }
 
 /** Whether some face of the file lacks a field that a cell could lend it. */
@@ -123,6 +125,30 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
     });
   }
 
+  function cells(block: number): Selection[] {
+    const { count } = mesh.blocks[block];
+    const selections = wholeElements(block, "volume", countingUp(count));
+    if (!isPatchBlock(mesh.blocks[block])) return selections;
+    const { elementOf, sideOf } = faceListOf(mesh.blocks[block]);
+    const { boundary, interfaces, covered } = faceMatches();
+    const hasSkin = new Uint8Array(count);
+    const skins = new Map<number, { side: number; block: number; element: number }[]>();
+    const note = (face: number, from = block, element = elementOf(face)) => {
+      hasSkin[elementOf(face)] = 1;
+      skins.set(elementOf(face), [...(skins.get(elementOf(face)) ?? []), { side: sideOf(face), block: from, element }]);
+    };
+    for (const face of [...boundary[block], ...interfaces[block]]) note(face);
+    for (let at = 0; at < covered[block].length; at += 3)
+      note(covered[block][at], covered[block][at + 1], covered[block][at + 2]);
+    return selections.map((selection) => {
+      const skin: Selection["skin"] = [];
+      selection.elements.forEach(
+        (cell, place) => hasSkin[cell] && skins.get(cell)?.forEach((face) => skin.push({ place, ...face })),
+      );
+      return { ...selection, skin };
+    });
+  }
+
   return {
     surfaces() {
       const borrows = facesBorrow(mesh);
@@ -133,6 +159,6 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
         ...cellFaces(block, "surface", faceMatches().boundary[block]),
         ...cellFaces(block, "interface", faceMatches().interfaces[block]),
       ]),
-    volume: () => blocksOf(3).flatMap((block) => wholeElements(block, "volume", countingUp(mesh.blocks[block].count))),
+    volume: () => blocksOf(3).flatMap(cells),
   };
 }

@@ -53,6 +53,8 @@ export function useViewer({ hidden = false } = {}) {
       return harness.page.evaluate(([base, state]) => window.show(base, state), [mesh && `${datasets}/`, view]);
     },
 
+    compareWithShown: () => harness.page.evaluate((base) => window.compareWith(base), `${datasets}/`),
+
     async show(mesh, view) {
       expect(await harness.tryShow(mesh, view)).toBeNull();
     },

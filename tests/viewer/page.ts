@@ -35,6 +35,7 @@ Object.assign(window, {
     await window.viewer.idle();
     return window.viewer.status.error;
   },
+  compareWith: (base) => window.viewer.compareWith(httpSource(base)),
   async capture(width, height) {
     const { colours, values } = await window.viewer.capture({ width, height, values: true });
     return [asText(colours), asText(values)];

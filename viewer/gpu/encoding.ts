@@ -12,7 +12,7 @@ export interface Encoding {
 }
 
 /** Far above any encoded value, and with a square that is still finite. */
-const NOT_A_NUMBER = 1e18;
+export const NOT_A_NUMBER = 1e18;
 
 /** A range far from 0 is shifted, to keep its digits. One near 0 is not, to keep those of its smallest values. */
 export function encodingOf({ field, component }: Quantity): Encoding {

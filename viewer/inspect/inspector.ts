@@ -2,9 +2,11 @@ import type { GeometryChunk } from "../../core/dataset/chunk";
 import { chunkHolding } from "../../core/dataset/locator";
 import type { Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
+import { formulaEvaluator } from "../../core/formula/evaluate";
 import { isNearBox, type Vec3 } from "../../core/vector";
 import type { ElementPick } from "../../core/view/schema";
-import type { Dataset } from "../scene/dataset";
+import { bindFormula } from "../data/formulas";
+import type { StepData } from "../data/step-data";
 import type { Inspection } from "../types";
 import type { Place } from "./place";
 import { storedElements, type Spot, type StoredElements } from "./stored-element";
@@ -19,10 +21,11 @@ interface Held {
 
 /** Answers questions about the elements of one step, from the stored float64 data. */
 export class Inspector {
-  constructor(
-    private readonly dataset: Dataset,
-    readonly manifest: Manifest,
-  ) {}
+  readonly manifest: Manifest;
+
+  constructor(private readonly step: StepData) {
+    this.manifest = step.manifest;
+  }
 
   /** The id that highlights a picked element, or null when this step has no such element. */
   async idOf({ block, shape, number }: ElementPick): Promise<number | null> {
@@ -56,7 +59,7 @@ export class Inspector {
   }
 
   async findVertex(number: number): Promise<Inspection | null> {
-    const chunk = await chunkHolding(this.manifest.nodeLocator, number, this.dataset.raw);
+    const chunk = await chunkHolding(this.manifest.nodeLocator, number, this.step.raw);
     if (chunk === null) return null;
     const held = await this.open(chunk, 0);
     for (; held.element < held.geometry.elements.length; held.element++) {
@@ -95,7 +98,7 @@ export class Inspector {
   }
 
   private async open(chunk: number, element: number): Promise<Held> {
-    const geometry = await this.dataset.geometry(this.manifest, chunk);
+    const geometry = await this.step.geometry(chunk);
     return { chunk, geometry, elements: storedElements(this.manifest, chunk, geometry), element };
   }
 
@@ -106,7 +109,7 @@ export class Inspector {
 
   private async holding(block: number, number: number): Promise<Held | null> {
     const summary = this.manifest.blocks.at(block);
-    const chunk = summary ? await chunkHolding(summary.locator, number, this.dataset.raw) : null;
+    const chunk = summary ? await chunkHolding(summary.locator, number, this.step.raw) : null;
     if (chunk === null) return null;
     const held = await this.open(chunk, 0);
     const { numbers, elements } = held.geometry;
@@ -121,15 +124,26 @@ export class Inspector {
     return held ? held.geometry.elements[held.element] : -1;
   }
 
+  private async valueOf({ chunk, elements, element }: Held, spot: Spot, slot: number): Promise<number[] | null> {
+    const nodes = this.step.formulas.get(slot);
+    if (!nodes) {
+      const field = await this.step.field(chunk, slot);
+      return field && elements.valueOf(element, spot, field);
+    }
+    const found = elements.patchAt(element, spot);
+    const formula = found && (await bindFormula(this.step, chunk, nodes, found.patches));
+    return found && formula && formulaEvaluator(formula)(found.patch, found.at);
+  }
+
   private async describe(held: Held, spot: Spot): Promise<Inspection> {
     const { manifest } = this;
     const { chunk, geometry, elements, element } = held;
     const { block } = manifest.chunks[chunk];
     const { shape, degree } = manifest.blocks[block];
-    const values = manifest.fields.map(async ({ name }, slot) => {
-      const field = await this.dataset.field(manifest, chunk, slot);
-      return { name, value: field && elements.valueOf(element, spot, field) };
-    });
+    const values = manifest.fields.map(async ({ name }, slot) => ({
+      name,
+      value: await this.valueOf(held, spot, slot),
+    }));
     return {
       pick: { block, shape, number: this.numberOf(held), at: spot.at, point: spot.point },
       shape,

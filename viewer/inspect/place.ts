@@ -1,5 +1,5 @@
 import { blend } from "../../core/cuts/affine-fit";
-import { evaluate, evaluateJet, type Polynomial } from "../../core/element/bernstein";
+import { evaluateJet, type Polynomial } from "../../core/element/bernstein";
 import { alongRay, clampToShape, invert, positionAt, referenceGradients, type Ray } from "../../core/element/geometry";
 import { quantityAt } from "../../core/element/quantity";
 import { SHAPES } from "../../core/element/shapes";
@@ -8,6 +8,7 @@ import { add, dot, pointAt, subtract, type Vec3 } from "../../core/vector";
 import { rayAt } from "../../core/view/camera";
 import type { Texel } from "../gpu/texel";
 import { sceneScale, type Shot } from "../passes/frame";
+import { evaluatorOf } from "../scene/made-parts";
 import type { Item, Part } from "../scene/scene";
 
 /** A place on a drawn patch, in float64. */
@@ -70,14 +71,14 @@ export function placeOf({ scene, view, lens }: Shot, texel: Texel, x: number, y:
   else {
     const sight = unshrunk(ray, part, patch, geometry, view.shrink);
     const near = add(sight.origin, sight.direction, depth / (1 - view.shrink));
-    at = part.pass === "marker" ? invert(geometry, near, texel.at) : alongRay(geometry, sight, texel.at);
+    at = part.records ? invert(geometry, near, texel.at) : alongRay(geometry, sight, texel.at);
   }
   at = clampToShape(part.set.shape, at);
   return { item, patch, at, point: positionAt(geometry, at) };
 }
 
 /** The shown component or magnitude. */
-export function shownValue({ scene: { quantity } }: Shot, { item: { part, field }, patch, at }: Place): number | null {
-  if (!field || !quantity) return null;
-  return quantityAt(evaluate(patchReader(part.set, field)(patch), at), 0, field.components, quantity.component);
+export function shownValue({ scene: { quantity } }: Shot, { item, patch, at }: Place): number | null {
+  const values = evaluatorOf(item.part, item)?.(patch, at);
+  return values && quantity ? quantityAt(values, 0, values.length, quantity.component) : null;
 }

@@ -1,12 +1,14 @@
+import { slotOfNode } from "../../core/element/lattice";
 import type { GeometryChunk } from "../../core/dataset/chunk";
 import type { BlockSummary, Manifest } from "../../core/dataset/manifest";
 import { evaluate } from "../../core/element/bernstein";
 import { ON_ELEMENT, clampToShape, invert, locate, positionAt } from "../../core/element/geometry";
 import { SHAPES } from "../../core/element/shapes";
-import { patchReader, wholeChunk, type PatchField } from "../../core/patches/patch-set";
+import { patchReader, wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
+import { polyPatches } from "../../core/patches/poly-patches";
 import { blendValues, locateInCell, loopsOf, simplexOf, splitCell, type PolyCells } from "../../core/poly/cell";
 import { boxOf, isNearBox, pointAt, type Vec3 } from "../../core/vector";
-import { slotOfNode } from "../scene/markers";
+import { finish } from "../../core/work";
 import type { Inspection } from "../types";
 
 /** A place in an element: by reference coordinates in a patch, and by its point in a polygon or polyhedron. */
@@ -26,6 +28,8 @@ export interface StoredElements {
   settle(element: number, spot: Spot): Spot;
   shapeOf(element: number): Pick<Inspection, "vertices" | "faces">;
   valueOf(element: number, spot: Spot, field: PatchField): number[] | null;
+  /** The patch that a spot is on: the element itself, or a simplex of it. */
+  patchAt(element: number, spot: Spot): { patches: Derived; patch: number; at: Vec3 } | null;
 }
 
 function patchElements(
@@ -34,7 +38,8 @@ function patchElements(
   geometry: GeometryChunk,
   block: BlockSummary,
 ): StoredElements {
-  const { set } = wholeChunk(manifest.chunks[chunk], geometry);
+  const patches = wholeChunk(manifest.chunks[chunk], geometry);
+  const { set } = patches;
   const { shape, degree, index } = set;
   const geometryOf = patchReader(set);
   const spotAt = (element: number, at: Vec3): Spot => ({ at, point: positionAt(geometryOf(element), at) });
@@ -62,6 +67,7 @@ function patchElements(
       }),
     }),
     valueOf: (element, { at }, field) => evaluate(patchReader(set, field)(element), at),
+    patchAt: (patch, { at }) => ({ patches, patch, at }),
   };
 }
 
@@ -95,6 +101,15 @@ function polyElements({ points, nodeNumbers }: GeometryChunk, poly: PolyCells): 
       if (!pooled) return Array.from(values.subarray(element * components, (element + 1) * components));
       const found = locateInCell(splitCell(poly, points, element), point);
       return found && blendValues(found.blend, values, components);
+    },
+    patchAt(element, { point }) {
+      const patches = finish(polyPatches(poly, points, [element]));
+      const geometryOf = patchReader(patches.set);
+      for (let patch = 0; patch < patches.set.count; patch++) {
+        const found = locate(geometryOf(patch), point);
+        if (found) return { patches, patch, at: found.at };
+      }
+      return null;
     },
   };
 }

@@ -1,11 +1,15 @@
+import type { BoundFormula } from "../../core/formula/evaluate";
+import type { PatchField } from "../../core/patches/patch-set";
+import type { Vec3 } from "../../core/vector";
 import { referenceKey } from "../../core/view/schema";
+import { formulaCode } from "../../shaders/formula";
 import type { Variant } from "../../shaders/specialise";
 import { encode, encodingOf, packField, type Encoding } from "../gpu/encoding";
+import { formulaLayout, packFormula } from "../gpu/formula-packing";
 import type { Gpu } from "../gpu/gpu";
 import { hasExtras, packElements, packExtras, packPoints } from "../gpu/packing";
 import type { Bindings } from "../gpu/programs";
-import type { PatchField } from "../../core/patches/patch-set";
-import type { Item } from "../scene/scene";
+import type { Item, Scene } from "../scene/scene";
 import { originOf, type Shot } from "./frame";
 
 /** An item with its buffers, ready for a material or a kernel. */
@@ -19,6 +23,17 @@ export interface Draw {
 }
 
 const fieldVariant = (field?: PatchField | null) => (field ? { degree: field.degree, pooled: field.pooled } : null);
+
+const compilations = new WeakMap<BoundFormula, { key: string; code: string; pack(): Float32Array }>();
+
+function compiled(formula: BoundFormula, { quantity, manifest }: Scene, origin: Vec3) {
+  const key = JSON.stringify([quantity && encodingOf(quantity), origin]);
+  if (quantity && compilations.get(formula)?.key !== key) {
+    const { root, layout } = formulaLayout(formula, quantity, manifest.fields, origin);
+    compilations.set(formula, { key, code: formulaCode(root, layout), pack: () => packFormula(formula, layout) });
+  }
+  return compilations.get(formula);
+}
 
 export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): Draw[] {
   const { buffers } = gpu;
@@ -45,6 +60,7 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
     const { shape, degree, affine, index } = set;
     const level = part.pass === "isosurface" ? part.level : undefined;
     const extras = hasExtras(set);
+    const derived = item.formula && compiled(item.formula, scene, origin);
     const variant = {
       shape,
       degree,
@@ -52,6 +68,7 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
       indexed: index !== null,
       extras,
       field: fieldVariant(field),
+      formula: derived?.code ?? null,
       level: fieldVariant(level?.field),
     };
 
@@ -69,6 +86,7 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
         0,
         part.markerKind ?? 0,
       ]);
+      words[10] = Number(view.isolines.mode !== "off");
       if (level && levels) uniforms[8] = encode(levels, level.value);
       return {
         ...shared,
@@ -77,7 +95,7 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
         corners: index ? buffers.storage(index, "corners", () => index) : undefined,
         elements: buffers.storage(part.ids, "elements", () => packElements(part)),
         extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
-        field: colouring.buffer,
+        field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,
         level: levelling.buffer,
         work: records
           ? buffers.storage(records, "records", () => records)

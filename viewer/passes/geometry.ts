@@ -1,5 +1,6 @@
 import { COVER_FLOATS } from "../../core/cuts/covers";
 import { BOX_FLOATS } from "../../core/cuts/iso-boxes";
+import { ARROW_FLOATS } from "../../core/patches/arrows";
 import { geometrySource } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Rectangle, TexelTarget } from "../gpu/targets";
@@ -11,13 +12,14 @@ const RECORD_FLOATS = { marker: 4, section: COVER_FLOATS, isosurface: BOX_FLOATS
 
 function vertexCount(draw: Draw, subElements: Uint32Array): number {
   const { pass, set, records } = draw.item.part;
+  if (pass === "arrow") return (9 * (records?.length ?? 0)) / ARROW_FLOATS;
   if (pass !== "surface" && pass !== "curve") return (6 * (records?.length ?? 0)) / RECORD_FLOATS[pass];
   if (isTessellated(draw)) return (pass === "curve" ? 6 : 3) * subElements[draw.number];
   return (set.shape === "triangle" ? 3 : 6) * set.count;
 }
 
 /** All that the texels depend on besides the scene. While it stays the same, shading alone is redone. */
-export const geometryKey = ({ view, lens, pixelRatio }: Shot): string =>
+export const geometryKey = ({ scene, view, lens, pixelRatio }: Shot): string =>
   JSON.stringify([
     lens,
     pixelRatio,
@@ -25,6 +27,8 @@ export const geometryKey = ({ view, lens, pixelRatio }: Shot): string =>
     view.tessellation.level,
     view.shading === "flat",
     view.hiddenReferences,
+    // A derived field pays for its slope only when isolines need it.
+    scene.quantity?.field.isDerived && view.isolines.mode !== "off",
   ]);
 
 /** Tessellates for a tile, and returns the function that records its draws into a target. */

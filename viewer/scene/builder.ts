@@ -1,15 +1,11 @@
-import type { Manifest } from "../../core/dataset/manifest";
-import { dimensionOf } from "../../core/element/shapes";
-import type { PatchField } from "../../core/patches/patch-set";
+import { needsCell } from "../../core/formula/tree";
 import { isosurfaceQuantity, quantityOf } from "../../core/view/legend";
 import type { View } from "../../core/view/schema";
-import { TEXEL_KINDS } from "../gpu/texel";
-import type { Dataset } from "./dataset";
-import { controlPointMarkers, nodeMarkers } from "./markers";
-import { paced } from "./pacing";
+import type { Steps } from "../data/steps";
+import { MadeParts } from "./made-parts";
 import { bytesOf, partsOf } from "./parts";
 import { activePlanes, planJobs, showsInterfaces, type Job } from "./plan";
-import type { Item, Part, Scene } from "./scene";
+import type { Item, Scene } from "./scene";
 
 const PARALLEL_JOBS = 6;
 
@@ -17,6 +13,7 @@ const PARALLEL_JOBS = 6;
 export const sceneKey = (view: View): string =>
   JSON.stringify([
     [view.step, view.field, view.component, view.planes, view.isosurfaces],
+    [view.derived, view.warp, view.arrows, view.quality],
     [view.showSurface, view.showNodes, view.showControlPoints, showsInterfaces(view)],
   ]);
 
@@ -26,20 +23,12 @@ export interface Progress {
   total: number;
 }
 
-/** What a job made, with what was last put on it. */
-interface Made {
-  parts: Part[];
-  fieldResource?: string;
-  fields?: (PatchField | null)[];
-  markers: Map<number, Part[]>;
-}
-
 /** Makes the scenes of one dataset, and reuses from one to the next all that stays the same. */
 export class SceneBuilder {
-  private made = new Map<string, Made>();
+  private made = new Map<string, MadeParts>();
 
   constructor(
-    readonly dataset: Dataset,
+    private readonly steps: Steps,
     private readonly budget: number,
   ) {}
 
@@ -74,70 +63,36 @@ export class SceneBuilder {
   async prefetch(view: View): Promise<void> {
     const { base, jobs } = await this.plan(view);
     for (const { key, chunk } of jobs) {
-      if (!this.made.has(key)) await this.dataset.geometry(base.manifest, chunk);
-      if (base.quantity) await this.dataset.field(base.manifest, chunk, base.quantity.slot);
+      if (!this.made.has(key)) await base.step.geometry(chunk);
+      if (base.quantity) await base.step.field(chunk, base.quantity.slot);
     }
   }
 
   private async plan(view: View): Promise<{ base: Omit<Scene, "items">; jobs: Job[] }> {
-    const index = await this.dataset.index();
-    const manifest = await this.dataset.manifest(index, view.step);
-    const quantity = quantityOf(manifest.fields, view.field, view.component);
+    const { dataset, compared } = this.steps;
+    const [index, otherIndex] = await Promise.all([dataset.index(), compared?.index()]);
+    const step = await this.steps.of(index, view);
+    const { manifest } = step;
+    const own = quantityOf(manifest.fields, view.field, view.component);
+    const quantity = own && { ...own, compared: otherIndex };
     const isoQuantity = isosurfaceQuantity(manifest.fields, view);
     const planes = activePlanes(view).map(({ equation }) => equation);
-    return { base: { index, manifest, planes, quantity, isoQuantity }, jobs: planJobs(manifest, view, isoQuantity) };
+    const shown = [quantity?.slot, manifest.fields.findIndex(({ name }) => name === view.arrows?.field)];
+    const withHost = shown.some((slot) => needsCell(step.formulas.get(slot ?? -1) ?? []));
+    const jobs = planJobs(manifest, view, isoQuantity, withHost);
+    return { base: { index, step, manifest, planes, quantity, isoQuantity }, jobs };
   }
 
-  private async make(job: Job, manifest: Manifest): Promise<Made> {
-    const { chunk, product } = job;
-    const [geometry, levelField] = await Promise.all([
-      this.dataset.geometry(manifest, chunk),
-      product.kind === "isosurface" ? this.dataset.field(manifest, chunk, product.slot) : null,
-    ]);
-    const made = { parts: await paced(partsOf(job, manifest, geometry, levelField)), markers: new Map() };
-    this.made.set(job.key, made);
-    return made;
-  }
-
-  private async itemsOf(job: Job, { manifest, quantity }: Omit<Scene, "items">, view: View): Promise<Item[]> {
-    const summary = manifest.chunks[job.chunk];
-    const stored = quantity && summary.fields[quantity.slot];
-    // A ridge in the colours of the faces around it could not be seen.
-    const isPlain = dimensionOf(summary.shape) < 2 && stored?.fromNodes && hasHigherDimension(manifest, summary.block);
-    const resource = isPlain ? undefined : stored?.resource;
-    const known = this.made.get(job.key);
-    const isCurrent = known?.fields !== undefined && known.fieldResource === resource;
-    const [made, field] = await Promise.all([
-      known ?? this.make(job, manifest),
-      quantity && resource && !isCurrent ? this.dataset.field(manifest, job.chunk, quantity.slot) : null,
-    ]);
-    if (!isCurrent)
-      Object.assign(made, { fieldResource: resource, fields: made.parts.map(({ carry }) => field && carry(field)) });
-
-    const markersOf = (markerKind: number): Part[] => {
-      const patches = made.parts.filter(({ pass }) => pass === "surface" || pass === "curve");
-      const records = ({ set }: Part) =>
-        markerKind === TEXEL_KINDS.node ? nodeMarkers(set, manifest.blocks[summary.block]) : controlPointMarkers(set);
-      const parts =
-        made.markers.get(markerKind) ??
-        patches.map((part): Part => ({ ...part, pass: "marker", markerKind, records: records(part) }));
-      made.markers.set(markerKind, parts);
-      return parts;
-    };
-    const markers = [
-      ...(view.showNodes ? markersOf(TEXEL_KINDS.node) : []),
-      ...(view.showControlPoints ? markersOf(TEXEL_KINDS.controlPoint) : []),
-    ];
-    return [...made.parts, ...markers].map((part, n) => ({
-      part,
-      field: made.fields?.[n] ?? null,
-      clippedBy: job.clippedBy,
-    }));
+  private async itemsOf(job: Job, { step, quantity }: Omit<Scene, "items">, view: View): Promise<Item[]> {
+    let made = this.made.get(job.key);
+    if (!made) {
+      // The field is asked for now, so that it travels beside the geometry.
+      const [parts] = await Promise.all([partsOf(job, step), quantity && step.field(job.chunk, quantity.slot)]);
+      this.made.set(job.key, (made = new MadeParts(parts, job.chunk)));
+    }
+    return (await made.items(step, quantity?.slot, view)).map((item) => ({ ...item, clippedBy: job.clippedBy }));
   }
 }
-
-const hasHigherDimension = ({ blocks }: Manifest, block: number): boolean =>
-  blocks.some(({ shape }) => dimensionOf(shape) > dimensionOf(blocks[block].shape));
 
 /** The cuts of a view do not fit in memory. `scene` has those that do. */
 export class OverBudget extends Error {

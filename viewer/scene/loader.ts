@@ -1,7 +1,8 @@
 import type { View } from "../../core/view/schema";
+import { Dataset } from "../data/dataset";
+import { Steps } from "../data/steps";
 import type { DatasetSource } from "../types";
 import { OverBudget, SceneBuilder, sceneKey, type Progress } from "./builder";
-import { Dataset } from "./dataset";
 import { Rerun } from "./pacing";
 import type { Scene } from "./scene";
 
@@ -14,7 +15,8 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 
 /** Keeps a scene up with a view: through ingest that is still running, and through a server that comes and goes. */
 export class SceneLoader {
-  readonly dataset: Dataset;
+  readonly steps: Steps;
+  private readonly dataset: Dataset;
   scene: Scene | null = null;
   progress = { done: 0, total: 0 };
   error: string | null = null;
@@ -26,12 +28,13 @@ export class SceneLoader {
 
   constructor(
     source: DatasetSource,
-    budget: number,
+    private readonly budget: number,
     private view: View,
     private readonly onChange: () => void,
   ) {
     this.dataset = new Dataset(source, budget / 2);
-    this.builder = new SceneBuilder(this.dataset, budget / 2);
+    this.steps = new Steps(this.dataset);
+    this.builder = new SceneBuilder(this.steps, budget / 2);
     this.lastStep = view.step - 1;
     this.loading.request();
   }
@@ -51,7 +54,15 @@ export class SceneLoader {
     if (isChanged) this.loading.request();
   }
 
+  compareWith(source: DatasetSource | null): void {
+    this.steps.compared?.close();
+    this.steps.compared = source && new Dataset(source, this.budget / 4);
+    this.shownKey = "";
+    this.loading.request();
+  }
+
   close(): void {
+    this.steps.compared?.close();
     clearTimeout(this.timer);
     this.dataset.close();
   }

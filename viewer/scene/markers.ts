@@ -1,6 +1,6 @@
 import type { BlockSummary } from "../../core/dataset/manifest";
 import { basisValues } from "../../core/element/bernstein";
-import { coefficientCount, latticeSlot } from "../../core/element/lattice";
+import { coefficientCount, slotOfNode } from "../../core/element/lattice";
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
 import { patchReader, type PatchSet } from "../../core/patches/patch-set";
 import { cross, dot, dualBasis, subtract, type Vec3 } from "../../core/vector";
@@ -41,14 +41,6 @@ function nodesOnFace({ shape, nodePoints }: BlockSummary, face: PatchShape): Vec
   const framed = nodePoints.map((point) => dual.map((row) => dot(row, subtract(point, loop[0]))) as Vec3);
   return framed.filter(([, , height]) => Math.abs(height) < 1e-9);
 }
-
-/** The control point that a node is, in a file that lists control points. */
-export const slotOfNode = (shape: PatchShape, degree: number, point: Vec3): number =>
-  latticeSlot(
-    shape,
-    degree,
-    point.map((x) => Math.round(x * degree) + 0),
-  );
 
 export function nodeMarkers(set: PatchSet, block: BlockSummary): Float32Array {
   if (set.index) return controlPointMarkers(set);

@@ -1,17 +1,21 @@
 import { crinkleOf } from "../../core/cuts/crinkle";
 import { isosurfaceOf, sectionOf } from "../../core/cuts/cut-chunk";
 import type { GeometryChunk } from "../../core/dataset/chunk";
-import type { Manifest } from "../../core/dataset/manifest";
+import type { ChunkSummary } from "../../core/dataset/manifest";
 import { countingUp } from "../../core/mesh/spatial-order";
-import { wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
+import { skinOf, wholeCells } from "../../core/patches/cell-faces";
+import { subset, wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
 import { polyFaces } from "../../core/patches/poly-patches";
 import type { Work } from "../../core/work";
+import type { ChunkQuality } from "../data/quality";
+import type { StepData } from "../data/step-data";
 import { TEXEL_KINDS } from "../gpu/texel";
 import { controlPointMarkers } from "./markers";
-import type { Job } from "./plan";
+import { paced } from "./pacing";
+import type { Job, Product } from "./plan";
 import type { Part } from "./scene";
 
-type Unlabelled = Omit<Part, "chunk" | "ids" | "references">;
+type Unlabelled = Omit<Part, "chunk" | "ids" | "references"> & Partial<Pick<Part, "references">>;
 
 function asSurface(derived: Derived): Unlabelled {
   const { shape } = derived.set;
@@ -19,22 +23,30 @@ function asSurface(derived: Derived): Unlabelled {
   return { ...derived, pass: "marker", records: controlPointMarkers(derived.set), markerKind: TEXEL_KINDS.line };
 }
 
-function* make(
-  { chunk, product }: Job,
-  manifest: Manifest,
-  geometry: GeometryChunk,
-  levelField: PatchField | null,
-): Work<Unlabelled[]> {
-  const summary = manifest.chunks[chunk];
+/** What a job reads. */
+interface Inputs {
+  summary: ChunkSummary;
+  geometry: GeometryChunk;
+  levelField: PatchField | null;
+  quality: ChunkQuality | null;
+}
+
+function* make(product: Product, { summary, geometry, levelField, quality }: Inputs): Work<Unlabelled[]> {
+  const { poly, points, skin } = geometry;
+  const whole = () => wholeChunk(summary, geometry);
   switch (product.kind) {
-    case "surface": {
-      const { poly, points } = geometry;
-      return [
-        asSurface(poly ? yield* polyFaces(poly, points, countingUp(summary.count)) : wholeChunk(summary, geometry)),
-      ];
+    case "surface":
+      return [asSurface(poly ? yield* polyFaces(poly, points, countingUp(summary.count)) : whole())];
+    case "skin":
+      return skinOf(whole(), skin ?? new Uint32Array()).map(asSurface);
+    case "poor": {
+      const poor = countingUp(summary.count).filter((element) => !((quality?.ratios[element] ?? 1) >= product.below));
+      return (summary.role === "volume" ? wholeCells(whole(), poor, product.withHost) : [subset(whole(), poor)]).map(
+        asSurface,
+      );
     }
     case "crinkle":
-      return (yield* crinkleOf(summary, geometry, product.plane)).map(asSurface);
+      return (yield* crinkleOf(summary, geometry, product.plane, product.withHost)).map(asSurface);
     case "section":
       return (yield* sectionOf(summary, geometry, product.plane)).map((cut) => ({ ...cut, plane: product.plane }));
     case "isosurface": {
@@ -45,21 +57,22 @@ function* make(
   }
 }
 
-export function* partsOf(
-  job: Job,
-  manifest: Manifest,
-  geometry: GeometryChunk,
-  levelField: PatchField | null,
-): Work<Part[]> {
-  const { firstId } = manifest.blocks[manifest.chunks[job.chunk].block];
-  const made = yield* make(job, manifest, geometry, levelField);
+export async function partsOf({ chunk, product }: Job, step: StepData): Promise<Part[]> {
+  const summary = step.manifest.chunks[chunk];
+  const [geometry, levelField, quality] = await Promise.all([
+    step.geometry(chunk),
+    product.kind === "isosurface" ? step.field(chunk, product.slot) : null,
+    product.kind === "poor" ? step.quality(chunk) : null,
+  ]);
+  const { firstId } = step.manifest.blocks[summary.block];
+  const made = await paced(make(product, { summary, geometry, levelField, quality }));
   return made
     .filter(({ set, records }) => set.count > 0 && records?.length !== 0)
     .map((part) => ({
       ...part,
-      chunk: job.chunk,
+      chunk,
       ids: part.set.owners.map((owner) => firstId + geometry.elements[owner]),
-      references: part.set.owners.map((owner) => geometry.references[owner]),
+      references: part.references ?? part.set.owners.map((owner) => geometry.references[owner]),
     }));
 }
 

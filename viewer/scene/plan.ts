@@ -1,13 +1,18 @@
 import type { Level } from "../../core/cuts/iso-boxes";
 import { heightsOver, snapFor, unitEquation } from "../../core/cuts/straddle";
 import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
+import { dimensionOf } from "../../core/element/shapes";
 import { boxCorners } from "../../core/vector";
 import type { Quantity } from "../../core/view/legend";
 import type { Equation, Plane, View } from "../../core/view/schema";
 
 export type Product =
   | { kind: "surface" }
-  | { kind: "section" | "crinkle"; plane: Equation }
+  /** The boundary again, made from the cells behind it, for a field that needs them. */
+  | { kind: "skin" }
+  | { kind: "poor"; below: number; withHost: boolean }
+  | { kind: "section"; plane: Equation }
+  | { kind: "crinkle"; plane: Equation; withHost: boolean }
   | { kind: "isosurface"; level: Level; slot: number; resource: string };
 
 /** One thing to make from one chunk. */
@@ -33,8 +38,14 @@ function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isM
   return { isKept: min <= snap, isMet: min <= snap && max >= -snap };
 }
 
-/** What a view needs. A volume chunk is in it only when a plane meets its box or an isovalue its range. */
-export function planJobs(manifest: Manifest, view: View, iso: Quantity | null): Job[] {
+/**
+ * What a view needs. A volume chunk is in it only when a plane meets its box or an isovalue its range, or when the
+ * cells themselves are asked about. `withHost` says that the field on a face depends on the cell behind it.
+ */
+export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, withHost: boolean): Job[] {
+  const top = Math.max(...manifest.blocks.map(({ shape }) => dimensionOf(shape)));
+  const usesSkin = withHost && top === 3 && manifest.blocks.every(({ shape }) => shape !== "polyhedron");
+  const { below } = view.quality;
   const planes = activePlanes(view);
   const clipping = planes.reduce((bits, { mode }, n) => (mode === "slice" ? bits : bits | (1 << n)), 0);
   const showsSurface = view.showSurface && planes.every(({ mode }) => mode !== "slice");
@@ -48,14 +59,23 @@ export function planJobs(manifest: Manifest, view: View, iso: Quantity | null): 
       product,
       clippedBy,
     });
-    if (summary.role !== "volume") {
-      return showsSurface && (summary.role === "surface" || showsInterfaces(view)) ? [job({ kind: "surface" })] : [];
+    const jobs: Job[] = [];
+    if (below !== null) {
+      const isCell =
+        dimensionOf(summary.shape) === top && summary.shape !== "polygon" && summary.shape !== "polyhedron";
+      if (isCell) jobs.push(job({ kind: "poor", below, withHost }));
+    } else if (summary.role === "volume") {
+      if (showsSurface && usesSkin && summary.skin > 0) jobs.push(job({ kind: "skin" }));
+    } else if (showsSurface && (summary.role === "surface" || showsInterfaces(view))) {
+      if (!usesSkin || dimensionOf(summary.shape) < 2) jobs.push(job({ kind: "surface" }));
     }
-    const jobs = planes.flatMap(({ mode, equation }, n) =>
-      mode === "clip" || !sides[n].isMet
-        ? []
-        : [job({ kind: mode === "crinkle" ? "crinkle" : "section", plane: equation }, clipping & ~(1 << n))],
-    );
+    if (summary.role !== "volume" || below !== null) return jobs;
+    planes.forEach(({ mode, equation: plane }, n) => {
+      if (mode === "clip" || !sides[n].isMet) return;
+      jobs.push(
+        job(mode === "crinkle" ? { kind: mode, plane, withHost } : { kind: "section", plane }, clipping & ~(1 << n)),
+      );
+    });
     const stored = iso && summary.fields[iso.slot];
     const bounds = stored && stored.degree > 0 && stored.bounds.at(iso.component ?? -1);
     for (const value of new Set(view.isosurfaces.values)) {

@@ -1,3 +1,5 @@
+import type { BoundFormula } from "../../core/formula/evaluate";
+import type { StepData } from "../data/step-data";
 import type { Level } from "../../core/cuts/iso-boxes";
 import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
 import type { Derived, PatchField } from "../../core/patches/patch-set";
@@ -24,6 +26,8 @@ export interface Part extends Derived {
 export interface Item {
   part: Part;
   field: PatchField | null;
+  /** In place of `field`, for a derived one. */
+  formula?: BoundFormula | null;
   /** Bit n is set when plane n of the scene clips it. */
   clippedBy: number;
 }
@@ -31,6 +35,7 @@ export interface Item {
 /** The data that a view shows, ready to draw from any camera. */
 export interface Scene {
   index: DatasetIndex;
+  step: StepData;
   manifest: Manifest;
   items: Item[];
   /** With unit normals. */

@@ -8,11 +8,12 @@ import { PaletteLines } from "./PaletteLines";
 
 type RangeMode = "step" | "series" | "typed";
 
-function RangeLines({ legend: { min, max } }: { legend: Legend }) {
+function RangeLines({ legend: { field, min, max } }: { legend: Legend }) {
   const { viewer, view, index, change } = useStage();
+  const isSampled = view.derived.some(({ name }) => name === field);
   const isSeries = index.steps.length > 1;
   const modes: [RangeMode, string][] = [
-    ["step", isSeries ? "This step" : "True bounds"],
+    ["step", isSampled ? "Sampled" : isSeries ? "This step" : "True bounds"],
     ...(isSeries || view.range === "series" ? [["series", "All steps"] as [RangeMode, string]] : []),
     ["typed", "Typed"],
   ];

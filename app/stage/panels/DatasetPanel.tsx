@@ -18,12 +18,14 @@ export function DatasetPanel() {
             {countText(count, shape, pluralOf(shape))} of degree {degree}
           </li>
         ))}
-        {fields.map(({ name, degree, componentNames: { length } }) => (
-          <li key={name}>
-            <b>{name}</b>: degree {degree}
-            {length > 1 && `, ${length} components`}
-          </li>
-        ))}
+        {fields
+          .filter(({ isDerived }) => !isDerived)
+          .map(({ name, degree, componentNames: { length } }) => (
+            <li key={name}>
+              <b>{name}</b>: degree {degree}
+              {length > 1 && `, ${length} components`}
+            </li>
+          ))}
       </ul>
       {warnings.map((warning) => (
         <p key={warning} className={styles.warning}>

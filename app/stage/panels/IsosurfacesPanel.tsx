@@ -25,7 +25,10 @@ export function IsosurfacesPanel() {
       isosurfaces: { ...isosurfaces, values: next },
       ...((values.length === 0 || next.length === 0) && { showSurface: next.length === 0 }),
     });
-  const fields = [[null, "The colouring field"] as const, ...manifest.fields.map(({ name }) => [name, name] as const)];
+  const fields = [
+    [null, "The colouring field"] as const,
+    ...manifest.fields.filter(({ isDerived }) => !isDerived).map(({ name }) => [name, name] as const),
+  ];
 
   return (
     <Section title="Isosurfaces" open={values.length > 0} note={values.length || null}>
@@ -57,7 +60,13 @@ export function IsosurfacesPanel() {
           <IconButton icon={X} label={`Remove isovalue ${n + 1}`} onClick={() => setValues(values.toSpliced(n, 1))} />
         </div>
       ))}
-      {quantity.field.degree === 0 && <Hint>This field is constant in each cell, so it has no isosurface.</Hint>}
+      {quantity.field.degree === 0 && (
+        <Hint>
+          {quantity.field.isDerived
+            ? "A derived field can colour an isosurface, but not define one."
+            : "This field is constant in each cell, so it has no isosurface."}
+        </Hint>
+      )}
       {values.some((value) => value < min || value > max) && (
         <Hint>A value is outside the field’s range, so it has no isosurface.</Hint>
       )}

@@ -1,10 +1,12 @@
 import { ColourPanel } from "./ColourPanel";
 import { DatasetPanel } from "./DatasetPanel";
+import { DerivedPanel } from "./DerivedPanel";
 import { IsolinesPanel } from "./IsolinesPanel";
 import { IsosurfacesPanel } from "./IsosurfacesPanel";
 import { MeshPanel } from "./MeshPanel";
 import { PlanesPanel, type HandleChoice } from "./PlanesPanel";
 import { ReferencesPanel } from "./ReferencesPanel";
+import { VectorsPanel } from "./VectorsPanel";
 
 export const Panels = (choice: HandleChoice) => (
   <>
@@ -12,6 +14,8 @@ export const Panels = (choice: HandleChoice) => (
     <IsolinesPanel />
     <PlanesPanel {...choice} />
     <IsosurfacesPanel />
+    <DerivedPanel />
+    <VectorsPanel />
     <MeshPanel />
     <ReferencesPanel />
     <DatasetPanel />

@@ -1,0 +1,39 @@
+// An arrow that lies flat to the screen: six vertices for its shaft and three for its head.
+
+// Where it starts in its element, the element, and then the arrow in the file's units.
+var<storage,read> work: array<vec4f>;
+
+flat varying element: u32;
+flat varying depth: f32;
+varying corner: vec2f;
+
+@vertex
+fn main(input: VertexInputs) -> FragmentInputs {
+  let record = 2u * (vertexInputs.vertexIndex / 9u);
+  let vertex = vertexInputs.vertexIndex % 9u;
+  let element = u32(work[record].w);
+  let tail = scenePoint(element, 0u) + work[record].xyz * frame.scale;
+  let arrow = work[record + 1u].xyz * frame.scale;
+  let first = project(tail);
+  let last = project(tail + arrow);
+  let span = 0.5 * (last.xy / last.w - first.xy / first.w) * frame.viewport;
+  let pixels = max(length(span), 1e-6);
+  let head = min(0.45, 8.0 * frame.pixelRatio / pixels);
+
+  // How far along the arrow the vertex is, and how many pixels aside.
+  let shaft = rectangleCorner(vertex);
+  var place = vec2f((0.5 + 0.5 * shaft.x) * (1.0 - head), 0.7 * frame.pixelRatio * shaft.y);
+  if (vertex >= 6u) {
+    place = vec2f(select(1.0 - head, 1.0, vertex == 7u), 0.42 * head * pixels * (f32(vertex) - 7.0));
+  }
+  let point = tail + arrow * place.x;
+  let seen = project(point);
+  let aside = 2.0 * vec2f(-span.y, span.x) / pixels * place.y / frame.viewport;
+  // Lifted, so that an arrow along a surface is not lost in it.
+  let lifted = max(depthOf(point) - 8.0 * frame.pixelRatio * pixelSize(depthOf(point)), frame.nearDepth);
+  let isUnseen = isHidden(element) || isClipped(tail) || min(depthOf(tail), depthOf(tail + arrow)) < frame.nearDepth;
+  vertexOutputs.element = element;
+  vertexOutputs.depth = depthOf(tail);
+  vertexOutputs.corner = vec2f(0.0);
+  vertexOutputs.position = select(vec4f(seen.xy / seen.w + aside, depthBufferValue(lifted), 1.0), NOWHERE, isUnseen);
+}

@@ -1,0 +1,91 @@
+import { decode } from "fast-png";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { parsePoints } from "../../server/cli/points";
+import { decodeText } from "../../server/formats/io/text";
+
+const folder = mkdtempSync(join(tmpdir(), "curvis-cli-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const write = (name, text) => writeFileSync(join(folder, name), text);
+const curvis = (...args) =>
+  spawnSync(process.execPath, [join(import.meta.dirname, "../../bin/curvis.js"), ...args], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+
+// u = 4x(1 - x) + y on the reference triangle, whose maximum of 25/16 is on no node.
+write(
+  "a.mesh",
+  "MeshVersionFormatted 2\nDimension 2\nVertices 6\n0 0 0\n1 0 0\n0 1 0\n.5 0 0\n.5 .5 0\n0 .5 0\nTrianglesP2 1\n1 2 3 4 5 6 7\nEnd\n",
+);
+write(
+  "a.sol",
+  "MeshVersionFormatted 2\nDimension 2\nSolAtVertices 6\n1 1\n0 0 1 1 1.5 .5\nReferenceStrings 1\n62 1 u\nEnd\n",
+);
+const FILES = ["a.mesh", "a.sol"];
+
+test("info gives the polynomial's extremes", () => {
+  expect(JSON.parse(curvis("info", ...FILES, "--json").stdout)).toMatchObject({
+    dimension: 2,
+    nodes: 6,
+    measure: expect.closeTo(0.5, 12),
+    elements: [{ shape: "triangle", degree: 2, count: 1 }],
+    fields: [{ name: "u", components: 1, degree: 2, min: expect.closeTo(0, 12), max: expect.closeTo(25 / 16, 8) }],
+    warnings: [],
+  });
+});
+
+test("probe gives a value and an element, or null outside", () => {
+  write("points.csv", "x,y,z\n0.25,0.1,0\n0.9,0.9,0\n");
+  expect(JSON.parse(curvis("probe", ...FILES, "--points", "points.csv", "--json").stdout)).toEqual([
+    { point: [0.25, 0.1, 0], value: [expect.closeTo(0.85, 12)], element: { shape: "triangle", number: 1 } },
+    { point: [0.9, 0.9, 0], value: null, element: null },
+  ]);
+});
+
+test("render writes a picture, and the values under it as NumPy data", () => {
+  const camera = ["--eye", "0.25,0.25,1", "--target", "0.25,0.25,0", "--up", "0,1,0", "--ortho", "0.2"];
+  expect(curvis("render", ...FILES, ...camera, "--size", "5,3", "--out", "a.png", "--values", "a.npy")).toMatchObject({
+    status: 0,
+  });
+  expect(decode(readFileSync(join(folder, "a.png")))).toMatchObject({ width: 5, height: 3 });
+  const bytes = readFileSync(join(folder, "a.npy"));
+  const start = 10 + bytes.readUInt16LE(8);
+  expect(bytes.toString("latin1", 0, start)).toContain("'descr': '<f8', 'fortran_order': False, 'shape': (3, 5, 4)");
+  const topCentre = [0, 1, 2, 3].map((c) => bytes.readDoubleLE(start + 8 * (4 * 2 + c)));
+  expect(topCentre).toEqual([0.25, 0.25 + 0.2 / 3, 0, 1 + 0.2 / 3].map((value) => expect.closeTo(value, 5)));
+});
+
+test.for([
+  [["info", "missing.mesh"], 1, "missing.mesh"],
+  [["probe", ...FILES, "--at", "0,0", "--field", "v"], 1, 'no field "v": the fields are "u"'],
+  [["render", ...FILES, "--out", "b.png", "--iso", "1"], 1, "needs volume cells"],
+  [["probe", ...FILES], 2, "give --points or --at"],
+  [["render", ...FILES, "--out", "b.png", "--size", "0,4"], 2, "size"],
+  [["info", "--nonsense"], 2, "unknown option"],
+])("%j ends with status %i", ([args, status, words]) => {
+  expect(curvis(...args)).toMatchObject({ status, stderr: expect.stringContaining(words) });
+});
+
+test.for([
+  ["a byte-order mark and CRLF", Buffer.from("\ufeffX,Y,Z\r\n1.5,2,3\r\n\r\n")],
+  ["UTF-16 with tabs", Buffer.from("\ufeffx\ty\tz\n1.5\t2\t3\n", "utf16le")],
+  ["semicolons with decimal commas", Buffer.from("sep=;\nx;y;z\n1,5;2;3\n;;\n")],
+  ["a title, and other columns", Buffer.from('Sensors\nname,"Points:2","Points:0","Points:1"\n"a, b",3,1.5,2\n')],
+  ["spaces, comments and Fortran exponents", Buffer.from("# made by a solver\n  0.15D+01   2.0  3 # first\n")],
+])("points with %s read like clean ones", ([, bytes]) => {
+  expect(parsePoints("p.csv", decodeText(bytes))).toEqual([[1.5, 2, 3]]);
+});
+
+test.for([
+  ["x,y,z\n1,5,2,3\n", "p.csv, line 2: expected 3 values, found 4; write decimals with a point"],
+  ["1,2,3\n1,two,3\n", 'p.csv, line 2: expected a number, found "two"'],
+  ["7,1,2,3\n", "a header that names the columns"],
+  ["x,y,z\n", "there are no points"],
+])("the points %j are refused", ([text, message]) => {
+  expect(() => parsePoints("p.csv", text)).toThrow(message);
+});

@@ -1,0 +1,114 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { measureOf } from "../../core/mesh/measure";
+import { meshProbe } from "../../core/mesh/probe";
+import { warningsOf } from "../../core/mesh/warnings";
+import { polygonNormal, triangulate } from "../../core/poly/triangulate";
+import { extrudedMesh, polygonMesh, U_OUTLINE, withNodeField } from "../support/meshes";
+
+const lifted = (outline) => outline.map(([x, y]) => [x, y, 0]);
+const trianglesOf = (loop) => {
+  const corners = triangulate(loop);
+  return Array.from({ length: corners.length / 3 }, (_, n) => corners.slice(3 * n, 3 * n + 3));
+};
+const areasOf = (loop) => trianglesOf(loop).map((triangle) => polygonNormal(triangle.map((n) => loop[n]))[2] / 2);
+const stars = fc
+  .array(fc.integer({ min: 2, max: 10 }), { minLength: 4, maxLength: 14 })
+  .map((radii) =>
+    radii.map((r, n) => [
+      r * Math.cos((2 * Math.PI * n) / radii.length) + 3,
+      r * Math.sin((2 * Math.PI * n) / radii.length),
+    ]),
+  );
+
+test("a convex polygon is a fan, and one with a concave vertex a fan from it", () => {
+  const apexOf = (outline) =>
+    outline.findIndex((_, n) => trianglesOf(lifted(outline)).every((triangle) => triangle.includes(n)));
+  expect(
+    apexOf([
+      [0, 0],
+      [2, -1],
+      [3, 1],
+      [2, 3],
+      [0.5, 2],
+    ]),
+  ).toBe(0);
+  expect(
+    apexOf([
+      [0, 0],
+      [4, 0],
+      [4, 4],
+      [2, 0.5],
+      [0.1, 4],
+    ]),
+  ).toBe(3);
+  expect(apexOf(U_OUTLINE)).toBe(-1);
+});
+
+test("a vertex on a straight side gets no flat triangle", () => {
+  const areas = areasOf(
+    lifted([
+      [0, 0],
+      [1, 0],
+      [2, 0],
+      [2, 1],
+      [2, 2],
+      [0, 2],
+    ]),
+  );
+  expect([areas.length, Math.min(...areas) > 0.1]).toEqual([4, true]);
+});
+
+test("triangles fill a polygon with no added vertex, alike from any start and in either direction", () => {
+  fc.assert(
+    fc.property(stars, fc.nat(20), (outline, start) => {
+      const loop = lifted(outline);
+      const areas = areasOf(loop);
+      expect(areas.length).toBe(loop.length - 2);
+      expect(Math.min(...areas)).toBeGreaterThan(0);
+      expect(areas.reduce((sum, area) => sum + area)).toBeCloseTo(polygonNormal(loop)[2] / 2, 9);
+      const other = loop.map((_, n) => loop.at((start - n) % loop.length));
+      const named = (points) =>
+        trianglesOf(points)
+          .map((triangle) =>
+            triangle
+              .map((n) => points[n].join())
+              .sort()
+              .join(" "),
+          )
+          .sort();
+      expect(named(other)).toEqual(named(loop));
+    }),
+    { seed: 5, numRuns: 200 },
+  );
+});
+
+test("a polygon that crosses itself still has triangles, and a warning", () => {
+  const bowTie = [
+    [0, 0],
+    [1, 1],
+    [1, 0],
+    [0, 1],
+  ];
+  expect(trianglesOf(lifted(bowTie)).length).toBe(2);
+  expect(warningsOf(polygonMesh(bowTie))).toEqual([expect.stringContaining("polygon 1 crosses itself")]);
+  expect(warningsOf(polygonMesh(U_OUTLINE))).toEqual([]);
+});
+
+test("concave polyhedra have the right volume, and reproduce a linear field", () => {
+  const linear = ([x, y, z]) => 2 - x + 3 * y + 5 * z;
+  fc.assert(
+    fc.property(stars, (outline) => {
+      const mesh = withNodeField(extrudedMesh(outline), linear);
+      expect(measureOf(mesh)).toBeCloseTo(polygonNormal(lifted(outline))[2] / 2, 6);
+      const [[x, y]] = outline;
+      for (const point of [
+        [3.1, 0.2, 0.3],
+        [3 + 0.9 * (x - 3), y, 0.8],
+      ])
+        expect(meshProbe(mesh)(point).value[0]).toBeCloseTo(linear(point), 7);
+    }),
+    { seed: 9, numRuns: 25 },
+  );
+  expect(meshProbe(extrudedMesh(U_OUTLINE))([0.5, 0.6, 0.5])).toBeNull();
+});
