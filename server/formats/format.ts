@@ -11,8 +11,8 @@ export interface Head {
 
 export interface Format {
   name: string;
-  /** The usual files, for the message that lists what can be read. */
-  files: string;
+  /** How its files usually end. Names never decide the format; they tell a broken file from a stray one. */
+  files: string[];
   recognises(head: Head): boolean;
   /** `files` are those of the upload that it recognised, in natural order. Heavy reading belongs in `load`. */
   open(files: Source[], upload: Upload): Step[] | Promise<Step[]>;

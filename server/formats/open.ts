@@ -21,17 +21,19 @@ function formatOf(source: Source): Format | undefined {
 }
 
 function unknownFormat(name: string, cause: string): InputError {
-  const known = FORMATS.map((format) => `${format.name} (${format.files})`).join(", ");
+  const known = FORMATS.map((format) => `${format.name} (${format.files.join(", ")})`).join(", ");
   return new InputError(name, null, `${cause}. Curvis reads ${known}, also inside a .zip or .gz`);
 }
 
-/** A stray file in a folder is left out with a warning; one that the user named must be read. */
+/** A stray file in a folder is left out with a warning; one that the user named, or named like the others, must be read. */
 function chooseFormat(upload: Upload): { format: Format; files: Source[]; others: Source[] } {
   const formats = new Map(upload.files.map((file) => [file, formatOf(file)]));
   const found = new Set(formats.values());
   const format = FORMATS.find((candidate) => found.has(candidate));
   const others = upload.files.filter((file) => !format || formats.get(file) !== format);
-  const refused = format ? others.find((file) => upload.wasNamed(file)) : others[0];
+  const looksBroken = (file: Source) =>
+    !formats.get(file) && format?.files.some((ending) => file.name.toLowerCase().endsWith(ending));
+  const refused = format ? others.find((file) => upload.wasNamed(file) || looksBroken(file)) : others[0];
   if (refused) {
     const other = formats.get(refused);
     if (other) throw new InputError(refused.name, null, `this ${other.name} file cannot go with ${format?.name} files`);

@@ -159,6 +159,11 @@ test("a case may lie in a folder named by a number", async () => {
   expect(valueAt(mesh, [0.5, 0.5, 0.5])).toEqual([4]);
 });
 
+test("an empty field file does not go unnoticed", async () => {
+  const { warnings } = await read({ ...MESH, "0/p": pressure("uniform 4"), "0/U": "" });
+  expect(warnings).toEqual(["Left out, as they have no header of a field: 0/U."]);
+});
+
 test("regions are references", async () => {
   const mesh = await read({
     ...foamMesh(oneCell("hexahedron"), "constant/air/polyMesh"),

@@ -46,6 +46,10 @@ describe("recognition", () => {
     expect(await refusal(openSeries([join(folder, "lost.mesh")]))).toBe("lost.mesh: there is no such file");
   });
 
+  test("a broken solution is not taken for a stray file", async () => {
+    expect(await refusal({ "a.mesh": TWO_TRIANGLES, "a.sol": "" })).toMatch(/^a.sol: the file is empty/);
+  });
+
   test("results win over the mesh that they came from", async () => {
     expect((await open({ "a.msh": MSH_4, "a.vtu": plate(1) })).format).toBe("VTK");
   });

@@ -116,7 +116,7 @@ function open(files: Source[], upload: Upload): Step[] {
 
 export const gmf: Format = {
   name: "GMF",
-  files: ".mesh, .meshb, .sol, .solb, .sols, vizir.movie",
+  files: [".mesh", ".meshb", ".sol", ".solb", ".sols", "vizir.movie"],
   recognises: (head) => isGmf(head) || (/\.(sols|movie)$/i.test(head.name) && isList(head.text)),
   open,
 };

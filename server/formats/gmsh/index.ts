@@ -84,7 +84,7 @@ function open(sources: Source[], upload: Upload): Step[] {
 
 export const gmsh: Format = {
   name: "Gmsh",
-  files: ".msh",
+  files: [".msh"],
   recognises: ({ text }) => /^\s*\$(MeshFormat|NOD)\s/im.test(text),
   open,
 };

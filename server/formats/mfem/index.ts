@@ -106,7 +106,7 @@ function open(files: Source[], upload: Upload): Step[] {
 
 export const mfem: Format = {
   name: "MFEM",
-  files: ".mesh, .gf",
+  files: [".mesh", ".gf"],
   recognises: ({ text }) => kindOf(text) !== null,
   open,
 };

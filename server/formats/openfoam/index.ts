@@ -5,7 +5,7 @@ import { mergeMeshes } from "../common/merge";
 import { weldCorners } from "../common/weld";
 import { listed } from "../common/wording";
 import type { Format } from "../format";
-import { baseName, type Source } from "../io/source";
+import { baseName, folderName, type Source } from "../io/source";
 import { keepLast } from "../upload/pairing";
 import type { Upload } from "../upload/upload";
 import { boundaryBlocks, polyhedralCells, standardCells } from "./blocks";
@@ -66,6 +66,14 @@ function withFields({ poly, mesh }: Piece, sources: Source[], upload: Upload): M
 
 function open(files: Source[], upload: Upload): Step[] {
   const domains = domainsOf(files);
+  const fieldFolders = new Set(
+    domains.flatMap(({ fieldFiles }) => [...fieldFiles.values()].map(([{ name }]) => folderName(name))),
+  );
+  const known = new Set(files);
+  const broken = upload.files.filter((file) => !known.has(file) && fieldFolders.has(folderName(file.name)));
+  if (broken.length > 0) {
+    upload.warn(`Left out, as they have no header of a field: ${listed(broken.map(({ name }) => name))}.`);
+  }
   // A case is full of settings, scripts and logs, which nobody expects to see.
   upload.markUsed(upload.files);
   if (files.some(({ name }) => /(^|\/)lagrangian\//.test(name))) upload.warn("Lagrangian particles are left out.");
@@ -85,7 +93,7 @@ function open(files: Source[], upload: Upload): Step[] {
 
 export const openFoam: Format = {
   name: "OpenFOAM",
-  files: "a case folder",
+  files: ["a case folder"],
   recognises: ({ text }) => {
     const header = /^\s*FoamFile\s*(\/\/.*\s*)*\{[^}]*/m.exec(text)?.[0];
     return header !== undefined && !/\bclass\s+dictionary\b/.test(header);

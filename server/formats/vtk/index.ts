@@ -88,7 +88,7 @@ async function open(all: Source[], upload: Upload): Promise<Step[]> {
 
 export const vtk: Format = {
   name: "VTK",
-  files: ".vtu, .vtp, .pvtu, .pvtp, .vtm, .pvd, .vtk",
+  files: [".vtu", ".vtp", ".pvtu", ".pvtp", ".vtm", ".pvd", ".vtk"],
   recognises: ({ text }) => isLegacy(text) || xmlTypeOf(text) !== undefined,
   open,
 };
