@@ -2,9 +2,10 @@ import { createHash } from "node:crypto";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { INDEX_RESOURCE, type DatasetIndex } from "../../core/dataset/manifest";
+import type { ResourceStore } from "../../core/ingest/resource-store";
 
 /** Writes a dataset's resources under names made from their content, so that equal ones are stored and sent once. */
-export class ResourceFolder {
+export class ResourceFolder implements ResourceStore {
   private readonly written = new Set<string>();
 
   constructor(private readonly folder: string) {

@@ -1,14 +1,4 @@
-import {
-  boxDiagonal,
-  boxOf,
-  cross,
-  length,
-  normalise,
-  pointAt,
-  subtract,
-  type Box,
-  type Vec3,
-} from "../../core/vector";
+import { boxDiagonal, boxOf, cross, length, normalise, pointAt, subtract, type Box, type Vec3 } from "../vector";
 
 function farthest(nodes: Float64Array, measure: (offset: Vec3) => number): Vec3 {
   // A spread of nodes is enough to propose a plane, since every node is then checked against it.

@@ -1,10 +1,10 @@
-import type { FieldChunk } from "../../core/dataset/chunk";
-import type { Range } from "../../core/dataset/manifest";
-import { SHAPES, type PatchShape } from "../../core/element/shapes";
-import { fieldOn, isPatchBlock, partOf } from "../../core/mesh/elements";
-import { rangeOfRows } from "../../core/mesh/field-summary";
-import type { Field, Mesh } from "../../core/mesh/model";
-import { gatherRows } from "../../core/rows";
+import type { FieldChunk } from "../dataset/chunk";
+import type { Range } from "../dataset/manifest";
+import { SHAPES, type PatchShape } from "../element/shapes";
+import { fieldOn, isPatchBlock, partOf } from "../mesh/elements";
+import { rangeOfRows } from "../mesh/field-summary";
+import type { Field, Mesh } from "../mesh/model";
+import { gatherRows } from "../rows";
 import { gatherCoefficients, sideCorners } from "./chunk-geometry";
 import { faceListOf } from "./face-matching";
 import type { Selection } from "./selections";

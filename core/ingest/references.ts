@@ -1,6 +1,6 @@
-import type { ReferenceSummary } from "../../core/dataset/manifest";
-import { dimensionOf } from "../../core/element/shapes";
-import type { Mesh } from "../../core/mesh/model";
+import type { ReferenceSummary } from "../dataset/manifest";
+import { dimensionOf } from "../element/shapes";
+import type { Mesh } from "../mesh/model";
 
 export interface ReferenceTable {
   summaries: ReferenceSummary[];

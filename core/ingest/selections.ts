@@ -1,11 +1,11 @@
-import type { ChunkSummary } from "../../core/dataset/manifest";
-import { newPolynomial, type Polynomial } from "../../core/element/bernstein";
-import { isAffine } from "../../core/element/geometry";
-import { coefficientCount, copySide } from "../../core/element/lattice";
-import { SHAPES, dimensionOf, faceShape, type PatchShape, type Shape } from "../../core/element/shapes";
-import { degreeOf, fieldDegreeOn, geometryOf, isPatchBlock } from "../../core/mesh/elements";
-import type { Mesh } from "../../core/mesh/model";
-import { countingUp, elementKey, mortonKeys, spatialRuns } from "../../core/mesh/spatial-order";
+import type { ChunkSummary } from "../dataset/manifest";
+import { newPolynomial, type Polynomial } from "../element/bernstein";
+import { isAffine } from "../element/geometry";
+import { coefficientCount, copySide } from "../element/lattice";
+import { SHAPES, dimensionOf, faceShape, type PatchShape, type Shape } from "../element/shapes";
+import { degreeOf, fieldDegreeOn, geometryOf, isPatchBlock } from "../mesh/elements";
+import type { Mesh } from "../mesh/model";
+import { countingUp, elementKey, mortonKeys, spatialRuns } from "../mesh/spatial-order";
 import { faceListOf, matchFaces, type FaceMatches } from "./face-matching";
 
 const MAX_ELEMENTS = 1 << 15;

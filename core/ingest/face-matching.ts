@@ -1,6 +1,6 @@
-import { SHAPES, dimensionOf } from "../../core/element/shapes";
-import { isPatchBlock, polyCellsOf } from "../../core/mesh/elements";
-import type { Block, Mesh } from "../../core/mesh/model";
+import { SHAPES, dimensionOf } from "../element/shapes";
+import { isPatchBlock, polyCellsOf } from "../mesh/elements";
+import type { Block, Mesh } from "../mesh/model";
 
 /** The faces of a block's cells, or a block of surface elements. A face's id is its place in that list. */
 export interface FaceList {

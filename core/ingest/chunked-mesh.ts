@@ -1,14 +1,14 @@
-import { encodeGeometry } from "../../core/dataset/chunk";
-import { writeLocator } from "../../core/dataset/locator";
-import { DATASET_VERSION, type BlockSummary, type ChunkSummary, type Manifest } from "../../core/dataset/manifest";
-import { degreeOf, isPatchBlock } from "../../core/mesh/elements";
-import type { Mesh } from "../../core/mesh/model";
-import { warningsOf } from "../../core/mesh/warnings";
-import { boxOf } from "../../core/vector";
+import { encodeGeometry } from "../dataset/chunk";
+import { writeLocator } from "../dataset/locator";
+import { DATASET_VERSION, type BlockSummary, type ChunkSummary, type Manifest } from "../dataset/manifest";
+import { degreeOf, isPatchBlock } from "../mesh/elements";
+import type { Mesh } from "../mesh/model";
+import { warningsOf } from "../mesh/warnings";
+import { boxOf } from "../vector";
 import { geometryBuilder } from "./chunk-geometry";
 import { extentOf } from "./extent";
 import { referenceTable } from "./references";
-import type { ResourceFolder } from "./resource-folder";
+import type { ResourceStore } from "./resource-store";
 import { facesBorrow, selectChunks, type Selection } from "./selections";
 
 export interface WrittenChunk {
@@ -37,7 +37,7 @@ export class ChunkedMesh {
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly folder: ResourceFolder,
+    private readonly folder: ResourceStore,
   ) {
     this.borrows = facesBorrow(mesh);
     this.references = referenceTable(mesh);

@@ -1,11 +1,11 @@
-import type { GeometryChunk } from "../../core/dataset/chunk";
-import { coefficientCount, copySide, sideSlots } from "../../core/element/lattice";
-import { SHAPES, type PatchShape } from "../../core/element/shapes";
-import type { BlockPolynomials } from "../../core/mesh/elements";
-import { geometryOf, isPatchBlock, polyCellsOf } from "../../core/mesh/elements";
-import { numberAt, type Lists, type Mesh, type Numbering, type PatchBlock } from "../../core/mesh/model";
-import { listAt, type PolyCells } from "../../core/poly/cell";
-import { gatherRows } from "../../core/rows";
+import type { GeometryChunk } from "../dataset/chunk";
+import { coefficientCount, copySide, sideSlots } from "../element/lattice";
+import { SHAPES, type PatchShape } from "../element/shapes";
+import type { BlockPolynomials } from "../mesh/elements";
+import { geometryOf, isPatchBlock, polyCellsOf } from "../mesh/elements";
+import { numberAt, type Lists, type Mesh, type Numbering, type PatchBlock } from "../mesh/model";
+import { listAt, type PolyCells } from "../poly/cell";
+import { gatherRows } from "../rows";
 import type { Selection } from "./selections";
 
 /** Gives the things that a chunk uses new, dense indices. One table serves every chunk in turn. */
