@@ -6,6 +6,7 @@ export const VIEW_VERSION = 1;
 export const MAX_PLANES = 6;
 export const MAX_ISOLINE_VALUES = 64;
 export const MAX_ISOSURFACES = 8;
+export const MAX_PROBES = 32;
 export const MAX_DERIVED_FIELDS = 32;
 export const MAX_EXPRESSION_LENGTH = 1000;
 /** The name of the field that every mesh has: the Jacobian determinant over its largest size in each element. */
@@ -169,8 +170,21 @@ export const viewSchema = z.strictObject({
     })
     .nullable()
     .default(null),
+  /** Points in space whose values everyone follows. */
+  probes: z
+    .array(z.strictObject({ name: z.string().min(1).max(64), point: vec3 }))
+    .max(MAX_PROBES)
+    .default([]),
+  /** The segment that the field is plotted along. */
+  line: z.strictObject({ from: vec3, to: vec3 }).nullable().default(null),
   /** With `below`, only the elements whose least scaled Jacobian is under it are drawn. */
   quality: z.strictObject({ below: z.number().nullable().default(null) }).prefault({}),
+  /** The id of a dataset version that a workspace shows beside its own. */
+  comparedVersion: z
+    .string()
+    .regex(/^[\w-]{1,64}$/)
+    .nullable()
+    .default(null),
   /** The picked place of each person, by their id. */
   picks: z
     .record(z.string().max(64), pickSchema)
