@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import { createPortal } from "react-dom";
 import type { Inspection } from "../../viewer/types";
+import { ProbeMarks } from "./analysis/ProbeMarks";
 import { StageContext, type StageState } from "./context";
 import { GoToDialog } from "./dialogs/GoToDialog";
 import { PictureDialog } from "./dialogs/PictureDialog";
@@ -51,6 +52,7 @@ export function Controls({ onChange, self, pickActions, panels, togglePanels, ..
   return (
     <StageContext value={stage}>
       {panels && createPortal(<Panels handled={handled} onHandle={setHandled} />, panels)}
+      <ProbeMarks />
       <PickMarks selfId={self.id} />
       {handled !== null && <PlaneHandle n={handled} />}
       <ReadOut />

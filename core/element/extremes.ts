@@ -1,7 +1,17 @@
+import type { Vec3 } from "../vector";
 import type { Polynomial } from "./bernstein";
 import { cornerSlots } from "./lattice";
 import { enclosure, quantityAt, type Component } from "./quantity";
-import { bestAxis, differenceAlong, halve, tensorCorners, toTensor, type TensorPatch } from "./tensor-patch";
+import { SHAPES } from "./shapes";
+import {
+  bestAxis,
+  differenceAlong,
+  entryPoint,
+  halve,
+  tensorCorners,
+  toTensor,
+  type TensorPatch,
+} from "./tensor-patch";
 
 /** The polynomials of a field on some elements. `read` may reuse its result. */
 export interface PolynomialSource {
@@ -23,7 +33,15 @@ interface Candidate {
 }
 
 /** Branch and bound for the highest value of `sign` × the quantity, starting from a value that is attained. */
-function highest(candidates: Candidate[], component: Component, sign: 1 | -1, start: number, span: number): number {
+function highest(
+  candidates: Candidate[],
+  component: Component,
+  sign: 1 | -1,
+  start: number,
+  span: number,
+  onBetter?: (element: number, patch: TensorPatch, entry: number) => void,
+): number {
+  let searched = 0;
   let best = start;
   let work = BASE_WORK;
   const boundOf = (patch: TensorPatch) =>
@@ -31,7 +49,9 @@ function highest(candidates: Candidate[], component: Component, sign: 1 | -1, st
 
   function search(patch: TensorPatch, bound: number, tolerance: number, depth: number): void {
     for (const corner of tensorCorners(patch)) {
-      best = Math.max(best, sign * quantityAt(patch.coefficients, corner, patch.components, component));
+      const value = sign * quantityAt(patch.coefficients, corner, patch.components, component);
+      if (value > best) onBetter?.(searched, patch, corner);
+      best = Math.max(best, value);
     }
     if (bound <= best + tolerance || depth === MAX_DEPTH || (work -= patch.coefficients.length + 30) < 0) return;
     // A magnitude bends even where its components are straight.
@@ -49,7 +69,7 @@ function highest(candidates: Candidate[], component: Component, sign: 1 | -1, st
     const tolerance = Math.max(fraction * (span + best - start), 1e-15 * Math.abs(best));
     for (const { source, element, bound } of open) {
       if (bound <= best + tolerance || work < 0) break;
-      const patch = toTensor(source.read(element));
+      const patch = toTensor(source.read((searched = element)));
       work += patch.coefficients.length * (pass < 3 ? WORK_PER_COEFFICIENT : -1);
       search(patch, boundOf(patch), tolerance, 0);
     }
@@ -81,4 +101,38 @@ export function extremes(sources: PolynomialSource[], component: Component): [nu
   if (min > max) return null;
   max = highest(highs, component, 1, max, max - min);
   return [0 - highest(lows, component, -1, -min, max - min), max];
+}
+
+export interface ExtremePlace {
+  element: number;
+  at: Vec3;
+  value: number;
+}
+
+/** Where the quantity is highest or, with `sign` -1, lowest. On an element where it is constant, that is the centre. */
+export function extremePlace(source: PolynomialSource, component: Component, sign: 1 | -1): ExtremePlace | null {
+  let best: ExtremePlace = { element: -1, at: [0, 0, 0], value: -sign * Infinity };
+  let [min, max] = [Infinity, -Infinity];
+  const candidates: Candidate[] = [];
+  for (let element = 0; element < source.count; element++) {
+    const { shape, degree, components, coefficients } = source.read(element);
+    const [low, high] = enclosure(coefficients, components, component);
+    if (!Number.isFinite(low + high)) continue;
+    [min, max] = [Math.min(min, low), Math.max(max, high)];
+    const bound = sign > 0 ? high : -low;
+    if (bound <= sign * best.value) continue;
+    cornerSlots(shape, degree).forEach((slot, corner) => {
+      const value = quantityAt(coefficients, slot, components, component);
+      const at = low === high ? SHAPES[shape].centre : SHAPES[shape].corners[corner];
+      if (sign * value > sign * best.value) best = { element, at, value };
+    });
+    candidates.push({ source, element, bound });
+  }
+  if (best.element < 0) return null;
+  const { shape } = source.read(best.element);
+  highest(candidates, component, sign, sign * best.value, max - min, (element, patch, entry) => {
+    const value = quantityAt(patch.coefficients, entry, patch.components, component);
+    best = { element, at: entryPoint(shape, patch, entry), value };
+  });
+  return best;
 }

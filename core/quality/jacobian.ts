@@ -1,9 +1,11 @@
 import { evaluateJet, type Polynomial } from "../element/bernstein";
 import { isAffine } from "../element/geometry";
+import { latticeSlot } from "../element/lattice";
 import { enclosure } from "../element/quantity";
-import { SHAPES } from "../element/shapes";
+import { SHAPES, type PatchShape } from "../element/shapes";
 import { bestAxis, differenceAlong, halve, tensorCorners, type TensorPatch } from "../element/tensor-patch";
-import { cross, dot, normalise, pointAt, type Vec3 } from "../vector";
+import { memo } from "../memo";
+import { cross, dot, length, normalise, pointAt, subtract, type Vec3 } from "../vector";
 import { determinantOf } from "./determinant";
 
 export interface JacobianBounds {
@@ -18,6 +20,8 @@ export interface JacobianBounds {
 /** Of the determinant's largest size. */
 const TOLERANCE = 1e-4;
 const ZERO = 1e-12;
+/** Of the product of an affine element's edges. */
+const FLAT = 1e-15;
 const MAX_HALVINGS = 2000;
 
 /** The direction along which the determinant of a curve or surface is taken: the mesh's normal if it is planar, else the element's own at its centre. */
@@ -56,19 +60,29 @@ function least(whole: TensorPatch, sign: 1 | -1, isEnough: (attained: number, pr
   }
 }
 
+/** Where the coefficients at the far end of each reference axis are. */
+const axisEnds = memo((shape: PatchShape, degree: number) =>
+  [0, 1, 2].map((axis) => Math.max(0, latticeSlot(shape, degree, [0, 0, 0].with(axis, degree)))),
+);
+
+/** Nearly all of a large mesh is affine, and then the tangents are the edges from the first corner. */
+function affineBounds({ shape, degree, coefficients }: Polynomial, planeNormal: Vec3 | null): JacobianBounds {
+  const { dimension } = SHAPES[shape];
+  const [a, b, c] = axisEnds(shape, degree).map((slot) => subtract(pointAt(coefficients, slot), coefficients));
+  const area = cross(a, b);
+  const across = dimension === 3 ? c : (planeNormal ?? normalise(area));
+  const determinant = dimension === 1 ? length(a) : dot(area, across);
+  // Rounding leaves a flat element a speck of either sign.
+  const zero = dimension === 1 ? 0 : FLAT * length(a) * length(b) * length(across);
+  const ratio = Math.abs(determinant) > zero ? Math.sign(determinant) : 0;
+  return { status: ratio > 0 ? "valid" : "invalid", ratio, scale: Math.abs(determinant) };
+}
+
 /** Bounds the Jacobian determinant by its Bernstein coefficients, halving the element until its sign is proven. */
 export function jacobianBounds(geometry: Polynomial, planeNormal: Vec3 | null): JacobianBounds {
-  const { dimension, centre } = SHAPES[geometry.shape];
-  if (dimension === 0) return { status: "valid", ratio: 1, scale: 1 };
+  if (geometry.shape === "point") return { status: "valid", ratio: 1, scale: 1 };
+  if (isAffine(geometry)) return affineBounds(geometry, planeNormal);
   const normal = jacobianNormal(geometry, planeNormal);
-  if (isAffine(geometry)) {
-    const determinant = determinantAt(dimension, evaluateJet(geometry, centre), normal);
-    return {
-      status: determinant > 0 ? "valid" : "invalid",
-      ratio: Math.sign(determinant),
-      scale: Math.abs(determinant),
-    };
-  }
   const patch = determinantOf(geometry, normal);
   const size = Math.max(...tensorCorners(patch).map((corner) => Math.abs(patch.coefficients[corner])));
   const isClose = (attained: number, proven: number) =>

@@ -33,6 +33,7 @@ export const shotSchema = z
     iso: z.number().optional(),
     field: z.string().optional(),
     step: z.int().min(0).optional(),
+    allSteps: z.boolean().default(false),
     out: z.string().min(1).optional(),
     values: z.string().min(1).optional(),
     colourBar: z.boolean().default(false),
@@ -40,6 +41,7 @@ export const shotSchema = z
     view: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
   })
   .refine(({ fov, ortho }) => fov === undefined || ortho === undefined, { error: "give fov or ortho, not both" })
+  .refine(({ step, allSteps }) => step === undefined || !allSteps, { error: "give step or allSteps, not both" })
   .refine(({ out, values }) => out !== undefined || values !== undefined, { error: "give out, values or both" })
   .refine(
     ({ eye, target, up }) =>

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../core/input-error";
+import { checkCommand } from "./check";
 import { infoCommand } from "./info";
 import { probeCommand } from "./probe";
 import { renderCommand } from "./render";
@@ -10,7 +11,7 @@ const program = new Command("curvis")
   .showHelpAfterError("Run with --help for usage.")
   .exitOverride();
 
-for (const command of [infoCommand, probeCommand, renderCommand])
+for (const command of [infoCommand, probeCommand, checkCommand, renderCommand])
   program.addCommand(command.copyInheritedSettings(program));
 
 addServerCommands(program);

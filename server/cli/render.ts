@@ -4,12 +4,14 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { INDEX_RESOURCE, type DatasetIndex, type DatasetSummary } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
+import { resolveFormulas } from "../../core/formula/parse";
 import { InputError } from "../../core/input-error";
+import { SCALED_JACOBIAN } from "../../core/view/schema";
 import { shotSchema } from "../../core/view/shot";
 import { ingest } from "../ingest/ingest";
 import { FILES_HELP, expectStep, fieldNamed, number, numbers, printable, stepOption } from "./input";
 import { RenderError, openRenderPage } from "./render-page";
-import { causeOf, parseJson, planShot, readShots, type PlannedShot } from "./shots";
+import { causeOf, eachStep, parseJson, planShot, readShots, type PlannedShot } from "./shots";
 
 /** NumPy's format, version 1: the data starts on a multiple of 64 bytes. */
 function npy(values: Buffer, [width, height]: [number, number]): Buffer {
@@ -37,31 +39,36 @@ function check(
   { spec, view, label }: PlannedShot,
 ): void {
   expectStep(files, steps.length, view.step);
-  const { fields } = steps[view.step];
-  const field = fieldNamed(files, fields, view.field);
-  fieldNamed(files, fields, view.isosurfaces.field);
   const lack = (cause: string) => new InputError(basename(files[0]), null, `${label} ${cause}`);
+  const resolved = resolveFormulas(steps[view.step].fields, view.derived);
+  for (const [name, { message }] of resolved.errors) throw lack(`has a faulty derived field "${name}": ${message}`);
+  const fields = [...resolved.fields.keys()].map((name) => ({ name }));
+  for (const name of [view.field, view.isosurfaces.field, view.warp?.field, view.arrows?.field]) {
+    if (name !== SCALED_JACOBIAN) fieldNamed(files, fields, name);
+  }
   const cuts = spec.slice !== undefined || spec.iso !== undefined;
   if (cuts && elements.every(({ shape }) => dimensionOf(shape) < 3))
     throw lack("needs volume cells, and the mesh has none");
-  if (spec.iso !== undefined && !field) throw lack("needs a field, and there is none");
+  if (spec.iso !== undefined && fields.length === 0) throw lack("needs a field, and there is none");
 }
 
-async function renderAll(files: string[], shots: PlannedShot[], scratch: string): Promise<void> {
+async function renderAll(files: string[], planned: PlannedShot[], scratch: string): Promise<void> {
   const folder = join(scratch, "dataset");
   const summary = await ingest(files, folder, { scratch });
   for (const warning of summary.warnings) console.error(`warning: ${printable(warning)}`);
   const index = JSON.parse(readFileSync(join(folder, INDEX_RESOURCE), "utf8")) as DatasetIndex;
+  const shots = planned.flatMap((shot) => eachStep(shot, index.steps.length));
   for (const shot of shots) check(files, summary, index, shot);
   const page = await openRenderPage(folder);
   try {
-    for (const { spec, view, label } of shots) {
+    for (const [n, { spec, view, label }] of shots.entries()) {
       const { out, values } = await page.render(spec, view).catch((error: unknown) => {
         throw error instanceof RenderError ? new RenderError(`${label}: ${error.message}`) : error;
       });
       if (out && spec.out) save(spec.out, out);
       if (values && spec.values) save(spec.values, npy(values, spec.size));
-      console.log(printable(`${label}: ${[spec.out, spec.values].filter(Boolean).join(", ")}`));
+      const progress = shots.length > 1 ? `[${n + 1}/${shots.length}] ` : "";
+      console.log(printable(`${progress}${label}: ${[spec.out, spec.values].filter(Boolean).join(", ")}`));
     }
   } finally {
     await page.close();
@@ -86,6 +93,7 @@ export const renderCommand = new Command("render")
   .option("--iso <value>", "draw only this isosurface", number)
   .option("--field <name>", "by default the first")
   .addOption(stepOption())
+  .option("--all-steps", "draw every step; its number replaces {step} in the paths, or goes before their extension")
   .option("--view <json>", "any other view state, or the path of a saved view", viewFlag)
   .option("--colour-bar", "draw the colour bar")
   .option("--background <#rrggbb>", "by default white")

@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname, extname, resolve } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../../core/input-error";
 import { viewSchema, type View } from "../../core/view/schema";
@@ -43,4 +43,22 @@ export function readShots(path: string, defaults: object): PlannedShot[] {
     if (!spec.success) throw new InputError(path, `shot ${n + 1}`, causeOf(spec.error));
     return planShot(spec.data, path, spec.data.name ?? `shot ${n + 1}`, dirname(path));
   });
+}
+
+/** The number goes where the path has {step}, or else before its extension. It is padded, so that names sort. */
+function numbered(path: string | undefined, step: number): string | undefined {
+  const number = String(step).padStart(4, "0");
+  if (path === undefined || path.includes("{step}")) return path?.replaceAll("{step}", number);
+  return `${path.slice(0, path.length - extname(path).length)}-${number}${extname(path)}`;
+}
+
+/** A shot of all steps stands for one shot of each. */
+export function eachStep(shot: PlannedShot, steps: number): PlannedShot[] {
+  const { spec, view, label } = shot;
+  if (!spec.allSteps) return [shot];
+  return Array.from({ length: steps }, (_, step) => ({
+    spec: { ...spec, out: numbered(spec.out, step), values: numbered(spec.values, step) },
+    view: { ...view, step },
+    label: `${label}, step ${step}`,
+  }));
 }

@@ -1,14 +1,11 @@
 import { MAX_PICTURE_SIDE } from "../../../core/view/schema";
 import { Dialog } from "../../ui/Dialog";
 import { Field, Form } from "../../ui/Form";
+import { LoadView } from "../analysis/LoadView";
+import { VideoForm } from "../analysis/VideoForm";
 import { useStage } from "../context";
+import { download } from "../download";
 import styles from "./dialogs.module.css";
-
-function download(blob: Blob, name: string): void {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
 
 export function PictureDialog({ onClose }: { onClose(): void }) {
   const { viewer, view, legend } = useStage();
@@ -38,12 +35,19 @@ export function PictureDialog({ onClose }: { onClose(): void }) {
           <input type="checkbox" name="colourBar" defaultChecked /> With the colour bar
         </label>
       </Form>
+      <details>
+        <summary>Video</summary>
+        <VideoForm />
+      </details>
       <p className="muted">
         To draw this view from a script, give its file to <code>curvis render --view</code>.
       </p>
-      <button type="button" onClick={saveView}>
-        Save the view as JSON
-      </button>
+      <div className={styles.pair}>
+        <button type="button" onClick={saveView}>
+          Save the view as JSON
+        </button>
+        <LoadView onLoaded={onClose} />
+      </div>
     </Dialog>
   );
 }

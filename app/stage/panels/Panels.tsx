@@ -1,3 +1,6 @@
+import { LinePanel } from "../analysis/LinePanel";
+import { ProbesPanel } from "../analysis/ProbesPanel";
+import { QualityPanel } from "../analysis/QualityPanel";
 import { ColourPanel } from "./ColourPanel";
 import { DatasetPanel } from "./DatasetPanel";
 import { DerivedPanel } from "./DerivedPanel";
@@ -16,6 +19,9 @@ export const Panels = (choice: HandleChoice) => (
     <IsosurfacesPanel />
     <DerivedPanel />
     <VectorsPanel />
+    <ProbesPanel />
+    <LinePanel />
+    <QualityPanel />
     <MeshPanel />
     <ReferencesPanel />
     <DatasetPanel />

@@ -1,0 +1,66 @@
+import { useEffect, useRef, useState } from "react";
+import { recordVideo, seriesFrames, turntableFrames } from "../../../viewer/video";
+import { Field, Form } from "../../ui/Form";
+import { useStage } from "../context";
+import dialogs from "../dialogs/dialogs.module.css";
+import { download } from "../download";
+import styles from "./analysis.module.css";
+
+const MAX_SIDE = 4096;
+const TURN_SECONDS = 6;
+
+/** Records in this page alone: the others' views do not move. Closing the dialog calls it off. */
+export function VideoForm() {
+  const { viewer, view, index, legend } = useStage();
+  const [progress, setProgress] = useState<number | null>(null);
+  const stop = useRef<AbortController | null>(null);
+  const shared = useRef(view);
+  useEffect(() => {
+    shared.current = view;
+  }, [view]);
+  useEffect(() => () => stop.current?.abort(), []);
+  const steps = index.steps.length;
+
+  async function record({ kind, width, height, rate }: Record<string, string>) {
+    const framesPerSecond = Number(rate);
+    const frames =
+      kind === "series"
+        ? seriesFrames(view, viewer.camera, steps)
+        : turntableFrames(view, viewer.camera, TURN_SECONDS * framesPerSecond);
+    const { signal } = (stop.current = new AbortController());
+    const size = { width: Number(width), height: Number(height) };
+    try {
+      const video = await recordVideo(viewer, frames, {
+        ...size,
+        framesPerSecond,
+        colourBar: true,
+        signal,
+        onProgress: setProgress,
+      });
+      download(video, `${legend?.title ?? "mesh"}.${video.type.split("/")[1]}`);
+    } finally {
+      viewer.setView(shared.current);
+      setProgress(null);
+    }
+  }
+  const side = { type: "number", min: 16, max: MAX_SIDE, step: 1 };
+  return (
+    <Form submit="Save video" onSubmit={record}>
+      <div className={dialogs.pair}>
+        <label className={dialogs.labelled}>
+          Video of
+          <select name="kind">
+            {steps > 1 && <option value="series">Every step</option>}
+            <option value="turntable">One turn, in {TURN_SECONDS} seconds</option>
+          </select>
+        </label>
+        <Field label="Frames a second" name="rate" type="number" min={1} max={60} step={1} defaultValue={24} />
+      </div>
+      <div className={dialogs.pair}>
+        <Field label="Video width" name="width" defaultValue={1280} {...side} />
+        <Field label="Video height" name="height" defaultValue={720} {...side} />
+      </div>
+      {progress !== null && <progress className={styles.progress} aria-label="Recording" value={progress} />}
+    </Form>
+  );
+}

@@ -1,0 +1,33 @@
+import type { GeometryChunk } from "../../core/dataset/chunk";
+import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
+import { dimensionOf } from "../../core/element/shapes";
+
+/** A long question put to a dataset: it can be called off, and tells how far it is, from 0 to 1. */
+export interface Job {
+  signal?: AbortSignal;
+  onProgress?(fraction: number): void;
+}
+
+export function advance({ signal, onProgress }: Job, done: number, total: number): void {
+  signal?.throwIfAborted();
+  onProgress?.(done / total);
+}
+
+export type NumberedChunk = ChunkSummary & { chunk: number };
+
+/** The chunks that hold elements themselves, and not faces taken from them. */
+export const wholeChunks = ({ chunks, blocks }: Manifest): NumberedChunk[] =>
+  chunks.map((summary, chunk) => ({ ...summary, chunk })).filter(({ shape, block }) => shape === blocks[block].shape);
+
+export function ofHighestDimension(chunks: NumberedChunk[]): NumberedChunk[] {
+  const top = chunks.reduce((highest, { shape }) => Math.max(highest, dimensionOf(shape)), 0);
+  return chunks.filter(({ shape }) => dimensionOf(shape) === top);
+}
+
+/** The file's own number of a chunk's element. */
+export const numberIn = (
+  manifest: Manifest,
+  { block }: ChunkSummary,
+  geometry: GeometryChunk,
+  element: number,
+): number => geometry.numbers?.[element] ?? (manifest.blocks[block].firstNumber ?? 0) + geometry.elements[element];

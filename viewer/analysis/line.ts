@@ -1,0 +1,153 @@
+import type { Shape } from "../../core/element/shapes";
+import { formulaEvaluator } from "../../core/formula/evaluate";
+import { slotsOf } from "../../core/formula/tree";
+import { patchReader, wholeChunk } from "../../core/patches/patch-set";
+import { loopsOf } from "../../core/poly/cell";
+import { boxDiagonal, boxOf, distance, mix, pointAt, type Box, type Vec3 } from "../../core/vector";
+import type { Work } from "../../core/work";
+import { bindFormula } from "../data/formulas";
+import type { StepData } from "../data/step-data";
+import { storedElements, type Spot, type StoredElements } from "../inspect/stored-element";
+import { paced } from "../scene/pacing";
+import { advance, numberIn, ofHighestDimension, wholeChunks, type Job, type NumberedChunk } from "./chunks";
+
+export interface Segment {
+  from: Vec3;
+  to: Vec3;
+}
+
+/** The part of a line that is in one element. The next starts where it ends, with its own value, unless there is a gap. */
+export interface Crossing {
+  shape: Shape;
+  number: number;
+  samples: { distance: number; point: Vec3; value: number[] | null }[];
+}
+
+/** Over the whole line. Every element that it crosses gets its two ends besides. */
+const SAMPLES = 400;
+const HALVINGS = 26;
+/** Of an element's size. Points this near count as inside, so a shorter crossing only grazes it. */
+const GRAZE = 1e-5;
+
+/** An element whose box the line meets, between two fractions of its length. */
+interface Candidate {
+  summary: NumberedChunk;
+  elements: StoredElements;
+  element: number;
+  number: number;
+  span: [number, number];
+  size: number;
+}
+
+function spanIn(box: Box, { from, to }: Segment): [number, number] | null {
+  const reach = GRAZE * boxDiagonal(box);
+  let [start, end] = [0, 1];
+  for (let axis = 0; axis < 3; axis++) {
+    const [low, high, step] = [
+      box.min[axis] - reach - from[axis],
+      box.max[axis] + reach - from[axis],
+      to[axis] - from[axis],
+    ];
+    if (step === 0 && (low > 0 || high < 0)) return null;
+    if (step === 0) continue;
+    start = Math.max(start, Math.min(low / step, high / step));
+    end = Math.min(end, Math.max(low / step, high / step));
+  }
+  return start <= end ? [start, end] : null;
+}
+
+async function candidatesIn(step: StepData, summary: NumberedChunk, segment: Segment): Promise<Candidate[]> {
+  const geometry = await step.geometry(summary.chunk);
+  const { poly, points } = geometry;
+  const elements = storedElements(step.manifest, summary.chunk, geometry);
+  const patchOf = poly ? null : patchReader(wholeChunk(summary, geometry).set);
+  const hullOf = (element: number) =>
+    poly
+      ? loopsOf(poly, element).flatMap((loop) => loop.flatMap((node) => pointAt(points, node)))
+      : (patchOf?.(element).coefficients ?? []);
+  function* search(): Work<Candidate[]> {
+    const found: Candidate[] = [];
+    for (let element = 0; element < summary.count; element++) {
+      const box = boxOf(hullOf(element));
+      const span = spanIn(box, segment);
+      const number = numberIn(step.manifest, summary, geometry, element);
+      if (span) found.push({ summary, elements, element, number, span, size: boxDiagonal(box) });
+      if (element % 256 === 0) yield;
+    }
+    return found;
+  }
+  return paced(search());
+}
+
+type Run = { owner: Candidate; start: number; end: number };
+
+/** Goes from station to station, and bisects wherever the line has left its element or entered the mesh. */
+function* runsAlong(candidates: Candidate[], { from, to }: Segment): Work<Run[]> {
+  const holds = ({ elements, element, span }: Candidate, t: number) =>
+    t >= span[0] && t <= span[1] && elements.find(element, mix(from, to, t)) !== null;
+  const ownerAt = (t: number) => candidates.find((candidate) => holds(candidate, t));
+  const evenly = Array.from({ length: SAMPLES }, (_, n) => (n + 1) / SAMPLES);
+  const stations = [...evenly, ...candidates.map(({ span }) => (span[0] + span[1]) / 2)].sort((a, b) => a - b);
+  const runs: Run[] = [];
+  let [owner, start, reached] = [ownerAt(0), 0, 0];
+  const stays = (t: number) => (owner ? holds(owner, t) : !ownerAt(t));
+  for (const station of stations) {
+    while (reached < station && !stays(station)) {
+      let beyond = station;
+      for (let halving = 0; halving < HALVINGS; halving++) {
+        const middle = (reached + beyond) / 2;
+        if (stays(middle)) reached = middle;
+        else beyond = middle;
+        yield;
+      }
+      if (owner) runs.push({ owner, start, end: reached });
+      [owner, start, reached] = [ownerAt(beyond), beyond, beyond];
+    }
+    reached = station;
+    yield;
+  }
+  if (owner) runs.push({ owner, start, end: 1 });
+  return runs.filter(
+    (run) => (run.end - run.start) * distance(from, to) > GRAZE * Math.min(run.owner.size, distance(from, to)),
+  );
+}
+
+async function valueIn(step: StepData, { summary, elements, element }: Candidate, spot: Spot, slot: number) {
+  const nodes = step.formulas.get(slot);
+  if (!nodes) {
+    const field = await step.field(summary.chunk, slot);
+    return field && elements.valueOf(element, spot, field);
+  }
+  const found = elements.patchAt(element, spot);
+  const formula = found && (await bindFormula(step, summary.chunk, nodes, found.patches));
+  return found && formula && formulaEvaluator(formula)(found.patch, found.at);
+}
+
+/** A field along a straight line, element by element, so that a jump between two of them stays a jump. */
+export async function sampleLine(step: StepData, segment: Segment, slot: number, job: Job = {}): Promise<Crossing[]> {
+  const { from, to } = segment;
+  const nodes = step.formulas.get(slot);
+  const needed = nodes ? slotsOf(nodes) : [slot];
+  const carriers = wholeChunks(step.manifest).filter(({ fields }) => needed.every((own) => fields[own]));
+  const chunks = ofHighestDimension(carriers).filter(({ box }) => spanIn(box, segment));
+  const candidates: Candidate[][] = [];
+  for (const [done, summary] of chunks.entries()) {
+    advance(job, done, 2 * chunks.length);
+    candidates.push(await candidatesIn(step, summary, segment));
+  }
+  const runs = await paced(runsAlong(candidates.flat(), segment));
+  const crossings: Crossing[] = [];
+  for (const [done, { owner, start, end }] of runs.entries()) {
+    advance(job, runs.length + done, 2 * runs.length);
+    const parts = Math.max(2, Math.ceil((end - start) * SAMPLES));
+    const samples: Crossing["samples"] = [];
+    for (let n = 0; n <= parts; n++) {
+      const t = start + ((end - start) * n) / parts;
+      const spot = owner.elements.find(owner.element, mix(from, to, t));
+      const value = spot && (await valueIn(step, owner, spot, slot));
+      samples.push({ distance: t * distance(from, to), point: mix(from, to, t), value });
+    }
+    crossings.push({ shape: owner.summary.shape, number: owner.number, samples });
+  }
+  return crossings;
+}
