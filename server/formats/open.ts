@@ -1,8 +1,8 @@
 import { InputError } from "../../core/input-error";
 import type { Mesh, Series, Step } from "../../core/mesh/model";
-import { checkMesh } from "./common/check";
+import { checkMesh } from "../../core/mesh/check";
 import { reuseGeometry, type Geometry } from "./common/same-geometry";
-import { listed } from "./common/wording";
+import { listed } from "../../core/wording";
 import type { Format } from "./format";
 import { headOf, type Source } from "./io/source";
 import { FORMATS } from "./registry";

@@ -1,4 +1,5 @@
 import type { ViewInput } from "../../core/view/schema";
+import { writeCube } from "./cube";
 import { writeHoneycomb } from "./honeycomb";
 import { writeHybrid } from "./hybrid";
 import { writeSphere } from "./sphere";
@@ -38,5 +39,15 @@ export const SAMPLES: Sample[] = [
       planes: [{ equation: [0.15, -0.45, 1, -0.05], mode: "crinkle" }],
     },
     write: writeHoneycomb,
+  },
+  {
+    name: "Formula on a cube",
+    description: "One plain hexahedron with no field, and 50 waves a side from a typed expression. Zoom in.",
+    view: {
+      derived: [{ name: "waves", expression: "sin(100*pi*x) + sin(100*pi*y) + sin(100*pi*z)" }],
+      field: "waves",
+      palette: { name: "turbo" },
+    },
+    write: writeCube,
   },
 ];

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { SHAPES } from "../../core/element/shapes";
+import { resolveFormulas } from "../../core/formula/parse";
 import { measureOf } from "../../core/mesh/measure";
 import { cross, dot, pointAt, subtract } from "../../core/vector";
 import { viewSchema } from "../../core/view/schema";
@@ -9,7 +10,7 @@ import { waveField } from "../../server/samples/hybrid";
 import { sphereField } from "../../server/samples/sphere";
 import { census, fieldNamed, folderWith, valueAt } from "./support/files";
 
-const [sphere, arch, honeycomb] = await Promise.all(
+const [sphere, arch, honeycomb, cube] = await Promise.all(
   SAMPLES.map(async (sample) => (await openSeries(await sample.write(folderWith({})))).steps[0].load()),
 );
 
@@ -55,4 +56,9 @@ test("the honeycomb has concave cells, whose volumes add up", () => {
   expect(values.reduce((sum, volume) => sum + volume)).toBeCloseTo(measureOf(honeycomb), 10);
   expect(new Set(honeycomb.blocks[1].references)).toEqual(new Set([1, 2]));
   expect(fieldNamed(honeycomb, "temperature").atNodes).toHaveLength(honeycomb.nodes.length / 3);
+});
+
+test("the cube has no field but the one that its view derives", () => {
+  const { fields, errors } = resolveFormulas([], SAMPLES[3].view.derived);
+  expect([census(cube), cube.fields, [...fields.keys()], errors.size]).toEqual([["1 hexahedron 1"], [], ["waves"], 0]);
 });

@@ -14,6 +14,25 @@ export function binaryHeaderOf(bytes: Buffer): { littleEndian: boolean; version:
   return one === 1 && version >= 1 && version <= 4 ? { littleEndian, version } : null;
 }
 
+/** The usual rows, without a DataView, which takes twice as long. False at a bad vertex, which the slow way then names. */
+function splitRows(
+  rows: Int32Array,
+  values: Uint32Array,
+  references: Int32Array,
+  width: number,
+  limit: number,
+): boolean {
+  for (let row = 0, from = 0, to = 0; row < references.length; row++) {
+    for (const last = to + width; to < last; to++) {
+      const vertex = rows[from++];
+      if (vertex < 1 || vertex > limit) return false;
+      values[to] = vertex - 1;
+    }
+    references[row] = rows[from++];
+  }
+  return true;
+}
+
 export class BinaryStream implements GmfStream {
   private readonly integerBytes: number;
   private realBytes: number;
@@ -117,7 +136,12 @@ export class BinaryStream implements GmfStream {
     const { scanner, integerBytes } = this;
     const { view, littleEndian } = scanner;
     const [start, rowBytes] = [scanner.position, (width + (references ? 1 : 0)) * integerBytes];
+    const aligned = littleEndian && integerBytes === 4 && references ? new Int32Array(BLOCK_BYTES / 4) : null;
     this.inBatches(count, rowBytes, (first, end, at) => {
+      if (aligned && references) {
+        scanner.buffer.copy(new Uint8Array(aligned.buffer), 0, at, at + (end - first) * rowBytes);
+        if (splitRows(aligned, values.subarray(first * width), references.subarray(first, end), width, limit)) return;
+      }
       for (let row = first; row < end; row++) {
         for (let n = row * width, last = n + width; n < last; n++, at += integerBytes) {
           const vertex = integerBytes === 4 ? view.getInt32(at, littleEndian) : int64At(view, at, littleEndian);

@@ -1,7 +1,7 @@
 import { SHAPES, type PatchShape } from "../../../core/element/shapes";
 import { InputError } from "../../../core/input-error";
 import type { Block, Mesh, ReferenceName } from "../../../core/mesh/model";
-import { checkGeometry } from "../common/check";
+import { checkGeometry } from "../../../core/mesh/check";
 import type { Source } from "../io/source";
 import { fieldsOf } from "./fields";
 import { keywordWithCode } from "./keywords";

@@ -1,6 +1,6 @@
 import { coefficientCount } from "../../../core/element/lattice";
 import { SHAPES, type PatchShape } from "../../../core/element/shapes";
-import { listed } from "../common/wording";
+import { listed } from "../../../core/wording";
 import { Scanner } from "../io/scanner";
 import { readStart, type Source } from "../io/source";
 import { BinaryStream, binaryHeaderOf } from "./binary-stream";

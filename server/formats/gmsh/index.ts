@@ -1,8 +1,8 @@
 import { InputError } from "../../../core/input-error";
 import type { Mesh, Step } from "../../../core/mesh/model";
-import { checkGeometry } from "../common/check";
+import { checkGeometry } from "../../../core/mesh/check";
 import { indexTags, type TagIndex } from "../common/tag-index";
-import { listed } from "../common/wording";
+import { listed } from "../../../core/wording";
 import type { Format } from "../format";
 import type { Source } from "../io/source";
 import { runsOf } from "../upload/names";

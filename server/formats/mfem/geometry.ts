@@ -4,7 +4,7 @@ import { SHAPES, type PatchShape } from "../../../core/element/shapes";
 import { InputError } from "../../../core/input-error";
 import { numberAt, type Mesh, type PatchBlock } from "../../../core/mesh/model";
 import { ElementsBuilder } from "../common/builders";
-import { checkGeometry } from "../common/check";
+import { checkGeometry } from "../../../core/mesh/check";
 import { sampler } from "../common/resample";
 import { weldCorners } from "../common/weld";
 import { ContinuousDofs, verticesAt } from "./dofs";

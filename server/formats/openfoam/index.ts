@@ -1,9 +1,9 @@
 import { InputError } from "../../../core/input-error";
 import type { Mesh, ReferenceName, Step } from "../../../core/mesh/model";
-import { checkGeometry } from "../common/check";
+import { checkGeometry } from "../../../core/mesh/check";
 import { mergeMeshes } from "../common/merge";
 import { weldCorners } from "../common/weld";
-import { listed } from "../common/wording";
+import { listed } from "../../../core/wording";
 import type { Format } from "../format";
 import { baseName, folderName, type Source } from "../io/source";
 import { keepLast } from "../upload/pairing";

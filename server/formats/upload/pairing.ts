@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/input-error";
-import { listed } from "../common/wording";
+import { listed } from "../../../core/wording";
 import { compareNumbers, labelOf, runsOf, stemOf, type Run } from "./names";
 
 interface Named {

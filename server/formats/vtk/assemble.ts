@@ -2,7 +2,7 @@ import { dimensionOf } from "../../../core/element/shapes";
 import { InputError } from "../../../core/input-error";
 import { numberAt, type Block, type Field, type Mesh, type PatchBlock } from "../../../core/mesh/model";
 import { cross, distance, dot, pointAt, subtract } from "../../../core/vector";
-import { checkGeometry } from "../common/check";
+import { checkGeometry } from "../../../core/mesh/check";
 import { MAX_COMPONENTS, usualComponentNames } from "../common/components";
 import { weldCorners } from "../common/weld";
 import { CellSorter } from "./cells";

@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/input-error";
 import type { Step } from "../../../core/mesh/model";
 import { sameNumbers } from "../common/same-geometry";
-import { listed } from "../common/wording";
+import { listed } from "../../../core/wording";
 import type { Format } from "../format";
 import type { Source } from "../io/source";
 import { runsOf } from "../upload/names";

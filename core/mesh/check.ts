@@ -1,6 +1,6 @@
-import { InputError } from "../../../core/input-error";
-import { numberAt, type Block, type Field, type Lists, type Mesh } from "../../../core/mesh/model";
-import { counted } from "./wording";
+import { InputError } from "../input-error";
+import { numberAt, type Block, type Field, type Lists, type Mesh } from "./model";
+import { counted } from "../wording";
 
 const MAX_WARNINGS = 50;
 /** Squares and volumes of coordinates must stay finite. */
