@@ -6,7 +6,7 @@ import { rangeOfRows } from "../mesh/field-summary";
 import type { Field, Mesh } from "../mesh/model";
 import { gatherRows } from "../rows";
 import { gatherCoefficients, sideCorners } from "./chunk-geometry";
-import { faceListOf } from "./face-matching";
+import { faceListOf } from "./face-list";
 import type { Selection } from "./selections";
 
 export type BuiltField = FieldChunk & { degree: number };

@@ -1,56 +1,8 @@
-import { SHAPES, dimensionOf } from "../element/shapes";
-import { isPatchBlock, polyCellsOf } from "../mesh/elements";
-import type { Block, Mesh } from "../mesh/model";
-
-/** The faces of a block's cells, or a block of surface elements. A face's id is its place in that list. */
-export interface FaceList {
-  count: number;
-  elementOf(face: number): number;
-  /** Which face of its cell it is. */
-  sideOf(face: number): number;
-  /** Writes the corner nodes, in order around the face, and returns how many there are. */
-  cornersOf(face: number, corners: number[]): number;
-}
-
-export function faceListOf(block: Block): FaceList {
-  if (isPatchBlock(block)) {
-    const { dimension, faces, corners } = SHAPES[block.shape];
-    const { connectivity, layout } = block;
-    const loops = (dimension === 3 ? faces : [corners.map((_, n) => n)]).map((loop) =>
-      loop.map((corner) => layout.corners[corner]),
-    );
-    const sides = loops.length;
-    return {
-      count: block.count * sides,
-      elementOf: (face) => Math.floor(face / sides),
-      sideOf: (face) => face % sides,
-      cornersOf(face, nodes) {
-        const element = Math.floor(face / sides);
-        const loop = loops[face - element * sides];
-        // Without a node on a corner the element shares nothing; its own nodes then tell its faces apart.
-        for (let n = 0; n < loop.length; n++) {
-          nodes[n] = connectivity[element * layout.size + (loop[n] < 0 ? (face + n) % layout.size : loop[n])];
-        }
-        return loop.length;
-      },
-    };
-  }
-  const { faces, cells } = polyCellsOf(block);
-  const owners = new Uint32Array(cells?.items.length ?? 0);
-  for (let cell = 0; cells && cell < block.count; cell++) owners.fill(cell, cells.starts[cell], cells.starts[cell + 1]);
-  return {
-    count: cells ? cells.items.length : block.count,
-    elementOf: (face) => (cells ? owners[face] : face),
-    sideOf: (face) => (cells ? face - cells.starts[owners[face]] : 0),
-    cornersOf(face, nodes) {
-      const polygon = cells ? cells.items[face] : face;
-      const start = faces.starts[polygon];
-      const size = faces.starts[polygon + 1] - start;
-      for (let n = 0; n < size; n++) nodes[n] = faces.items[start + n];
-      return size;
-    },
-  };
-}
+import { dimensionOf } from "../element/shapes";
+import type { Mesh } from "../mesh/model";
+import { countingUp } from "../mesh/spatial-order";
+import { faceListOf, highHash, lowHash, type FaceList } from "./face-list";
+import { surfaceNodes, unpairedFaces } from "./face-pairing";
 
 export interface FaceMatches {
   /** For each block of cells: the faces with no cell behind them, and no surface element on them. */
@@ -61,12 +13,6 @@ export interface FaceMatches {
   covered: number[][];
   /** For each block of surface elements: the block and the cell that each lies on, or block -1. */
   neighbours: ({ blocks: Int32Array; cells: Uint32Array } | null)[];
-}
-
-function scramble(node: number, multiplier: number): number {
-  let x = Math.imul(node ^ (node >>> 16), multiplier);
-  x = Math.imul(x ^ (x >>> 15), 0x846ca68b);
-  return x ^ (x >>> 16);
 }
 
 /** The least corner, or -1 for a face collapsed to a line. Repeated corners are dropped in place. */
@@ -82,12 +28,13 @@ function leastCorner(corners: number[], size: number, kept: { size: number }): n
 }
 
 /** Files every face under its least corner, as its id and a 64-bit hash of its corners in any order. */
-function fileFaces(lists: (FaceList | null)[], firstIds: number[], nodeCount: number) {
+function fileFaces(lists: (FaceList | null)[], open: Uint32Array[], firstIds: number[], nodeCount: number) {
   const starts = new Uint32Array(nodeCount + 2);
   const corners: number[] = [];
   const kept = { size: 0 };
-  for (const list of lists) {
-    for (let face = 0; list && face < list.count; face++) {
+  for (const [block, list] of lists.entries()) {
+    for (let n = 0; list && n < open[block].length; n++) {
+      const face = open[block][n];
       const least = leastCorner(corners, list.cornersOf(face, corners), kept);
       if (least >= 0) starts[least + 2]++;
     }
@@ -95,13 +42,14 @@ function fileFaces(lists: (FaceList | null)[], firstIds: number[], nodeCount: nu
   for (let node = 2; node < starts.length; node++) starts[node] += starts[node - 1];
   const entries = new Uint32Array(3 * starts[nodeCount + 1]);
   lists.forEach((list, block) => {
-    for (let face = 0; list && face < list.count; face++) {
+    for (let m = 0; list && m < open[block].length; m++) {
+      const face = open[block][m];
       const least = leastCorner(corners, list.cornersOf(face, corners), kept);
       if (least < 0) continue;
       let [low, high] = [0, 0];
       for (let n = 0; n < kept.size; n++) {
-        low = (low + scramble(corners[n] + 1, 0x7feb352d)) | 0;
-        high = (high + scramble(~corners[n], 0x2c1b3c6d)) | 0;
+        low = (low + lowHash(corners[n])) | 0;
+        high = (high + highHash(corners[n])) | 0;
       }
       const at = 3 * starts[least + 1]++;
       entries[at] = firstIds[block] + face;
@@ -114,13 +62,17 @@ function fileFaces(lists: (FaceList | null)[], firstIds: number[], nodeCount: nu
 
 const TAKEN = 0xffffffff;
 
-/** Pairs up the faces of cells with each other and with the file's surface elements. */
-export function matchFaces(mesh: Mesh): FaceMatches {
+/** Pairs up the faces of cells with each other and with the file's surface elements. `runsOf` gives a block's cells, near ones together. */
+export function matchFaces(mesh: Mesh, runsOf: (block: number) => Uint32Array[]): FaceMatches {
   const { blocks } = mesh;
   const isCell = blocks.map((block) => dimensionOf(block.shape) === 3);
   const lists = blocks.map((block) => (dimensionOf(block.shape) >= 2 ? faceListOf(block) : null));
   const firstIds = lists.map((_, n) => lists.slice(0, n).reduce((sum, list) => sum + (list?.count ?? 0), 0));
-  const { starts, entries } = fileFaces(lists, firstIds, mesh.nodes.length / 3);
+  const onSurface = surfaceNodes(mesh);
+  const open = blocks.map((block, n) =>
+    isCell[n] ? unpairedFaces(block, runsOf(n), onSurface) : countingUp(lists[n]?.count ?? 0),
+  );
+  const { starts, entries } = fileFaces(lists, open, firstIds, mesh.nodes.length / 3);
   const matches: FaceMatches = {
     boundary: blocks.map(() => []),
     interfaces: blocks.map(() => []),
@@ -163,6 +115,7 @@ export function matchFaces(mesh: Mesh): FaceMatches {
   for (let node = 0; node + 2 < starts.length; node++) {
     const first = starts[node];
     const count = starts[node + 1] - first;
+    if (count === 0) continue;
     // A small hash table for each node keeps the time linear where thousands of faces meet, as on an axis.
     const mask = (1 << (33 - Math.clz32(count))) - 1;
     if (table.length <= mask) [table, nextAlike] = [new Int32Array(mask + 1), new Int32Array(mask + 1)];

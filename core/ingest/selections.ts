@@ -3,10 +3,12 @@ import { newPolynomial, type Polynomial } from "../element/bernstein";
 import { isAffine } from "../element/geometry";
 import { coefficientCount, copySide } from "../element/lattice";
 import { SHAPES, dimensionOf, faceShape, type PatchShape, type Shape } from "../element/shapes";
+import { memo } from "../memo";
 import { degreeOf, fieldDegreeOn, geometryOf, isPatchBlock } from "../mesh/elements";
 import type { Mesh } from "../mesh/model";
 import { countingUp, elementKey, mortonKeys, spatialRuns } from "../mesh/spatial-order";
-import { faceListOf, matchFaces, type FaceMatches } from "./face-matching";
+import { faceListOf } from "./face-list";
+import { matchFaces, type FaceMatches } from "./face-matching";
 
 const MAX_ELEMENTS = 1 << 15;
 const MAX_POLYHEDRA = 1 << 12;
@@ -54,7 +56,8 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
   const blocksOf = (...dimensions: number[]) =>
     dimensions.flatMap((wanted) => mesh.blocks.flatMap(({ shape }, n) => (dimensionOf(shape) === wanted ? [n] : [])));
   let matches: FaceMatches | undefined;
-  const faceMatches = () => (matches ??= matchFaces(mesh));
+  const cellRuns = memo((block: number) => wholeElements(block, "volume", countingUp(mesh.blocks[block].count)));
+  const faceMatches = () => (matches ??= matchFaces(mesh, (block) => cellRuns(block).map(({ elements }) => elements)));
 
   function limitFor(block: number, shape: Shape): number {
     if (shape === "polygon" || shape === "polyhedron") return shape === "polygon" ? MAX_ELEMENTS / 4 : MAX_POLYHEDRA;
@@ -127,7 +130,7 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
 
   function cells(block: number): Selection[] {
     const { count } = mesh.blocks[block];
-    const selections = wholeElements(block, "volume", countingUp(count));
+    const selections = cellRuns(block);
     if (!isPatchBlock(mesh.blocks[block])) return selections;
     const { elementOf, sideOf } = faceListOf(mesh.blocks[block]);
     const { boundary, interfaces, covered } = faceMatches();
@@ -142,9 +145,11 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
       note(covered[block][at], covered[block][at + 1], covered[block][at + 2]);
     return selections.map((selection) => {
       const skin: Selection["skin"] = [];
-      selection.elements.forEach(
-        (cell, place) => hasSkin[cell] && skins.get(cell)?.forEach((face) => skin.push({ place, ...face })),
-      );
+      const { elements } = selection;
+      for (let place = 0; place < elements.length; place++) {
+        if (hasSkin[elements[place]])
+          for (const face of skins.get(elements[place]) ?? []) skin.push({ place, ...face });
+      }
       return { ...selection, skin };
     });
   }

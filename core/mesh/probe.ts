@@ -16,7 +16,7 @@ export interface Probed {
 
 type Found = Location & { element: number; blend?: Blend };
 
-function blockSearch(mesh: Mesh, block: Block, nodeKeys: Uint32Array): (point: Vec3) => Found | null {
+function blockSearch(mesh: Mesh, block: Block, nodeKeys: (node: number) => number): (point: Vec3) => Found | null {
   const geometry = isPatchBlock(block) ? geometryOf(mesh, block) : null;
   const boxOfElement = (element: number): Box =>
     boxOf(

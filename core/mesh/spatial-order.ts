@@ -5,34 +5,44 @@ const AXIS_BITS = 7;
 const KEY_BITS = 3 * AXIS_BITS;
 const SAMPLES = 8192;
 
-/** A Morton key for each node. Axes are cut at quantiles, so that a strongly graded mesh still spreads over the keys. */
-export function mortonKeys(nodes: Float64Array): Uint32Array {
+/** Each bit of a number moved to every third place. */
+const SPREAD = Uint32Array.from({ length: 1 << AXIS_BITS }, (_, n) => parseInt(n.toString(2), 8));
+const UNKNOWN = 0xffffffff;
+
+/**
+ * Returns the function that gives a node's Morton key, worked out when it is first asked for. Axes are cut at
+ * quantiles, so that a strongly graded mesh still spreads over the keys.
+ */
+export function mortonKeys(nodes: Float64Array): (node: number) => number {
   const count = nodes.length / 3;
-  const keys = new Uint32Array(count);
-  const spread = Array.from({ length: 1 << AXIS_BITS }, (_, n) => parseInt(n.toString(2), 8));
-  for (let axis = 0; axis < 3; axis++) {
-    const size = Math.min(count, SAMPLES);
-    const pick = (n: number) => (count === size ? n : Math.floor(((n * 0.6180339887498949) % 1) * count));
+  const size = Math.min(count, SAMPLES);
+  const pick = (n: number) => (count === size ? n : Math.floor(((n * 0.6180339887498949) % 1) * count));
+  const cuts = [0, 1, 2].map((axis) => {
     const sample = Float64Array.from({ length: size }, (_, n) => nodes[3 * pick(n) + axis]).sort();
-    const cuts = Float64Array.from(spread, (_, n) => sample[Math.floor((n * size) / spread.length)]);
-    for (let node = 0; node < count; node++) {
-      const x = nodes[3 * node + axis];
+    return Float64Array.from(SPREAD, (_, n) => sample[Math.floor((n * size) / SPREAD.length)]);
+  });
+  const keys = new Uint32Array(count).fill(UNKNOWN);
+  return (node) => {
+    if (keys[node] !== UNKNOWN) return keys[node];
+    let key = 0;
+    for (let axis = 0; axis < 3; axis++) {
       let cell = 0;
-      for (let step = spread.length >> 1; step > 0; step >>= 1) cell += x >= cuts[cell + step] ? step : 0;
-      keys[node] |= spread[cell] << axis;
+      for (let step = SPREAD.length >> 1; step > 0; step >>= 1)
+        cell += step & -Number(nodes[3 * node + axis] >= cuts[axis][cell + step]);
+      key |= SPREAD[cell] << axis;
     }
-  }
-  return keys;
+    return (keys[node] = key);
+  };
 }
 
 /** The key of an element is that of its first node. */
-export function elementKey(block: Block, nodeKeys: Uint32Array): (element: number) => number {
+export function elementKey(block: Block, nodeKey: (node: number) => number): (element: number) => number {
   if (isPatchBlock(block)) {
     const { connectivity, layout } = block;
-    return (element) => nodeKeys[connectivity[element * layout.size]];
+    return (element) => nodeKey(connectivity[element * layout.size]);
   }
   const { faces, cells } = polyCellsOf(block);
-  return (element) => nodeKeys[faces.items[faces.starts[cells ? cells.items[cells.starts[element]] : element]]];
+  return (element) => nodeKey(faces.items[faces.starts[cells ? cells.items[cells.starts[element]] : element]]);
 }
 
 /**
