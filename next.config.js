@@ -3,6 +3,8 @@ const config = {
   poweredByHeader: false,
   devIndicators: false,
   agentRules: false,
+  // No page uses the image optimiser, so its route is turned off.
+  images: { unoptimized: true },
   typescript: {
     // `npm run typecheck` covers every layer, so the build does not repeat it.
     ignoreBuildErrors: true,

@@ -9,6 +9,8 @@ export default defineConfig({
   ],
   test: {
     include: ["tests/**/*.test.ts"],
+    // These are slow, or need PostgreSQL, Redis or the registry: see tests/deployment/run.js.
+    exclude: process.env.CURVIS_TEST_DEPLOYMENT ? [] : ["tests/deployment/**"],
     // Tests start real servers and browsers. These only catch a hang.
     testTimeout: 120_000,
     hookTimeout: 120_000,

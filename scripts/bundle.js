@@ -12,7 +12,11 @@ const common = {
 
 await build({
   ...common,
-  entryPoints: { cli: "server/cli/main.ts", "ingest-worker": "server/jobs/ingest-worker.ts" },
+  entryPoints: {
+    cli: "server/cli/main.ts",
+    "ingest-process": "server/jobs/ingest-process.ts",
+    "ingest-worker": "server/jobs/ingest-worker.ts",
+  },
   platform: "node",
   target: "node20",
   packages: "external",

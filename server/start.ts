@@ -1,107 +1,82 @@
-import { once } from "node:events";
-import { createServer, type RequestListener, type Server } from "node:http";
-import { isIPv6, type AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
-import pino from "pino";
 import { InputError } from "../core/input-error";
 import { createAuth } from "./auth/auth";
 import { inviteOwner } from "./auth/invitations";
+import { openBase, Stops } from "./base";
 import { createApi } from "./http/api";
+import { Listener } from "./http/listener";
+import { createMetrics } from "./http/metrics";
 import { startPages } from "./http/pages";
 import { RateLimits } from "./http/rate-limits";
+import { credentialsFor } from "./http/tls";
 import { IngestQueue } from "./jobs/ingest-queue";
-import { discardAbandonedUploads } from "./projects/cleanup";
+import { keepSweeping } from "./projects/cleanup";
 import { Uploads } from "./projects/uploads";
 import type { Services } from "./services";
 import type { Settings } from "./settings";
-import { DataFolder } from "./storage/data-folder";
-import { openDatabase } from "./storage/database";
-import { Hub } from "./sync/hub";
+import { Hub, projectAudience } from "./sync/hub";
 
-const SECURITY_HEADERS = new Map([
-  ["Content-Security-Policy", "frame-ancestors 'none'; object-src 'none'; base-uri 'none'"],
-  ["X-Content-Type-Options", "nosniff"],
-  // Share links and invitations are secrets in an address.
-  ["Referrer-Policy", "same-origin"],
-]);
+/** Starts the process that serves the pages, the API and the sockets. Outside a cluster it also runs the jobs. */
+export const startServer = (settings: Settings, { dev = false } = {}) =>
+  Stops.guard(async (stops) => {
+    const credentials = await credentialsFor(settings);
+    const listener = new Listener(credentials);
+    const { port, url } = await listener.listen(settings);
+    stops.add(() => listener.close());
 
-const LOCAL_HOSTS = ["127.0.0.1", "0.0.0.0", "::"];
-
-const stillStarting: RequestListener = (_request, response) => {
-  response.writeHead(503, { "Retry-After": "2", Refresh: "2" }).end("Curvis is starting.");
-};
-
-async function listen(server: Server, { host, port }: Settings): Promise<number> {
-  try {
-    await once(server.listen(port, host), "listening");
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const cause = code === "EADDRINUSE" ? "another program is using it. Set PORT to another." : message;
-    throw new InputError(`port ${port}`, null, cause);
-  }
-  return (server.address() as AddressInfo).port;
-}
-
-function addressOf({ host, publicUrl }: Settings, port: number): string {
-  return publicUrl ?? `http://${LOCAL_HOSTS.includes(host) ? "localhost" : isIPv6(host) ? `[${host}]` : host}:${port}`;
-}
-
-/** Starts the one process that serves the pages, the API and the sockets. */
-export async function startServer(settings: Settings, { dev = false } = {}) {
-  const stops: (() => unknown)[] = [];
-  const stop = async () => {
-    for (const step of stops.splice(0).reverse()) await step();
-  };
-
-  try {
-    let handle = stillStarting;
-    // No limit on a request's time: one upload may take hours. A connection that falls silent is closed instead.
-    const server = createServer({ requestTimeout: 0, headersTimeout: 60_000 }, (request, response) =>
-      handle(request, response.setHeaders(SECURITY_HEADERS)),
-    ).setTimeout(5 * 60_000);
-    const port = await listen(server, settings);
-    stops.push(() => server.close().closeAllConnections());
-    const url = addressOf(settings, port);
-
-    const log = pino({ level: settings.logLevel }, pino.destination(2));
-    const folder = new DataFolder(settings.data);
-    stops.push(await folder.lock(url));
+    const base = await openBase(settings, stops);
+    const { db, folder, bus } = base;
     const secret = await folder.ensureSecret();
-    const { db, close } = await openDatabase(settings.databaseUrl, folder.database);
-    stops.push(close);
-    const pages = await startPages(server, port, dev);
-    stops.push(pages.close);
+    await folder.write("address", url);
+    const pages = await startPages(listener.server, port, dev);
+    stops.add(pages.close);
 
-    const queue = new IngestQueue(db, folder, log);
-    stops.push(() => queue.stop());
-    await discardAbandonedUploads({ db, folder, queue });
-    await queue.resume();
-    const setupPath = await inviteOwner(db);
+    const queue = new IngestQueue(base);
+    stops.add(() => queue.stop());
+    if (!bus.redis) {
+      stops.add(await keepSweeping({ ...base, queue }));
+      await queue.work();
+    }
+    // In a cluster, one node's link must not void another's.
+    const setupPath = await inviteOwner(db, { replace: !bus.redis });
 
-    const auth = createAuth({ settings, secret, log, db, queue }, url);
-    const hub = new Hub(server, { db, auth, log, settings });
-    stops.push(() => hub.close());
+    const auth = createAuth({ ...base, secret, queue }, url);
+    const hub = new Hub(listener.server, { ...base, auth });
+    stops.add(() => hub.close());
     queue.onChange = (projectId) => hub.announce(projectId, "project");
 
-    const uploads = new Uploads(folder);
     const services: Services = {
-      settings,
+      ...base,
       secret,
-      log,
-      folder,
-      db,
       auth,
       hub,
       queue,
-      uploads,
-      rateLimits: new RateLimits(),
+      uploads: new Uploads(folder),
+      rateLimits: new RateLimits(bus.redis),
+      metrics: createMetrics(base, () => hub.socketCount),
     };
     const api = getRequestListener(createApi(services).fetch, { overrideGlobalObjects: false });
-    handle = (request, response) => (request.url?.startsWith("/api/") ? api : pages.handle)(request, response);
-    stops.push(() => (handle = stillStarting));
-    return { url, setupUrl: setupPath && url + setupPath, stop };
-  } catch (error) {
-    await stop();
-    throw error;
-  }
-}
+    listener.handle = (request, response) => (request.url?.startsWith("/api/") ? api : pages.handle)(request, response);
+    stops.add(() => listener.drain());
+    return {
+      url,
+      setupUrl: setupPath && url + setupPath,
+      fingerprint: credentials?.fingerprint,
+      services,
+      stop: stops.run,
+    };
+  });
+
+/** Starts a process that runs a cluster's jobs. */
+export const startWorker = (settings: Settings) =>
+  Stops.guard(async (stops) => {
+    if (!settings.redisUrl)
+      throw new InputError("REDIS_URL", null, "a worker needs it. A lone server runs its own jobs.");
+    const base = await openBase(settings, stops);
+    const queue = new IngestQueue(base);
+    stops.add(() => queue.stop());
+    queue.onChange = (id) => base.bus.tell({ type: "changed", audience: projectAudience(id), topic: "project" });
+    stops.add(await keepSweeping({ ...base, queue }));
+    await queue.work();
+    return { stop: stops.run };
+  });

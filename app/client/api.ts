@@ -11,7 +11,7 @@ export class ApiError extends Error {
 
   /** Whether the same request may work later. */
   get passing(): boolean {
-    return this.status === 0 || this.status === 429 || this.status >= 500;
+    return this.status === 0 || this.status === 429 || (this.status >= 500 && this.status !== 507);
   }
 }
 

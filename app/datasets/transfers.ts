@@ -1,14 +1,11 @@
-import { Upload, type DetailedError } from "tus-js-client";
+import { Upload } from "tus-js-client";
 import type { UploadPlan } from "../../core/api/responses";
+import { RETRY_DELAYS, TUS_OPTIONS, uploadFailure } from "../../core/api/upload";
 import { api, ApiError, refresh, send } from "../client/api";
 import { Store } from "../client/store";
 import type { ChosenFile } from "./choose-files";
 
 const PARALLEL_FILES = 3;
-/** Small enough for the body limits of common proxies. */
-const PIECE_BYTES = 32 * 2 ** 20;
-/** About ten minutes, counted afresh whenever bytes get through. */
-const RETRY_DELAYS = [0, 1000, ...Array<number>(200).fill(3000)];
 
 export interface Transfer {
   sent: number;
@@ -18,11 +15,6 @@ export interface Transfer {
 
 /** The uploads that this tab is sending, by version. They go on while the user moves between pages. */
 export const transfers = new Store<Record<string, Transfer>>({});
-
-function mayPass({ originalResponse }: DetailedError): boolean {
-  const status = originalResponse?.getStatus() ?? 0;
-  return status < 400 || status >= 500 || status === 409 || status === 423;
-}
 
 function sendFile(
   { file, path }: ChosenFile,
@@ -34,13 +26,10 @@ function sendFile(
     signal.throwIfAborted();
     const upload = new Upload(file, {
       uploadUrl,
-      chunkSize: PIECE_BYTES,
-      retryDelays: RETRY_DELAYS,
-      storeFingerprintForResuming: false,
-      onShouldRetry: mayPass,
+      ...TUS_OPTIONS,
       onProgress,
       onSuccess: () => resolve(),
-      onError: () => reject(new Error(`${path}: the upload broke off. Discard it and try again.`)),
+      onError: (error) => reject(new Error(`${path}: ${uploadFailure(error)}`)),
     });
     signal.addEventListener("abort", () => upload.abort().then(() => reject(signal.reason)));
     upload.start();

@@ -6,7 +6,9 @@ import { useStore } from "../client/use-store";
 import { useSmoothView } from "../live/use-smooth-view";
 import type { Sight, Viewpoint } from "../live/viewpoint";
 import { Waiting } from "../ui/parts";
+import { useViewableVersions } from "./Compare";
 import { versionSource } from "./version-source";
+import styles from "./Workspace.module.css";
 
 // The renderer is most of the code, and only this page needs it.
 const Stage = dynamic(() => import("../stage/Stage").then((module) => module.Stage), {
@@ -14,17 +16,52 @@ const Stage = dynamic(() => import("../stage/Stage").then((module) => module.Sta
   loading: () => <Waiting />,
 });
 
+const nothing = () => null;
+
 interface Props {
+  projectId: string;
   viewpoint: Viewpoint;
   onViewer(viewer: Viewer | null): void;
   pickActions(inspection: Inspection): ReactNode;
   children: ReactNode;
 }
 
-function SmoothStage({ sight, viewpoint, ...rest }: Props & { sight: Sight }) {
-  const source = useMemo(() => versionSource(sight.versionId), [sight.versionId]);
+function SmoothStage({ sight, viewpoint, projectId, children, ...rest }: Props & { sight: Sight }) {
+  const self = useSelf();
   const view = useSmoothView(sight.view, sight.byHand);
-  return <Stage source={source} view={view} onChange={viewpoint.change} self={useSelf()} {...rest} />;
+  const versions = useViewableVersions(projectId, view.comparedVersion !== null);
+  const labelOf = (versionId: string | null) => versions.find(({ id }) => id === versionId)?.label;
+  // One that has been deleted since is passed over.
+  const comparedId = labelOf(view.comparedVersion) ? view.comparedVersion : null;
+  const source = useMemo(() => versionSource(sight.versionId), [sight.versionId]);
+  const compared = useMemo(() => (comparedId ? versionSource(comparedId) : null), [comparedId]);
+  const withoutPicks = useMemo(() => ({ ...view, picks: {} }), [view]);
+  const common = { onChange: viewpoint.change, self };
+  return (
+    <div className={styles.sides}>
+      <div>
+        <Stage source={source} compared={compared} view={view} {...common} {...rest}>
+          {children}
+          {compared && <p className={styles.caption}>{labelOf(sight.versionId)}</p>}
+        </Stage>
+      </div>
+      {compared && (
+        <section aria-label="Compared version">
+          <Stage
+            bare
+            source={compared}
+            compared={source}
+            view={withoutPicks}
+            onViewer={nothing}
+            pickActions={nothing}
+            {...common}
+          >
+            <p className={styles.caption}>{labelOf(comparedId)}</p>
+          </Stage>
+        </section>
+      )}
+    </div>
+  );
 }
 
 /** The only component that renders with every move of the view. */

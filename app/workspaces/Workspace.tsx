@@ -67,7 +67,12 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
       <div className={styles.body}>
         <main className={styles.stage}>
           {workspace.versionId ? (
-            <LiveStage viewpoint={viewpoint} onViewer={setViewer} pickActions={pickActions}>
+            <LiveStage
+              projectId={workspace.project.id}
+              viewpoint={viewpoint}
+              onViewer={setViewer}
+              pickActions={pickActions}
+            >
               <div className={styles.overlay} ref={setOverlay}>
                 {viewer && review.versionId && (
                   <>

@@ -17,6 +17,7 @@ import { IconButton } from "../ui/IconButton";
 import { Menu, MenuItem } from "../ui/Menu";
 import { Badge } from "../ui/parts";
 import { attempt } from "../ui/Toasts";
+import { Compare } from "./Compare";
 import { SavedViews } from "./SavedViews";
 import { VersionSelect } from "./VersionSelect";
 import styles from "./Workspace.module.css";
@@ -40,7 +41,7 @@ function Trail({ workspace, live: { viewpoint }, review }: Props) {
       </Link>
       <h1>{name}</h1>
       <Menu label="Workspace actions" face={<ChevronDown />}>
-        {review.versionId && (
+        {dataset.versions.some((version) => version.id === review.versionId && version.fileCount > 0) && (
           <MenuItem icon={Download} download={`/api/versions/${review.versionId}/originals`}>
             Download the originals
           </MenuItem>
@@ -80,6 +81,7 @@ export function WorkspaceBar(props: Props) {
       <SyncStatus room={live.room} />
       <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={() => viewpoint.travel("undo")} />
       <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={() => viewpoint.travel("redo")} />
+      <Compare projectId={workspace.project.id} viewpoint={viewpoint} />
       <SavedViews workspace={workspace} viewpoint={viewpoint} viewer={viewer} />
       <span className={styles.divider} />
       <People live={live} canEdit={atLeast(workspace.role, "editor")} />

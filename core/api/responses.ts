@@ -1,186 +1,151 @@
+import { z } from "zod";
 import type { DatasetSummary } from "../dataset/manifest";
-import type { View } from "../view/schema";
-import type { Action } from "./activity";
-import type { Anchor } from "./requests";
-import type { Role } from "./roles";
+import { SHAPE_NAMES } from "../element/shapes";
+import { viewSchema } from "../view/schema";
+import { ACTIONS, type Action } from "./activity";
+import { anchorSchema } from "./requests";
+import { ROLES } from "./roles";
 
-/** ISO 8601, in UTC. */
-type Time = string;
+const text = z.string();
+const count = z.int();
+const flag = z.boolean();
+const time = z.iso.datetime();
+const role = z.enum(ROLES);
+const picture = text.nullable().describe("The path of a JPEG");
 
-export interface Person {
-  id: string;
-  name: string;
-  colour: string;
-  guest: boolean;
-}
+export const created = z.object({ id: text });
+const named = created.extend({ name: text });
 
-export interface Self extends Person {
-  email: string | null;
-  admin: boolean;
-  hasPassword: boolean;
-}
+const person = named.extend({ colour: text, guest: flag });
+const self = person.extend({ email: text.nullable(), admin: flag, hasPassword: flag });
+export const session = z.object({
+  user: self.nullable(),
+  openSignUp: flag,
+  sso: text.nullable().describe("The name of the single sign-on provider"),
+  awaitingOwner: flag.describe("True until the first account is made"),
+});
+export const health = z.object({ status: z.literal("ok") });
+export const redirect = z.object({ url: text.optional() });
 
-export interface SessionInfo {
-  user: Self | null;
-  openSignUp: boolean;
-  /** The name of the single sign-on provider, if there is one. */
-  sso: string | null;
-  /** True until the first account is made. */
-  awaitingOwner: boolean;
-}
+export const token = named.extend({ createdAt: time });
+export const newToken = created.extend({ token: text });
+export const invitation = created.extend({ label: text, admin: flag, expiresAt: time });
+export const invitationPreview = invitation.pick({ admin: true });
+export const newInvitation = created.extend({ path: text });
 
-export interface TokenInfo {
-  id: string;
-  name: string;
-  createdAt: Time;
-}
+export const member = person.extend({ role, email: text.nullable().describe("Given to owners only"), byLink: flag });
+export const link = created.extend({ path: text, role, expiresAt: time.nullable(), expired: flag });
+export const linkPreview = z.object({ project: text, role });
+export const landing = z.object({ projectId: text, workspaceId: text.nullable() });
 
-export interface InvitationInfo {
-  id: string;
-  label: string;
-  admin: boolean;
-  expiresAt: Time;
-}
+const datasetSummary: z.ZodType<DatasetSummary> = z.object({
+  format: text,
+  steps: count,
+  nodes: count,
+  elements: z.array(z.object({ shape: z.enum(SHAPE_NAMES), degree: count, count })),
+  fields: z.array(z.object({ name: text, components: count, degree: count })),
+  warnings: z.array(text),
+});
+export const version = created.extend({
+  number: count,
+  status: z.enum(["uploading", "queued", "ingesting", "ready", "failed"]),
+  viewable: flag,
+  progress: z.object({ stage: text, fraction: z.number() }).nullable(),
+  error: text.nullable(),
+  summary: datasetSummary.nullable(),
+  fileCount: count,
+  bytes: count,
+  createdAt: time,
+});
+const dataset = named.extend({ versions: z.array(version).describe("Newest first") });
+export const uploadPlan = z.object({
+  datasetId: text,
+  versionId: text,
+  uploads: z.array(text).describe("A tus upload address for each file, in the order they were listed"),
+});
 
-export interface ProjectSummary {
-  id: string;
-  name: string;
-  role: Role;
-  datasets: string[];
-  thumbnail: string | null;
-  updatedAt: Time;
-  trashed: boolean;
-}
+const workspaceSummary = named.extend({ datasetId: text, thumbnail: picture });
+export const workspace = workspaceSummary.extend({
+  role,
+  project: named,
+  dataset,
+  pinnedVersionId: text.nullable(),
+  versionId: text
+    .nullable()
+    .describe("What the shared view shows: the pinned version, or the newest that can be drawn"),
+  savedViews: z.array(named),
+});
+export const savedView = named.extend({ workspaceId: text, versionId: text, view: viewSchema });
 
-export interface VersionInfo {
-  id: string;
-  number: number;
-  status: "uploading" | "queued" | "ingesting" | "ready" | "failed";
-  viewable: boolean;
-  progress: { stage: string; fraction: number } | null;
-  error: string | null;
-  summary: DatasetSummary | null;
-  fileCount: number;
-  bytes: number;
-  createdAt: Time;
-}
+const trashItem = named.extend({ kind: z.enum(["dataset", "workspace"]), trashedAt: time });
+export const projectSummary = named.extend({
+  role,
+  datasets: z.array(text),
+  thumbnail: picture,
+  updatedAt: time,
+  trashed: flag,
+});
+export const project = named.extend({
+  role,
+  datasets: z.array(dataset),
+  workspaces: z.array(workspaceSummary),
+  trash: z.array(trashItem),
+});
+export const activityEntry = z.object({
+  id: count,
+  actor: person,
+  action: z.enum(Object.keys(ACTIONS) as Action[]),
+  subject: text,
+  createdAt: time,
+});
 
-export interface DatasetInfo {
-  id: string;
-  name: string;
-  /** Newest first. */
-  versions: VersionInfo[];
-}
+export const numbered = created.extend({ number: count });
+const comment = created.extend({
+  author: person,
+  body: text.nullable().describe("Markdown; null once deleted"),
+  createdAt: time,
+  editedAt: time.nullable(),
+});
+export const thread = numbered.extend({
+  version: numbered,
+  author: person,
+  anchor: anchorSchema,
+  view: viewSchema,
+  thumbnail: picture,
+  resolved: flag,
+  createdAt: time,
+  comments: z.array(comment),
+});
+export const locatedThread = thread.extend(landing.shape);
+export const inboxItem = created.extend({
+  kind: z.enum(["mention", "reply"]),
+  author: person,
+  project: text,
+  threadId: text,
+  threadNumber: count,
+  excerpt: text,
+  read: flag,
+  createdAt: time,
+});
 
-export interface WorkspaceSummary {
-  id: string;
-  name: string;
-  datasetId: string;
-  thumbnail: string | null;
-}
-
-export interface TrashItem {
-  kind: "dataset" | "workspace";
-  id: string;
-  name: string;
-  trashedAt: Time;
-}
-
-export interface ProjectInfo {
-  id: string;
-  name: string;
-  role: Role;
-  datasets: DatasetInfo[];
-  workspaces: WorkspaceSummary[];
-  trash: TrashItem[];
-}
-
-export interface UploadPlan {
-  datasetId: string;
-  versionId: string;
-  /** A tus upload address for each file, in the order they were listed. */
-  uploads: string[];
-}
-
-export interface Member extends Person {
-  role: Role;
-  /** Given to owners only. */
-  email: string | null;
-  byLink: boolean;
-}
-
-export interface LinkInfo {
-  id: string;
-  path: string;
-  role: Role;
-  expiresAt: Time | null;
-  expired: boolean;
-}
-
-export interface LinkPreview {
-  project: string;
-  role: Role;
-}
-
-export interface ActivityEntry {
-  id: number;
-  actor: Person;
-  action: Action;
-  subject: string;
-  createdAt: Time;
-}
-
-export interface SavedViewSummary {
-  id: string;
-  name: string;
-}
-
-export interface SavedViewInfo extends SavedViewSummary {
-  workspaceId: string;
-  versionId: string;
-  view: View;
-}
-
-export interface WorkspaceInfo extends WorkspaceSummary {
-  role: Role;
-  project: { id: string; name: string };
-  dataset: DatasetInfo;
-  pinnedVersionId: string | null;
-  /** The version that the shared view shows: the pinned one, or the newest that can be drawn. */
-  versionId: string | null;
-  savedViews: SavedViewSummary[];
-}
-
-export interface CommentInfo {
-  id: string;
-  author: Person;
-  /** Markdown; null once deleted. */
-  body: string | null;
-  createdAt: Time;
-  editedAt: Time | null;
-}
-
-export interface ThreadInfo {
-  id: string;
-  number: number;
-  version: { id: string; number: number };
-  author: Person;
-  anchor: Anchor;
-  view: View;
-  thumbnail: string | null;
-  resolved: boolean;
-  createdAt: Time;
-  comments: CommentInfo[];
-}
-
-export interface InboxItem {
-  id: string;
-  kind: "mention" | "reply";
-  author: Person;
-  project: string;
-  threadId: string;
-  threadNumber: number;
-  excerpt: string;
-  read: boolean;
-  createdAt: Time;
-}
+export type Person = z.output<typeof person>;
+export type Self = z.output<typeof self>;
+export type SessionInfo = z.output<typeof session>;
+export type TokenInfo = z.output<typeof token>;
+export type InvitationInfo = z.output<typeof invitation>;
+export type Member = z.output<typeof member>;
+export type LinkInfo = z.output<typeof link>;
+export type LinkPreview = z.output<typeof linkPreview>;
+export type VersionInfo = z.output<typeof version>;
+export type DatasetInfo = z.output<typeof dataset>;
+export type UploadPlan = z.output<typeof uploadPlan>;
+export type WorkspaceSummary = z.output<typeof workspaceSummary>;
+export type WorkspaceInfo = z.output<typeof workspace>;
+export type SavedViewInfo = z.output<typeof savedView>;
+export type TrashItem = z.output<typeof trashItem>;
+export type ProjectSummary = z.output<typeof projectSummary>;
+export type ProjectInfo = z.output<typeof project>;
+export type ActivityEntry = z.output<typeof activityEntry>;
+export type CommentInfo = z.output<typeof comment>;
+export type ThreadInfo = z.output<typeof thread>;
+export type InboxItem = z.output<typeof inboxItem>;

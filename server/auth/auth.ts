@@ -7,7 +7,6 @@ import { createSampleProject } from "../projects/sample-project";
 import type { Services } from "../services";
 import { absorbGuest } from "./guests";
 import { awaitingOwner, claimInvitation } from "./invitations";
-import { hashOf } from "./secrets";
 
 export const SSO_PROVIDER = "oidc";
 /** Carries an invitation to the moment that the account is made, also across a visit to the SSO provider. */
@@ -58,7 +57,7 @@ export function createAuth(needs: Needs, url: string) {
     },
     advanced: {
       // Cookies ignore ports, so two servers on one machine need different names.
-      cookiePrefix: `curvis-${hashOf(`cookie ${secret}`).slice(0, 6)}`,
+      cookiePrefix: `curvis${new URL(url).port}`,
       useSecureCookies: url.startsWith("https:"),
     },
     plugins: [
@@ -80,6 +79,8 @@ export function createAuth(needs: Needs, url: string) {
           },
           async after(user) {
             const first = user.admin && (await db.user.count({ where: { admin: true } })) === 1;
+            // Each node of a cluster printed a link of its own.
+            if (first) await db.invitation.deleteMany();
             if (first && settings.samples) await createSampleProject(needs, user.id);
           },
         },

@@ -14,10 +14,10 @@ export async function invite(db: Database, details: { label: string; admin: bool
 export const awaitingOwner = async (db: Database): Promise<boolean> =>
   !(await db.user.findFirst({ where: { admin: true }, select: { id: true } }));
 
-/** The path that makes the first account, or null once there is one. It replaces that of any earlier start. */
-export async function inviteOwner(db: Database): Promise<string | null> {
+/** The path that makes the first account, or null once there is one. `replace` voids those of earlier starts. */
+export async function inviteOwner(db: Database, { replace }: { replace: boolean }): Promise<string | null> {
   if (!(await awaitingOwner(db))) return null;
-  await db.invitation.deleteMany();
+  if (replace) await db.invitation.deleteMany();
   return (await invite(db, { label: "Owner", admin: true })).path;
 }
 

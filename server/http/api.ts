@@ -66,6 +66,7 @@ async function answer(services: Services, route: Route, http: HttpContext): Prom
 
 function explain(error: Error): Refusal | null {
   if (error instanceof Refusal) return error;
+  if ((error as NodeJS.ErrnoException).code === "ENOSPC") return new Refusal(507, "The server's disk is full.");
   if (isAPIError(error) && error.statusCode < 500) {
     return new Refusal(error.statusCode as ContentfulStatusCode, error.message);
   }
@@ -76,14 +77,24 @@ function explain(error: Error): Refusal | null {
 }
 
 export function createApi(services: Services) {
+  const { log, metrics } = services;
   const api = new Hono<{ Bindings: HttpBindings }>().basePath("/api");
-  for (const route of ROUTES) api.on(route.method, route.path, (http) => answer(services, route, http));
+  for (const route of ROUTES) {
+    // Logs and metrics get the pattern, never the path: some paths hold a secret.
+    const name = `${route.method} ${route.path}`;
+    api.on(route.method, route.path, async (http) => {
+      const stopTimer = metrics.requests.startTimer({ route: name });
+      const response = await answer(services, route, http).catch((err: Error) => {
+        const refusal = explain(err);
+        if (refusal) return http.json({ error: refusal.message }, refusal.status, refusal.headers);
+        log.error({ err, route: name }, "request failed");
+        return http.json({ error: "The server failed. Its log has the cause." }, 500);
+      });
+      const { status } = response;
+      log.info({ route: name, status, ms: Math.round(1000 * stopTimer({ status })) }, "request");
+      return response;
+    });
+  }
   api.notFound((http) => http.json({ error: "There is no such route." }, 404));
-  api.onError((error, http) => {
-    const refusal = explain(error);
-    if (refusal) return http.json({ error: refusal.message }, refusal.status, refusal.headers);
-    services.log.error({ err: error, method: http.req.method }, "request failed");
-    return http.json({ error: "The server failed. Its log has the cause." }, 500);
-  });
   return api;
 }

@@ -26,23 +26,30 @@ type Granted<A extends Access> = A extends "anyone"
 export type Call<A extends Access, Body = unknown> = Services &
   Granted<A> & { http: HttpContext; id: string; body: Body; address: string };
 
-export interface Route<A extends Access = Access, Body = unknown> {
+/** The schema of a JSON answer, or the media type of another. */
+type Returns = z.ZodType | string | undefined;
+
+export interface Route<A extends Access = Access, Body = unknown, R extends Returns = Returns> {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   /** Below /api. */
   path: string;
+  summary: string;
   access: A;
   body?: z.ZodType<Body>;
+  /** What each query parameter means. */
+  query?: Record<string, string>;
+  returns?: R;
   /** Each request carries bulk data, so it does not count as a change. */
   bulk?: true;
-  /** Gives a Response, a value to send as JSON, or nothing. */
-  handle(call: Call<A, Body>): Promise<unknown>;
+  /** Gives a value to send as JSON, a Response, or nothing. */
+  handle(call: Call<A, Body>): Promise<R extends z.ZodType ? z.output<R> : R extends string ? Response : unknown>;
 }
 
 /** A route cannot be written without saying who may use it; api.ts checks that before `handle` runs. */
-export function route<const A extends Access, Body = unknown>(
+export function route<const A extends Access, Body = unknown, R extends Returns = undefined>(
   address: `${Route["method"]} /${string}`,
-  options: Pick<Route<A, Body>, "access" | "body" | "bulk">,
-  handle: Route<A, Body>["handle"],
+  options: Omit<Route<A, Body, R>, "method" | "path" | "handle">,
+  handle: NoInfer<Route<A, Body, R>["handle"]>,
 ): Route {
   const [method, path] = address.split(" ");
   return { method, path, ...options, handle } as unknown as Route;

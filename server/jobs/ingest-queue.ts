@@ -1,123 +1,153 @@
-import type { Logger } from "pino";
-import type { DataFolder } from "../storage/data-folder";
-import type { Database } from "../storage/database";
+import type { Base } from "../base";
 import type { Prisma, Version } from "../storage/generated/client";
 import { Turns } from "../turns";
-import type { IngestEvent } from "./messages";
-import { runWorker } from "./run-worker";
+import { changeFor, failed, type Change } from "./changes";
+import { Ingester } from "./ingester";
 
-/** A file that brings the whole process down must not do so at every start. */
+/** A file that brings the whole machine down must not do so at every start. */
 const MAX_ATTEMPTS = 5;
+const HEARTBEAT_MS = 2000;
+/** In a cluster, a job whose worker has been silent for this long runs again. */
+const LEASE_MS = 12_000;
 
 /** Samples have a lane of their own, so that a first upload does not wait behind them. */
-const LANES = { uploads: { sample: null }, samples: { sample: { not: null } } };
+const LANES = [{ sample: null }, { sample: { not: null } }];
 
-type Change = Prisma.VersionUpdateManyMutationInput;
-
-function changeFor(event: IngestEvent): Change {
-  if (event.type === "files") return { files: event.files };
-  return event.type === "viewable" ? { viewable: true } : { stage: event.stage, fraction: event.fraction };
-}
-
-function causeOf(error: unknown): string {
-  const { code, message } = error as NodeJS.ErrnoException;
-  if (code === "ENOSPC") return "The server's disk is full.";
-  if (code === "ERR_WORKER_OUT_OF_MEMORY" || /allocation failed/i.test(message)) return "The server ran out of memory.";
-  return "Curvis failed while it read these files. The server's log has the cause.";
-}
-
-const failed = (error: string): Change => ({ status: "failed", viewable: false, error: error.replaceAll("\0", "") });
-
-/** Ingests queued versions in worker threads. The queue is the table of versions, so it survives a restart. */
+/** Ingests queued versions. The queue is the table of versions, so it outlasts any process, and Redis too. */
 export class IngestQueue {
-  private readonly lanes = Object.values(LANES).map((where) => ({ where, turns: new Turns() }));
-  private readonly running = new Map<string, { abort: AbortController; ended: Promise<void> }>();
-  private stopped = false;
+  private readonly lanes = LANES.map((where) => ({ where, turns: new Turns() }));
+  private readonly running = new Map<string, { cancel(): void; ended: Promise<void> }>();
+  private working = false;
+  private spare?: Ingester;
+  private timer?: NodeJS.Timeout;
 
   /** Called whenever a version of the project changes. */
   onChange?: (projectId: string) => void;
 
-  constructor(
-    private readonly db: Database,
-    private readonly folder: DataFolder,
-    private readonly log: Logger,
-  ) {}
+  constructor(private readonly base: Base) {}
 
-  /** Takes up again what the last process left unfinished. */
-  async resume(): Promise<void> {
-    await this.db.version.updateMany({
-      where: { status: "ingesting", attempts: { gte: MAX_ATTEMPTS } },
-      data: failed(`The server stopped ${MAX_ATTEMPTS} times while it read these files. It may lack memory.`),
-    });
-    await this.db.version.updateMany({ where: { status: "ingesting" }, data: { status: "queued", viewable: false } });
-    this.wake();
+  /** Makes this process one that runs jobs, beginning with those that were left unfinished. */
+  async work(): Promise<void> {
+    const { bus } = this.base;
+    this.working = true;
+    if (bus.redis) {
+      bus.listen(({ type }) => type === "queued" && this.drainAll());
+      const poll = () => this.requeue({ heartbeatAt: { lt: new Date(Date.now() - LEASE_MS) } }).catch(this.report);
+      this.timer = setInterval(poll, HEARTBEAT_MS);
+      this.warm();
+      await poll();
+    } else await this.requeue({});
+  }
+
+  /** A job is on its way. */
+  warm(): void {
+    if (this.working && !this.spare?.alive) this.spare = new Ingester();
   }
 
   wake(): void {
-    for (const { where, turns } of this.lanes) {
-      turns.take(() => this.drain(where)).catch((err) => this.log.error({ err }, "the ingest queue failed"));
-    }
+    this.base.bus.tell({ type: "queued" });
+    this.drainAll();
   }
 
+  /** A job in another process stops by itself, at its next heartbeat after its row has gone. */
   async cancel(versionId: string): Promise<void> {
     const job = this.running.get(versionId);
-    job?.abort.abort();
+    job?.cancel();
     await job?.ended;
   }
 
   async stop(): Promise<void> {
-    this.stopped = true;
-    for (const { abort } of this.running.values()) abort.abort();
+    this.working = false;
+    clearInterval(this.timer);
+    this.spare?.stop();
+    for (const job of this.running.values()) job.cancel();
     await Promise.all(this.lanes.map(({ turns }) => turns.idle()));
   }
 
-  private async drain(where: Prisma.VersionWhereInput): Promise<void> {
-    while (!this.stopped) {
-      const version = await this.db.version.findFirst({
-        where: { ...where, status: "queued" },
+  private readonly report = (err: unknown) => this.base.log.error({ err }, "ingest failed");
+
+  private async requeue(orphaned: Prisma.VersionWhereInput): Promise<void> {
+    const { db } = this.base;
+    const where = { ...orphaned, status: "ingesting" } as const;
+    await db.version.updateMany({
+      where: { ...where, attempts: { gte: MAX_ATTEMPTS } },
+      data: failed(`The server stopped ${MAX_ATTEMPTS} times while it read these files.`),
+    });
+    await db.version.updateMany({ where, data: { status: "queued", viewable: false } });
+    this.drainAll();
+  }
+
+  private drainAll(): void {
+    for (const { where, turns } of this.lanes) turns.take(() => this.drain(where)).catch(this.report);
+  }
+
+  private async drain(lane: Prisma.VersionWhereInput): Promise<void> {
+    const { db } = this.base;
+    while (this.working) {
+      const version = await db.version.findFirst({
+        where: { ...lane, status: "queued" },
         include: { dataset: true },
         orderBy: { createdAt: "asc" },
       });
-      if (!version || this.stopped) return;
+      if (!version) return;
+      const lease = crypto.randomUUID();
+      const { count } = await db.version.updateMany({
+        where: { id: version.id, status: "queued" },
+        data: {
+          status: "ingesting",
+          stage: null,
+          fraction: 0,
+          attempts: { increment: 1 },
+          lease,
+          heartbeatAt: new Date(),
+        },
+      });
+      // Another worker took it, or it was discarded.
+      if (count === 0) continue;
+
+      const ingester = this.spare?.alive ? this.spare : new Ingester();
+      this.spare = undefined;
       const abort = new AbortController();
-      const ended = this.run(version, version.dataset.projectId, abort.signal);
-      this.running.set(version.id, { abort, ended });
+      abort.signal.addEventListener("abort", () => ingester.stop());
+      if (!this.working) abort.abort();
+      const ended = this.run({ ...version, lease }, version.dataset.projectId, ingester, abort);
+      this.running.set(version.id, { cancel: () => abort.abort(), ended });
       await ended.finally(() => this.running.delete(version.id));
+      if (this.base.bus.redis) this.warm();
     }
   }
 
-  private async run({ id, sample }: Version, projectId: string, signal: AbortSignal): Promise<void> {
+  private async run({ id, sample, lease }: Version, projectId: string, ingester: Ingester, abort: AbortController) {
+    const { db, folder, settings, log } = this.base;
     const writes = new Turns();
-    const save = (data: Change) =>
+    /** Writes nothing, and stops the job, once the version is no longer this worker's. */
+    const save = (change?: Change) =>
       writes.take(async () => {
-        const { count } = await this.db.version.updateMany({ where: { id }, data });
-        this.onChange?.(projectId);
+        const data = { ...change, heartbeatAt: new Date() };
+        const { count } = await db.version.updateMany({ where: { id, lease, status: "ingesting" }, data });
+        if (count === 0) abort.abort();
+        else if (change) this.onChange?.(projectId);
         return count > 0;
       });
-    const report = (err: unknown) => this.log.error({ err, version: id }, "ingest failed");
 
-    // It may have been discarded since it was found.
-    if (!(await save({ status: "ingesting", stage: null, fraction: 0, attempts: { increment: 1 } }))) return;
-    const [originals, resources, scratch] = (["originals", "resources", "scratch"] as const).map((part) =>
-      this.folder.version(id, part),
-    );
-    let result: Change;
-    try {
-      const job = { originals, resources, scratch, sample };
-      const outcome = await runWorker(job, signal, (event) => void save(changeFor(event)).catch(report));
-      result =
-        outcome.type === "done"
-          ? { status: "ready", viewable: true, summary: { ...outcome.summary } }
-          : failed(outcome.message);
-    } catch (error) {
-      if (!signal.aborted) report(error);
-      const interrupted = this.stopped
-        ? { status: "queued" as const, viewable: false, attempts: 0 }
-        : failed("Cancelled.");
-      result = signal.aborted ? interrupted : failed(causeOf(error));
+    this.onChange?.(projectId);
+    const heartbeat = setInterval(() => save().catch(this.report), HEARTBEAT_MS);
+    const job = { ...folder.ingestFolders(id), sample, maxBytes: settings.ingestMemoryBytes };
+    const outcome = await ingester.run(job, (event) => void save(changeFor(event)).catch(this.report));
+    clearInterval(heartbeat);
+
+    const cancelled = abort.signal.aborted;
+    if (outcome.type === "crashed" && !cancelled) log.error({ version: id, err: outcome }, "ingest failed");
+    if (!(await save())) {
+      if ((await db.version.count({ where: { id } })) === 0) await folder.remove(id);
+      return;
     }
-    await this.folder.remove(id, "scratch");
-    if (result.status !== "ready") await this.folder.remove(id, "resources");
+    const interrupted: Change = this.working
+      ? failed("Cancelled.")
+      : { status: "queued", viewable: false, attempts: 0 };
+    const result = cancelled ? interrupted : changeFor(outcome);
+    await folder.remove(id, "scratch");
+    if (result.status !== "ready") await folder.remove(id, "resources");
     await save(result);
   }
 }

@@ -1,7 +1,8 @@
 // The entry of the worker thread that ingests one version.
+import { once } from "node:events";
 import { mkdir, readdir, rm, stat } from "node:fs/promises";
 import { join, relative, sep } from "node:path";
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort, type MessagePort } from "node:worker_threads";
 import { InputError } from "../../core/input-error";
 import { ingest } from "../ingest/ingest";
 import { SAMPLES } from "../samples";
@@ -9,7 +10,9 @@ import type { IngestEvent, IngestJob, IngestOutcome } from "./messages";
 
 const PROGRESS_INTERVAL_MS = 400;
 
-const { originals, resources, scratch, sample }: IngestJob = workerData;
+const [{ originals, resources, scratch, sample, sources }] = (await once(parentPort as MessagePort, "message")) as [
+  IngestJob,
+];
 const post = (message: IngestEvent | IngestOutcome) => parentPort?.postMessage(message);
 
 async function emptyFolder(path: string) {
@@ -49,7 +52,7 @@ try {
   if (sample) await writeSample(sample);
   await Promise.all([resources, scratch].map(emptyFolder));
   const onViewable = () => post({ type: "viewable" });
-  const summary = await ingest([originals], resources, { scratch, onProgress, onViewable });
+  const summary = await ingest(sources ?? [originals], resources, { scratch, onProgress, onViewable });
   post({ type: "done", summary: { ...summary, warnings: summary.warnings.map(withoutFolders) } });
 } catch (error) {
   if (!(error instanceof InputError)) throw error;

@@ -7,9 +7,18 @@ export interface IngestJob {
   scratch: string;
   /** The sample that writes the originals first. */
   sample: string | null;
+  /** Files to read where they are, in place of the originals. */
+  sources?: string[];
+  /** The most memory that it may take. */
+  maxBytes: number;
 }
 
 export type IngestEvent =
   { type: "files"; files: FileEntry[] } | { type: "progress"; stage: string; fraction: number } | { type: "viewable" };
 
-export type IngestOutcome = { type: "done"; summary: DatasetSummary } | { type: "refused"; message: string };
+export type IngestOutcome =
+  | { type: "done"; summary: DatasetSummary }
+  | { type: "refused"; message: string }
+  | { type: "crashed"; message: string; code?: string; stack?: string };
+
+export type IngestMessage = IngestEvent | IngestOutcome;

@@ -1,8 +1,11 @@
+import { readdir, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
 import type { Services } from "../services";
 
 type Needs = Pick<Services, "db" | "folder" | "queue">;
 
-const ABANDONED_AFTER_MS = 7 * 24 * 3600 * 1000;
+const DAY_MS = 24 * 3600 * 1000;
+const ABANDONED_AFTER_MS = 7 * DAY_MS;
 
 /** Frees the disk of versions whose rows are gone. */
 export async function eraseVersions({ folder, queue }: Needs, ids: string[]): Promise<void> {
@@ -21,8 +24,37 @@ export async function discardVersion(needs: Needs, id: string): Promise<void> {
   await eraseVersions(needs, [id]);
 }
 
-export async function discardAbandonedUploads(needs: Needs): Promise<void> {
-  const where = { status: "uploading", createdAt: { lt: new Date(Date.now() - ABANDONED_AFTER_MS) } } as const;
-  for (const { id } of await needs.db.version.findMany({ where, select: { id: true } }))
+/** Removes what kills and abandoned uploads leave behind. Never originals that lack a row: the database may be the wrong one. */
+async function sweep(needs: Needs): Promise<void> {
+  const { db, folder } = needs;
+  const past = (ms: number) => ({ lt: new Date(Date.now() - ms) });
+  const abandoned = { status: "uploading", createdAt: past(ABANDONED_AFTER_MS) } as const;
+  for (const { id } of await db.version.findMany({ where: abandoned, select: { id: true } }))
     await discardVersion(needs, id);
+
+  for (const { id } of await db.version.findMany({
+    where: { status: { in: ["ready", "failed"] } },
+    select: { id: true },
+  })) {
+    await removeIfOld(folder.version(id, "scratch"));
+  }
+  for (const name of await readdir(folder.path))
+    if (name.endsWith(".draft")) await removeIfOld(join(folder.path, name));
+  await db.session.deleteMany({ where: { expiresAt: past(0) } });
+  await db.verification.deleteMany({ where: { expiresAt: past(0) } });
+  await db.invitation.deleteMany({ where: { expiresAt: past(0) } });
+}
+
+/** A younger one may be another process's work in progress. */
+async function removeIfOld(path: string): Promise<void> {
+  const found = await stat(path).catch(() => null);
+  if (found && Date.now() - found.mtimeMs > DAY_MS) await rm(path, { recursive: true, force: true });
+}
+
+/** Sweeps now and every hour. Gives the function that stops it. */
+export async function keepSweeping(needs: Needs & Pick<Services, "log">): Promise<() => void> {
+  const run = () => sweep(needs).catch((err) => needs.log.error({ err }, "the sweep failed"));
+  await run();
+  const timer = setInterval(run, DAY_MS / 24);
+  return () => clearInterval(timer);
 }

@@ -8,6 +8,8 @@ export const WITHOUT_BYTES = { document: true, thumbnail: true } as const;
 
 export const filesOf = (version: Pick<Version, "files">) => version.files as FileEntry[];
 
+export const bytesOf = (files: FileEntry[]): number => files.reduce((sum, { size }) => sum + size, 0);
+
 export function describeVersion(version: Version): VersionInfo {
   const { id, number, status, viewable, stage, fraction, error } = version;
   const files = filesOf(version);
@@ -20,7 +22,7 @@ export function describeVersion(version: Version): VersionInfo {
     error,
     summary: version.summary as VersionInfo["summary"],
     fileCount: files.length,
-    bytes: files.reduce((sum, { size }) => sum + size, 0),
+    bytes: bytesOf(files),
     createdAt: version.createdAt.toISOString(),
   };
 }

@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import { LIMITS } from "../../core/api/limits";
 import type { FileEntry } from "../../core/api/requests";
 import { Refusal } from "../http/refusal";
+import { bytesOf } from "./describe";
 
 /** The path under which a file is stored: relative, and free of the signs that some file system forbids. */
-function storedPath(path: string): string {
+export function storedPath(path: string): string {
   const parts = path.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
   const refuse = (cause: string) => new Refusal(400, `${path}: ${cause}.`);
   if (parts.length === 0 || parts.includes("..")) throw refuse("a path must name a file inside the upload");
@@ -22,7 +23,7 @@ export function planFiles(listed: FileEntry[], base: FileEntry[], maxBytes: numb
   if (all.length > LIMITS.filesPerVersion) {
     throw new Refusal(413, `A version may hold at most ${LIMITS.filesPerVersion} files.`);
   }
-  if (all.reduce((sum, { size }) => sum + size, 0) > maxBytes) {
+  if (bytesOf(all) > maxBytes) {
     throw new Refusal(413, `A version may hold at most ${maxBytes / 1e9} GB on this server.`);
   }
 

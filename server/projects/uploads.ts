@@ -1,10 +1,11 @@
 import { copyFile, link, mkdir, rename, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { FileStore } from "@tus/file-store";
-import { Server, Upload } from "@tus/server";
+import { ERRORS, Server, Upload } from "@tus/server";
 import type { FileEntry } from "../../core/api/requests";
 import { Refusal } from "../http/refusal";
 import type { DataFolder } from "../storage/data-folder";
+import { RESERVE_BYTES } from "./storage-limits";
 
 const sizeOf = (path: string) =>
   stat(path).then(
@@ -27,6 +28,11 @@ export class Uploads {
       path: "/api/versions",
       datastore: this.store,
       allowedOrigins: [],
+      // The store hides why a write failed, and a client would try a full disk again and again.
+      onResponseError: async (_request, error) =>
+        error === ERRORS.FILE_WRITE_ERROR && (await folder.freeBytes()) < RESERVE_BYTES
+          ? { status_code: 507, body: "The server's disk is full." }
+          : undefined,
       getFileIdFromRequest: (request) => this.ids.get(request),
     });
   }

@@ -1,55 +1,79 @@
 import * as requests from "../../core/api/requests";
-import type { InvitationInfo, TokenInfo } from "../../core/api/responses";
+import * as responses from "../../core/api/responses";
 import { invite } from "../auth/invitations";
 import { hashOf, newSecret } from "../auth/secrets";
 import { keepCookies } from "../http/cookies";
 import { route } from "../http/route";
 
 export const accountRoutes = [
-  route("PATCH /account", { access: "person", body: requests.named }, async ({ db, hub, user, body }) => {
-    await db.user.update({ where: { id: user.id }, data: body });
-    await hub.recheck({ userId: user.id });
-  }),
+  route(
+    "PATCH /account",
+    { summary: "Change your name", access: "person", body: requests.named },
+    async ({ db, hub, user, body }) => {
+      await db.user.update({ where: { id: user.id }, data: body });
+      await hub.recheck({ userId: user.id });
+    },
+  ),
 
-  route("POST /account/password", { access: "browser", body: requests.passwordChange }, async (call) => {
-    const { auth, hub, rateLimits, http, user, body, address } = call;
-    const change = () =>
-      auth.api.changePassword({
-        body: { currentPassword: body.current, newPassword: body.password, revokeOtherSessions: true },
-        headers: http.req.raw.headers,
-        returnHeaders: true,
-      });
-    keepCookies(http, await rateLimits.checkingPassword(user.email, address, change));
-    await hub.recheck({ userId: user.id });
-  }),
+  route(
+    "POST /account/password",
+    { summary: "Change your password", access: "browser", body: requests.passwordChange },
+    async (call) => {
+      const { auth, hub, rateLimits, http, user, body, address } = call;
+      const change = () =>
+        auth.api.changePassword({
+          body: { currentPassword: body.current, newPassword: body.password, revokeOtherSessions: true },
+          headers: http.req.raw.headers,
+          returnHeaders: true,
+        });
+      keepCookies(http, await rateLimits.checkingPassword(user.email, address, change));
+      await hub.recheck({ userId: user.id });
+    },
+  ),
 
-  route("GET /tokens", { access: "browser" }, async ({ db, user }): Promise<TokenInfo[]> => {
-    const tokens = await db.apiToken.findMany({ where: { userId: user.id }, orderBy: { createdAt: "asc" } });
-    return tokens.map(({ id, name, createdAt }) => ({ id, name, createdAt: createdAt.toISOString() }));
-  }),
+  route(
+    "GET /tokens",
+    { summary: "List your API tokens", returns: responses.token.array(), access: "browser" },
+    async ({ db, user }) => {
+      const tokens = await db.apiToken.findMany({ where: { userId: user.id }, orderBy: { createdAt: "asc" } });
+      return tokens.map(({ id, name, createdAt }) => ({ id, name, createdAt: createdAt.toISOString() }));
+    },
+  ),
 
-  route("POST /tokens", { access: "browser", body: requests.named }, async ({ db, user, body }) => {
-    const token = `curvis_${newSecret(32)}`;
-    const { id } = await db.apiToken.create({ data: { ...body, userId: user.id, tokenHash: hashOf(token) } });
-    return { id, token };
-  }),
+  route(
+    "POST /tokens",
+    { summary: "Make an API token", returns: responses.newToken, access: "browser", body: requests.named },
+    async ({ db, user, body }) => {
+      const token = `curvis_${newSecret(32)}`;
+      const { id } = await db.apiToken.create({ data: { ...body, userId: user.id, tokenHash: hashOf(token) } });
+      return { id, token };
+    },
+  ),
 
-  route("DELETE /tokens/:id", { access: "browser" }, async ({ db, hub, user, id }) => {
+  route("DELETE /tokens/:id", { summary: "Revoke an API token", access: "browser" }, async ({ db, hub, user, id }) => {
     await db.apiToken.delete({ where: { id, userId: user.id } });
     await hub.recheck({ userId: user.id });
   }),
 
-  route("GET /invitations", { access: "admin" }, async ({ db }): Promise<InvitationInfo[]> => {
-    const open = await db.invitation.findMany({
-      where: { expiresAt: { gt: new Date() } },
-      orderBy: { createdAt: "asc" },
-    });
-    return open.map(({ id, label, admin, expiresAt }) => ({ id, label, admin, expiresAt: expiresAt.toISOString() }));
-  }),
+  route(
+    "GET /invitations",
+    { summary: "List open invitations", returns: responses.invitation.array(), access: "admin" },
+    async ({ db }) => {
+      const open = await db.invitation.findMany({
+        where: { expiresAt: { gt: new Date() } },
+        orderBy: { createdAt: "asc" },
+      });
+      return open.map(({ id, label, admin, expiresAt }) => ({ id, label, admin, expiresAt: expiresAt.toISOString() }));
+    },
+  ),
 
-  route("POST /invitations", { access: "admin", body: requests.newInvitation }, ({ db, body }) => invite(db, body)),
+  route(
+    "POST /invitations",
+    { summary: "Invite someone", returns: responses.newInvitation, access: "admin", body: requests.newInvitation },
+    ({ db, body }) => invite(db, body),
+  ),
 
-  route("DELETE /invitations/:id", { access: "admin" }, async ({ db, id }) => {
+  route("DELETE /invitations/:id", { summary: "Revoke an invitation", access: "admin" }, async ({ db, id }) => {
     await db.invitation.delete({ where: { id } });
   }),
 ];

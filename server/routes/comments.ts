@@ -1,4 +1,5 @@
 import * as requests from "../../core/api/requests";
+import * as responses from "../../core/api/responses";
 import { notFound, Refusal } from "../http/refusal";
 import { route, type Call, type MemberAccess } from "../http/route";
 import { notify } from "../review/notify";
@@ -15,7 +16,12 @@ async function commentOf({ db, id }: Call<MemberAccess>) {
 export const commentRoutes = [
   route(
     "POST /threads/:id/comments",
-    { access: { role: "commenter", of: "thread" }, body: requests.newComment },
+    {
+      summary: "Reply",
+      returns: responses.created,
+      access: { role: "commenter", of: "thread" },
+      body: requests.newComment,
+    },
     async (call) => {
       const { id: threadId, projectId, user, body } = call;
       await storeOnce(call, body.id, "thread.reply", async (tx) => {
@@ -29,15 +35,19 @@ export const commentRoutes = [
     },
   ),
 
-  route("PATCH /comments/:id", { access: commenter, body: requests.commentChange }, async (call) => {
-    const { db, hub, id, projectId, user, body } = call;
-    if ((await commentOf(call)).authorId !== user.id) throw new Refusal(403, "Only its author can edit a comment.");
-    const comment = await db.comment.update({ where: { id }, data: { ...body, editedAt: new Date() } });
-    hub.announceInbox(await notify(db, projectId, comment));
-    hub.announce(projectId, "threads");
-  }),
+  route(
+    "PATCH /comments/:id",
+    { summary: "Edit your comment", access: commenter, body: requests.commentChange },
+    async (call) => {
+      const { db, hub, id, projectId, user, body } = call;
+      if ((await commentOf(call)).authorId !== user.id) throw new Refusal(403, "Only its author can edit a comment.");
+      const comment = await db.comment.update({ where: { id }, data: { ...body, editedAt: new Date() } });
+      hub.announceInbox(await notify(db, projectId, comment));
+      hub.announce(projectId, "threads");
+    },
+  ),
 
-  route("DELETE /comments/:id", { access: commenter }, async (call) => {
+  route("DELETE /comments/:id", { summary: "Delete a comment", access: commenter }, async (call) => {
     const { db, hub, id, projectId, user, role } = call;
     const { authorId, threadId } = await commentOf(call);
     if (authorId !== user.id && role !== "owner") {

@@ -1,10 +1,11 @@
 import * as requests from "../../core/api/requests";
-import type { UploadPlan } from "../../core/api/responses";
+import * as responses from "../../core/api/responses";
 import { Refusal } from "../http/refusal";
 import { route } from "../http/route";
 import { record } from "../projects/activity";
 import { filesOf } from "../projects/describe";
 import { datasetNameFor, planFiles } from "../projects/file-paths";
+import { requireRoom } from "../projects/storage-limits";
 import { encodeView } from "../sync/document";
 
 const editor = { role: "editor", of: "dataset" } as const;
@@ -12,9 +13,17 @@ const editor = { role: "editor", of: "dataset" } as const;
 export const datasetRoutes = [
   route(
     "POST /projects/:id/datasets",
-    { access: { role: "editor", of: "project" }, body: requests.newDataset },
-    async ({ db, hub, uploads, settings, projectId, body }): Promise<UploadPlan> => {
+    {
+      summary: "Start uploading a new dataset",
+      returns: responses.uploadPlan,
+      access: { role: "editor", of: "project" },
+      body: requests.newDataset,
+    },
+    async (call) => {
+      const { db, hub, uploads, settings, projectId, body } = call;
       const { added } = planFiles(body.files, [], settings.maxUploadBytes);
+      await requireRoom(call, projectId, added);
+      call.queue.warm();
       const name = body.name ?? datasetNameFor(added);
       const workspaces = { create: { name, document: encodeView({}) } };
       const { id, datasetId } = await db.version.create({
@@ -27,14 +36,21 @@ export const datasetRoutes = [
 
   route(
     "POST /datasets/:id/versions",
-    { access: editor, body: requests.newVersion },
-    async (call): Promise<UploadPlan> => {
+    {
+      summary: "Start uploading a new version",
+      returns: responses.uploadPlan,
+      access: editor,
+      body: requests.newVersion,
+    },
+    async (call) => {
       const { db, hub, uploads, settings, projectId, datasetId, body } = call;
       const { baseVersionId: baseId } = body;
       const base = baseId ? await db.version.findFirst({ where: { id: baseId, datasetId, status: "ready" } }) : null;
       if (baseId && !base) throw new Refusal(400, "baseVersionId: the dataset has no such version that is ready");
 
       const { added, kept } = planFiles(body.files, base ? filesOf(base) : [], settings.maxUploadBytes);
+      await requireRoom(call, projectId, added, kept);
+      call.queue.warm();
       const { versionCount } = await db.dataset.update({
         where: { id: datasetId },
         data: { versionCount: { increment: 1 } },
@@ -46,7 +62,7 @@ export const datasetRoutes = [
     },
   ),
 
-  route("PATCH /datasets/:id", { access: editor, body: requests.named }, async (call) => {
+  route("PATCH /datasets/:id", { summary: "Rename a dataset", access: editor, body: requests.named }, async (call) => {
     const { db, datasetId, body } = call;
     await db.$transaction(async (tx) => {
       const { name } = await tx.dataset.findUniqueOrThrow({ where: { id: datasetId } });

@@ -1,3 +1,4 @@
+import { openApiDocument } from "../http/openapi";
 import { route, type Route } from "../http/route";
 import { accountRoutes } from "./account";
 import { commentRoutes } from "./comments";
@@ -5,6 +6,7 @@ import { datasetRoutes } from "./datasets";
 import { inboxRoutes } from "./inbox";
 import { linkRoutes } from "./links";
 import { memberRoutes } from "./members";
+import { operationRoutes } from "./operations";
 import { projectRoutes } from "./projects";
 import { savedViewRoutes } from "./saved-views";
 import { signInRoutes } from "./sign-in";
@@ -13,13 +15,15 @@ import { trashRoutes } from "./trash";
 import { versionRoutes } from "./versions";
 import { workspaceRoutes } from "./workspaces";
 
-const health = route("GET /health", { access: "anyone" }, async ({ db }) => {
-  await db.$queryRaw`SELECT 1`;
-  return { status: "ok" };
-});
+const openApi = route(
+  "GET /openapi.json",
+  { summary: "Get this document", access: "anyone", returns: "application/json" },
+  async () => Response.json(openApiDocument(ROUTES)),
+);
 
 export const ROUTES: Route[] = [
-  health,
+  openApi,
+  ...operationRoutes,
   ...signInRoutes,
   ...accountRoutes,
   ...projectRoutes,

@@ -1,5 +1,5 @@
 import * as requests from "../../core/api/requests";
-import type { LinkInfo, LinkPreview } from "../../core/api/responses";
+import * as responses from "../../core/api/responses";
 import { linkInForce } from "../auth/membership";
 import { findScope } from "../auth/scope";
 import { newSecret } from "../auth/secrets";
@@ -12,7 +12,7 @@ import type { ShareLink } from "../storage/generated/client";
 
 const owner = { role: "owner", of: "project" } as const;
 
-const describeLink = ({ id, token, role, expiresAt }: ShareLink): LinkInfo => ({
+const describeLink = ({ id, token, role, expiresAt }: ShareLink): responses.LinkInfo => ({
   id,
   path: `/s/${token}`,
   role,
@@ -37,45 +37,64 @@ async function newGuest({ db, auth, rateLimits, http, address }: Call<"anyone">,
 }
 
 export const linkRoutes = [
-  route("GET /projects/:id/links", { access: owner }, async ({ db, projectId }) =>
-    (await db.shareLink.findMany({ where: { projectId }, orderBy: { createdAt: "desc" } })).map(describeLink),
+  route(
+    "GET /projects/:id/links",
+    { summary: "List share links", returns: responses.link.array(), access: owner },
+    async ({ db, projectId }) =>
+      (await db.shareLink.findMany({ where: { projectId }, orderBy: { createdAt: "desc" } })).map(describeLink),
   ),
 
-  route("POST /projects/:id/links", { access: owner, body: requests.newLink }, async (call) => {
-    const { db, projectId, body } = call;
-    const expiresAt = body.expiresAt ? new Date(body.expiresAt) : null;
-    if (expiresAt && expiresAt <= new Date()) throw new Refusal(400, "expiresAt: must be in the future");
-    if (body.workspaceId !== null && (await findScope(db, "workspace", body.workspaceId))?.projectId !== projectId) {
-      throw new Refusal(400, "workspaceId: the project has no such workspace");
-    }
-    const link = await db.shareLink.create({ data: { ...body, expiresAt, projectId, token: newSecret() } });
-    await record(call, "link.create", link.role);
-    return describeLink(link);
-  }),
+  route(
+    "POST /projects/:id/links",
+    { summary: "Make a share link", returns: responses.link, access: owner, body: requests.newLink },
+    async (call) => {
+      const { db, projectId, body } = call;
+      const expiresAt = body.expiresAt ? new Date(body.expiresAt) : null;
+      if (expiresAt && expiresAt <= new Date()) throw new Refusal(400, "expiresAt: must be in the future");
+      if (body.workspaceId !== null && (await findScope(db, "workspace", body.workspaceId))?.projectId !== projectId) {
+        throw new Refusal(400, "workspaceId: the project has no such workspace");
+      }
+      const link = await db.shareLink.create({ data: { ...body, expiresAt, projectId, token: newSecret() } });
+      await record(call, "link.create", link.role);
+      return describeLink(link);
+    },
+  ),
 
-  route("DELETE /links/:id", { access: { role: "owner", of: "link" } }, async (call) => {
-    const { role } = await call.db.shareLink.delete({ where: { id: call.id } });
-    await call.hub.recheck({ projectId: call.projectId });
-    await record(call, "link.revoke", role);
-  }),
+  route(
+    "DELETE /links/:id",
+    { summary: "Revoke a share link", access: { role: "owner", of: "link" } },
+    async (call) => {
+      const { role } = await call.db.shareLink.delete({ where: { id: call.id } });
+      await call.hub.recheck({ projectId: call.projectId });
+      await record(call, "link.revoke", role);
+    },
+  ),
 
-  route("GET /join/:id", { access: "anyone" }, async ({ db, id }): Promise<LinkPreview> => {
-    const { project, role } = await openLink(db, id);
-    return { project: project.name, role };
-  }),
+  route(
+    "GET /join/:id",
+    { summary: "Describe a share link, by its token", returns: responses.linkPreview, access: "anyone" },
+    async ({ db, id }) => {
+      const { project, role } = await openLink(db, id);
+      return { project: project.name, role };
+    },
+  ),
 
-  route("POST /join/:id", { access: "anyone", body: requests.joinByLink }, async (call) => {
-    const { db, hub, identity, body } = call;
-    const { id: linkId, projectId, workspaceId, role } = await openLink(db, call.id);
-    const user = identity?.user ?? (await newGuest(call, body.name));
-    // Opening a link again must not undo a role that an owner has set by hand.
-    const settled = { projectId, userId: user.id, OR: [{ linkId }, { linkId: null }] };
-    if (!(await db.grant.findFirst({ where: settled }))) {
-      await db.grant.create({ data: { projectId, userId: user.id, linkId, role } });
-      await hub.recheck({ userId: user.id });
-      await record({ ...call, projectId, user }, "member.join", role);
-    }
-    const lands = workspaceId !== null && (await findScope(db, "workspace", workspaceId));
-    return { projectId, workspaceId: lands ? workspaceId : null };
-  }),
+  route(
+    "POST /join/:id",
+    { summary: "Enter by a share link", returns: responses.landing, access: "anyone", body: requests.joinByLink },
+    async (call) => {
+      const { db, hub, identity, body } = call;
+      const { id: linkId, projectId, workspaceId, role } = await openLink(db, call.id);
+      const user = identity?.user ?? (await newGuest(call, body.name));
+      // Opening a link again must not undo a role that an owner has set by hand.
+      const settled = { projectId, userId: user.id, OR: [{ linkId }, { linkId: null }] };
+      if (!(await db.grant.findFirst({ where: settled }))) {
+        await db.grant.create({ data: { projectId, userId: user.id, linkId, role } });
+        await hub.recheck({ userId: user.id });
+        await record({ ...call, projectId, user }, "member.join", role);
+      }
+      const lands = workspaceId !== null && (await findScope(db, "workspace", workspaceId));
+      return { projectId, workspaceId: lands ? workspaceId : null };
+    },
+  ),
 ];

@@ -1,5 +1,5 @@
 import * as requests from "../../core/api/requests";
-import type { SavedViewInfo } from "../../core/api/responses";
+import * as responses from "../../core/api/responses";
 import { viewSchema } from "../../core/view/schema";
 import { route } from "../http/route";
 import { record } from "../projects/activity";
@@ -10,7 +10,12 @@ const editor = { role: "editor", of: "view" } as const;
 export const savedViewRoutes = [
   route(
     "POST /workspaces/:id/views",
-    { access: { role: "editor", of: "workspace" }, body: requests.newSavedView },
+    {
+      summary: "Save a view",
+      returns: responses.created,
+      access: { role: "editor", of: "workspace" },
+      body: requests.newSavedView,
+    },
     async (call) => {
       const { db, body } = call;
       await requireViewable(call, body.versionId);
@@ -22,17 +27,25 @@ export const savedViewRoutes = [
     },
   ),
 
-  route("GET /views/:id", { access: { role: "viewer", of: "view" } }, async ({ db, id }): Promise<SavedViewInfo> => {
-    const { name, workspaceId, versionId, view } = await db.savedView.findUniqueOrThrow({ where: { id } });
-    return { id, name, workspaceId, versionId, view: viewSchema.parse(view) };
-  }),
+  route(
+    "GET /views/:id",
+    { summary: "Get a saved view", returns: responses.savedView, access: { role: "viewer", of: "view" } },
+    async ({ db, id }) => {
+      const { name, workspaceId, versionId, view } = await db.savedView.findUniqueOrThrow({ where: { id } });
+      return { id, name, workspaceId, versionId, view: viewSchema.parse(view) };
+    },
+  ),
 
-  route("PATCH /views/:id", { access: editor, body: requests.named }, async ({ db, hub, id, projectId, body }) => {
-    await db.savedView.update({ where: { id }, data: body });
-    hub.announce(projectId, "project");
-  }),
+  route(
+    "PATCH /views/:id",
+    { summary: "Rename a saved view", access: editor, body: requests.named },
+    async ({ db, hub, id, projectId, body }) => {
+      await db.savedView.update({ where: { id }, data: body });
+      hub.announce(projectId, "project");
+    },
+  ),
 
-  route("DELETE /views/:id", { access: editor }, async ({ db, hub, id, projectId }) => {
+  route("DELETE /views/:id", { summary: "Delete a saved view", access: editor }, async ({ db, hub, id, projectId }) => {
     await db.savedView.delete({ where: { id } });
     hub.announce(projectId, "project");
   }),

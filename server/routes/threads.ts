@@ -1,4 +1,5 @@
 import * as requests from "../../core/api/requests";
+import * as responses from "../../core/api/responses";
 import { Refusal } from "../http/refusal";
 import { download, jpegResponse } from "../http/responses";
 import { route } from "../http/route";
@@ -14,13 +15,20 @@ import { listThreads } from "../review/threads";
 const reader = { role: "viewer", of: "thread" } as const;
 
 export const threadRoutes = [
-  route("GET /datasets/:id/threads", { access: { role: "viewer", of: "dataset" } }, ({ db, datasetId }) =>
-    listThreads(db, { version: { datasetId } }),
+  route(
+    "GET /datasets/:id/threads",
+    { summary: "List threads", returns: responses.thread.array(), access: { role: "viewer", of: "dataset" } },
+    ({ db, datasetId }) => listThreads(db, { version: { datasetId } }),
   ),
 
   route(
     "POST /workspaces/:id/threads",
-    { access: { role: "commenter", of: "workspace" }, body: requests.newThread },
+    {
+      summary: "Start a thread",
+      returns: responses.numbered,
+      access: { role: "commenter", of: "workspace" },
+      body: requests.newThread,
+    },
     async (call) => {
       const { db, projectId, user } = call;
       const { id, versionId, anchor, view, body, thumbnail } = call.body;
@@ -49,25 +57,32 @@ export const threadRoutes = [
     },
   ),
 
-  route("GET /threads/:id", { access: reader }, async ({ db, id, projectId, datasetId }) => {
-    const [thread] = await listThreads(db, { id });
-    const workspaces = await db.workspace.findMany({
-      where: { datasetId, trashedAt: null },
-      select: { id: true, threads: { where: { id }, select: { id: true } } },
-      orderBy: { createdAt: "asc" },
-    });
-    // A thread outlives the workspace that it was written in.
-    const home = workspaces.find(({ threads }) => threads.length > 0) ?? workspaces.at(0);
-    return { ...thread, projectId, workspaceId: home?.id ?? null };
-  }),
+  route(
+    "GET /threads/:id",
+    { summary: "Get a thread", returns: responses.locatedThread, access: reader },
+    async ({ db, id, projectId, datasetId }) => {
+      const [thread] = await listThreads(db, { id });
+      const workspaces = await db.workspace.findMany({
+        where: { datasetId, trashedAt: null },
+        select: { id: true, threads: { where: { id }, select: { id: true } } },
+        orderBy: { createdAt: "asc" },
+      });
+      // A thread outlives the workspace that it was written in.
+      const home = workspaces.find(({ threads }) => threads.length > 0) ?? workspaces.at(0);
+      return { ...thread, projectId, workspaceId: home?.id ?? null };
+    },
+  ),
 
-  route("GET /threads/:id/thumbnail", { access: reader }, async ({ db, id }) =>
-    jpegResponse((await db.thread.findUniqueOrThrow({ where: { id }, select: { thumbnail: true } })).thumbnail),
+  route(
+    "GET /threads/:id/thumbnail",
+    { summary: "Get a thread's picture", returns: "image/jpeg", access: reader },
+    async ({ db, id }) =>
+      jpegResponse((await db.thread.findUniqueOrThrow({ where: { id }, select: { thumbnail: true } })).thumbnail),
   ),
 
   route(
     "PATCH /threads/:id",
-    { access: { role: "commenter", of: "thread" }, body: requests.threadChange },
+    { summary: "Resolve or reopen a thread", access: { role: "commenter", of: "thread" }, body: requests.threadChange },
     async (call) => {
       const { resolved } = call.body;
       const changed = await call.db.thread.updateManyAndReturn({
@@ -81,7 +96,12 @@ export const threadRoutes = [
 
   route(
     "GET /projects/:id/review",
-    { access: { role: "viewer", of: "project" } },
+    {
+      summary: "Export the threads",
+      returns: "*/*",
+      query: { format: "json, csv or html", dataset: "The id of one dataset" },
+      access: { role: "viewer", of: "project" },
+    },
     async ({ db, settings, http, id }) => {
       const { format = "json", dataset } = http.req.query();
       const review = await collectReview(db, settings.publicUrl ?? new URL(http.req.url).origin, id, dataset);

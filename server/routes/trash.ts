@@ -38,25 +38,37 @@ const TRASHABLES: Trashable[] = [
 ];
 
 export const trashRoutes = TRASHABLES.flatMap(({ kind, role, setTrashedAt, purge, versions }) => [
-  route(`DELETE /${kind}s/:id`, { access: { role, of: kind } }, async (call) => {
-    const { name } = await setTrashedAt(call.db, call.id, new Date());
-    await call.hub.recheck({ projectId: call.projectId });
-    await record(call, `${kind}.trash`, name);
-  }),
+  route(
+    `DELETE /${kind}s/:id`,
+    { summary: `Move a ${kind} to the trash`, access: { role, of: kind } },
+    async (call) => {
+      const { name } = await setTrashedAt(call.db, call.id, new Date());
+      await call.hub.recheck({ projectId: call.projectId });
+      await record(call, `${kind}.trash`, name);
+    },
+  ),
 
-  route(`POST /${kind}s/:id/restore`, { access: { role, of: kind, trashed: true } }, async (call) => {
-    const { name } = await setTrashedAt(call.db, call.id, null);
-    await record(call, `${kind}.restore`, name);
-  }),
+  route(
+    `POST /${kind}s/:id/restore`,
+    { summary: `Restore a ${kind}`, access: { role, of: kind, trashed: true } },
+    async (call) => {
+      const { name } = await setTrashedAt(call.db, call.id, null);
+      await record(call, `${kind}.restore`, name);
+    },
+  ),
 
-  route(`POST /${kind}s/:id/purge`, { access: { role: "owner", of: kind, trashed: true } }, async (call) => {
-    const held = versions ? await call.db.version.findMany({ where: versions(call.id), select: { id: true } }) : [];
-    // Files first: a kill in between then leaves something to purge again, not files that nothing names.
-    await eraseVersions(
-      call,
-      held.map(({ id }) => id),
-    );
-    const { name } = await purge(call.db, call.id);
-    if (kind !== "project") await record(call, `${kind}.purge`, name);
-  }),
+  route(
+    `POST /${kind}s/:id/purge`,
+    { summary: `Erase a ${kind} from the trash`, access: { role: "owner", of: kind, trashed: true } },
+    async (call) => {
+      const held = versions ? await call.db.version.findMany({ where: versions(call.id), select: { id: true } }) : [];
+      // Files first: a kill in between then leaves something to purge again, not files that nothing names.
+      await eraseVersions(
+        call,
+        held.map(({ id }) => id),
+      );
+      const { name } = await purge(call.db, call.id);
+      if (kind !== "project") await record(call, `${kind}.purge`, name);
+    },
+  ),
 ]);

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { basename, join } from "node:path";
 import { makeZip } from "client-zip";
+import * as responses from "../../core/api/responses";
 import { INDEX_RESOURCE, RESOURCE_NAME } from "../../core/dataset/manifest";
 import { notFound, Refusal } from "../http/refusal";
 import { CACHED_FOR_GOOD, download, fileResponse, webStream } from "../http/responses";
@@ -20,30 +21,38 @@ const receive = ({ uploads, http, id }: Call<MemberAccess>) =>
   uploads.receive(http.req.raw, id, Number(http.req.param("index")));
 
 export const versionRoutes = [
-  route("GET /versions/:id", { access: viewer }, async (call) => describeVersion(await versionOf(call))),
+  route(
+    "GET /versions/:id",
+    { summary: "Get a version's status", returns: responses.version, access: viewer },
+    async (call) => describeVersion(await versionOf(call)),
+  ),
 
   // Hono sends HEAD, with which tus asks how much has arrived, to the GET route.
-  route(`GET ${UPLOAD}`, { access: editor }, async (call) => {
+  route(`GET ${UPLOAD}`, { summary: "As HEAD: get an upload's offset (tus)", access: editor }, async (call) => {
     if (call.http.env.incoming.method !== "HEAD") throw new Refusal(405, "An upload answers HEAD and PATCH.");
     return receive(call);
   }),
-  route(`PATCH ${UPLOAD}`, { access: editor, bulk: true }, receive),
+  route(`PATCH ${UPLOAD}`, { summary: "Send a file's bytes (tus)", access: editor, bulk: true }, receive),
 
-  route("POST /versions/:id/ingest", { access: editor }, async (call) => {
-    const { db, hub, uploads, queue, id } = call;
-    const version = await versionOf(call);
-    if (version.status === "uploading") await uploads.finish(id, filesOf(version));
-    const { count } = await db.version.updateMany({
-      where: { id, status: { in: ["uploading", "failed"] } },
-      data: { status: "queued", attempts: 0, error: null },
-    });
-    if (count > 0 && version.status === "uploading") {
-      await record(call, "version.upload", `${version.dataset.name}, version ${version.number}`);
-    } else hub.announce(call.projectId, "project");
-    queue.wake();
-  }),
+  route(
+    "POST /versions/:id/ingest",
+    { summary: "Queue an uploaded or failed version", access: editor },
+    async (call) => {
+      const { db, hub, uploads, queue, id } = call;
+      const version = await versionOf(call);
+      if (version.status === "uploading") await uploads.finish(id, filesOf(version));
+      const { count } = await db.version.updateMany({
+        where: { id, status: { in: ["uploading", "failed"] } },
+        data: { status: "queued", attempts: 0, error: null },
+      });
+      if (count > 0 && version.status === "uploading") {
+        await record(call, "version.upload", `${version.dataset.name}, version ${version.number}`);
+      } else hub.announce(call.projectId, "project");
+      queue.wake();
+    },
+  ),
 
-  route("DELETE /versions/:id", { access: editor }, async (call) => {
+  route("DELETE /versions/:id", { summary: "Discard a version that is not ready", access: editor }, async (call) => {
     const { status } = await versionOf(call);
     if (status === "ready" || (await call.db.thread.count({ where: { versionId: call.id } })) > 0) {
       throw new Refusal(409, "A version that is ready or has threads stays. Delete its dataset instead.");
@@ -53,32 +62,42 @@ export const versionRoutes = [
     call.hub.announce(call.projectId, "project");
   }),
 
-  route("GET /versions/:id/resources/:name", { access: viewer }, async ({ db, folder, http, id }) => {
-    const name = http.req.param("name") ?? "";
-    if (!RESOURCE_NAME.test(name)) throw notFound();
-    // The index leads to all the rest, so it alone must wait until they can be drawn.
-    if (name === INDEX_RESOURCE && (await db.version.count({ where: { id, viewable: true } })) === 0) throw notFound();
-    return fileResponse(join(folder.version(id, "resources"), name), {
-      "Cache-Control": name === INDEX_RESOURCE ? "no-store" : CACHED_FOR_GOOD,
-      ...(name.endsWith(".json") && { "Content-Type": "application/json" }),
-    });
-  }),
+  route(
+    "GET /versions/:id/resources/:name",
+    { summary: "Get the index or a chunk", returns: "application/octet-stream", access: viewer },
+    async ({ db, folder, http, id }) => {
+      const name = http.req.param("name") ?? "";
+      if (!RESOURCE_NAME.test(name)) throw notFound();
+      // The index leads to all the rest, so it alone must wait until they can be drawn.
+      if (name === INDEX_RESOURCE && (await db.version.count({ where: { id, viewable: true } })) === 0)
+        throw notFound();
+      return fileResponse(join(folder.version(id, "resources"), name), {
+        "Cache-Control": name === INDEX_RESOURCE ? "no-store" : CACHED_FOR_GOOD,
+        ...(name.endsWith(".json") && { "Content-Type": "application/json" }),
+      });
+    },
+  ),
 
-  route("GET /versions/:id/originals", { access: viewer }, async (call) => {
-    const version = await versionOf(call);
-    const files = filesOf(version);
-    if (version.status === "uploading" || files.length === 0) throw new Refusal(409, "The files are not all here yet.");
-    const pathOf = (path: string) => join(call.folder.version(call.id, "originals"), path);
-    if (files.length === 1) {
-      return fileResponse(pathOf(files[0].path), download(basename(files[0].path), "application/octet-stream"));
-    }
-    // A generator opens one file at a time.
-    function* entries() {
-      for (const { path, size } of files) {
-        yield { name: path, size, lastModified: version.createdAt, input: webStream(createReadStream(pathOf(path))) };
+  route(
+    "GET /versions/:id/originals",
+    { summary: "Download the file, or a ZIP of several", returns: "application/octet-stream", access: viewer },
+    async (call) => {
+      const version = await versionOf(call);
+      const files = filesOf(version);
+      if (version.status === "uploading" || files.length === 0)
+        throw new Refusal(409, "The files are not all here yet.");
+      const pathOf = (path: string) => join(call.folder.version(call.id, "originals"), path);
+      if (files.length === 1) {
+        return fileResponse(pathOf(files[0].path), download(basename(files[0].path), "application/octet-stream"));
       }
-    }
-    const headers = download(`${version.dataset.name} v${version.number}.zip`, "application/zip");
-    return new Response(makeZip(entries()), { headers });
-  }),
+      // A generator opens one file at a time.
+      function* entries() {
+        for (const { path, size } of files) {
+          yield { name: path, size, lastModified: version.createdAt, input: webStream(createReadStream(pathOf(path))) };
+        }
+      }
+      const headers = download(`${version.dataset.name} v${version.number}.zip`, "application/zip");
+      return new Response(makeZip(entries()), { headers });
+    },
+  ),
 ];

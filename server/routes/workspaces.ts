@@ -1,5 +1,5 @@
 import * as requests from "../../core/api/requests";
-import type { WorkspaceInfo } from "../../core/api/responses";
+import * as responses from "../../core/api/responses";
 import { jpegResponse } from "../http/responses";
 import { route } from "../http/route";
 import { record } from "../projects/activity";
@@ -13,7 +13,12 @@ const editor = { role: "editor", of: "workspace" } as const;
 export const workspaceRoutes = [
   route(
     "POST /datasets/:id/workspaces",
-    { access: { role: "editor", of: "dataset" }, body: requests.newWorkspace },
+    {
+      summary: "Create a workspace",
+      returns: responses.created,
+      access: { role: "editor", of: "dataset" },
+      body: requests.newWorkspace,
+    },
     async (call) => {
       const { name, view = {} } = call.body;
       const { id } = await call.db.workspace.create({ data: { name, datasetId: call.id, document: encodeView(view) } });
@@ -22,44 +27,59 @@ export const workspaceRoutes = [
     },
   ),
 
-  route("GET /workspaces/:id", { access: viewer }, async ({ db, id, role }): Promise<WorkspaceInfo> => {
-    const workspace = await db.workspace.findUniqueOrThrow({
-      where: { id },
-      omit: WITHOUT_BYTES,
-      include: {
-        dataset: { include: { ...WITH_VERSIONS, project: { select: { id: true, name: true } } } },
-        savedViews: { select: { id: true, name: true }, orderBy: { createdAt: "asc" } },
-      },
-    });
-    const { dataset, pinnedVersionId, savedViews } = workspace;
-    const viewable = dataset.versions.filter((version) => version.viewable);
-    const shown = viewable.find((version) => version.id === pinnedVersionId) ?? viewable.at(0);
-    return {
-      ...describeWorkspace(workspace),
-      role,
-      project: dataset.project,
-      dataset: describeDataset(dataset),
-      pinnedVersionId,
-      versionId: shown?.id ?? null,
-      savedViews,
-    };
-  }),
-
-  route("PATCH /workspaces/:id", { access: editor, body: requests.workspaceChange }, async (call) => {
-    const { db, hub, id, body } = call;
-    if (typeof body.pinnedVersionId === "string") await requireViewable(call, body.pinnedVersionId);
-    await db.workspace.update({ where: { id }, data: body, select: { id: true } });
-    if (body.name) await record(call, "workspace.rename", body.name);
-    else hub.announce(call.projectId, "project");
-  }),
-
-  route("GET /workspaces/:id/thumbnail", { access: viewer }, async ({ db, id }) =>
-    jpegResponse((await db.workspace.findUniqueOrThrow({ where: { id }, select: { thumbnail: true } })).thumbnail),
+  route(
+    "GET /workspaces/:id",
+    { summary: "Get a workspace", returns: responses.workspace, access: viewer },
+    async ({ db, id, role }) => {
+      const workspace = await db.workspace.findUniqueOrThrow({
+        where: { id },
+        omit: WITHOUT_BYTES,
+        include: {
+          dataset: { include: { ...WITH_VERSIONS, project: { select: { id: true, name: true } } } },
+          savedViews: { select: { id: true, name: true }, orderBy: { createdAt: "asc" } },
+        },
+      });
+      const { dataset, pinnedVersionId, savedViews } = workspace;
+      const viewable = dataset.versions.filter((version) => version.viewable);
+      const shown = viewable.find((version) => version.id === pinnedVersionId) ?? viewable.at(0);
+      return {
+        ...describeWorkspace(workspace),
+        role,
+        project: dataset.project,
+        dataset: describeDataset(dataset),
+        pinnedVersionId,
+        versionId: shown?.id ?? null,
+        savedViews,
+      };
+    },
   ),
 
-  route("PUT /workspaces/:id/thumbnail", { access: editor, body: requests.newThumbnail }, async (call) => {
-    const data = { thumbnail: Buffer.from(call.body.thumbnail, "base64"), thumbnailAt: new Date() };
-    await call.db.workspace.update({ where: { id: call.id }, data, select: { id: true } });
-    call.hub.announce(call.projectId, "project");
-  }),
+  route(
+    "PATCH /workspaces/:id",
+    { summary: "Rename a workspace, or pin a version", access: editor, body: requests.workspaceChange },
+    async (call) => {
+      const { db, hub, id, body } = call;
+      if (typeof body.pinnedVersionId === "string") await requireViewable(call, body.pinnedVersionId);
+      await db.workspace.update({ where: { id }, data: body, select: { id: true } });
+      if (body.name) await record(call, "workspace.rename", body.name);
+      else hub.announce(call.projectId, "project");
+    },
+  ),
+
+  route(
+    "GET /workspaces/:id/thumbnail",
+    { summary: "Get a workspace's picture", returns: "image/jpeg", access: viewer },
+    async ({ db, id }) =>
+      jpegResponse((await db.workspace.findUniqueOrThrow({ where: { id }, select: { thumbnail: true } })).thumbnail),
+  ),
+
+  route(
+    "PUT /workspaces/:id/thumbnail",
+    { summary: "Set a workspace's picture", access: editor, body: requests.newThumbnail },
+    async (call) => {
+      const data = { thumbnail: Buffer.from(call.body.thumbnail, "base64"), thumbnailAt: new Date() };
+      await call.db.workspace.update({ where: { id: call.id }, data, select: { id: true } });
+      call.hub.announce(call.projectId, "project");
+    },
+  ),
 ];

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { access, constants, link, mkdir, readFile, rename, rm, statfs, writeFile } from "node:fs/promises";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import lockfile from "proper-lockfile";
@@ -13,7 +13,6 @@ export type VersionPart = "uploads" | "originals" | "resources" | "scratch";
 interface Holder {
   pid: number;
   host: string;
-  url: string;
 }
 
 function isAlive(pid: number): boolean {
@@ -42,9 +41,26 @@ export class DataFolder {
     return rm(this.version(id, part), { recursive: true, force: true, maxRetries: 3 });
   }
 
-  async holder(): Promise<Holder | null> {
-    const text = await this.read("server.json");
-    return text ? JSON.parse(text) : null;
+  ingestFolders(id: string) {
+    return {
+      originals: this.version(id, "originals"),
+      resources: this.version(id, "resources"),
+      scratch: this.version(id, "scratch"),
+    };
+  }
+
+  async create(): Promise<void> {
+    try {
+      await mkdir(this.versions, { recursive: true, mode: 0o700 });
+      await Promise.all([this.path, this.versions].map((path) => access(path, constants.W_OK)));
+    } catch (error) {
+      throw new InputError(`the data folder ${this.path}`, null, `it cannot be written (${(error as Error).message})`);
+    }
+  }
+
+  async freeBytes(): Promise<number> {
+    const { bavail, bsize } = await statfs(this.versions);
+    return bavail * bsize;
   }
 
   /** Signs sessions and password-reset links. Null until a server has run here. */
@@ -53,21 +69,28 @@ export class DataFolder {
   }
 
   async ensureSecret(): Promise<string> {
-    return (await this.secret()) ?? this.write("secret", randomBytes(32).toString("hex"));
+    const known = await this.secret();
+    if (known) return known;
+    // Unlike a rename, a link fails if another node has just made one.
+    const secret = randomBytes(32).toString("hex");
+    const draft = await this.draft(secret);
+    await link(draft, join(this.path, "secret")).catch(() => undefined);
+    await rm(draft);
+    // Some file systems have no links.
+    return (await this.secret()) ?? this.write("secret", secret);
   }
 
   /** Keeps other servers out, since two would corrupt the embedded database. Returns the function that lets go. */
-  async lock(url: string): Promise<() => Promise<void>> {
+  async lock(): Promise<() => Promise<void>> {
     const lockfilePath = join(this.path, "lock");
     try {
-      await mkdir(this.versions, { recursive: true, mode: 0o700 });
-      const holder = await this.holder();
+      const holder: Holder | null = JSON.parse((await this.read("server.json")) ?? "null");
       const local = holder?.host === hostname() && holder.pid !== process.pid;
       // A killed server leaves its lock. On this machine we can tell at once; another's we wait out.
       if (local && !isAlive(holder.pid)) await rm(lockfilePath, { recursive: true, force: true });
       const retries = { retries: local ? 0 : STALE_LOCK_MS / 1000 + 2, factor: 1, minTimeout: 1000 };
       const release = await lockfile.lock(this.path, { lockfilePath, stale: STALE_LOCK_MS, retries });
-      await this.write("server.json", JSON.stringify({ pid: process.pid, host: hostname(), url }));
+      await this.write("server.json", JSON.stringify({ pid: process.pid, host: hostname() }));
       return release;
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
@@ -76,7 +99,7 @@ export class DataFolder {
     }
   }
 
-  private async read(name: string): Promise<string | null> {
+  async read(name: string): Promise<string | null> {
     try {
       return await readFile(join(this.path, name), "utf8");
     } catch (error) {
@@ -85,10 +108,14 @@ export class DataFolder {
     }
   }
 
-  private async write(name: string, text: string): Promise<string> {
-    const path = join(this.path, name);
-    await writeFile(`${path}.new`, text, { mode: 0o600 });
-    await rename(`${path}.new`, path);
+  async write(name: string, text: string): Promise<string> {
+    await rename(await this.draft(text), join(this.path, name));
     return text;
+  }
+
+  private async draft(text: string): Promise<string> {
+    const path = join(this.path, `${randomBytes(6).toString("hex")}.draft`);
+    await writeFile(path, text, { mode: 0o600 });
+    return path;
   }
 }

@@ -37,7 +37,8 @@ async function postgres(connectionString: string): Promise<Backend> {
   const adapter = new PrismaPg({ connectionString, connectionTimeoutMillis: 10_000 });
   const connection = await adapter.connect();
   const pool = connection.underlyingDriver();
-  await pool.query("SELECT 1").catch((error: NodeJS.ErrnoException) => {
+  await pool.query("SELECT 1").catch(async (error: NodeJS.ErrnoException) => {
+    await connection.dispose();
     throw new InputError("DATABASE_URL", null, `cannot reach the database (${error.message || error.code})`);
   });
   return {

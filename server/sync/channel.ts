@@ -1,10 +1,10 @@
-import type { Logger } from "pino";
 import { atLeast } from "../../core/api/roles";
 import type { Reply } from "../../core/sync/protocol";
-import type { Database } from "../storage/database";
+import type { Base } from "../base";
+import type { WorkspaceNews } from "../cluster/bus";
 import { Turns } from "../turns";
 import { encodeAwareness, stampAwareness, type AwarenessEntry } from "./awareness";
-import type { Connection } from "./connection";
+import type { Connection, Sockets } from "./connection";
 import { Rejection } from "./document";
 import { decoded, Room } from "./room";
 
@@ -31,15 +31,15 @@ export class Channel {
 
   constructor(
     private readonly workspaceId: string,
-    private readonly db: Database,
-    private readonly log: Logger,
+    private readonly io: Sockets,
+    private readonly base: Pick<Base, "db" | "log" | "bus">,
   ) {}
 
   /** `onLeft` is called once everything that the socket sent has been dealt with. */
   join(socket: Connection, clientId: number, onLeft: () => void): void {
     const seat: Seat = { socket, clientId };
     this.handle(seat, undefined, () => this.welcome(seat));
-    const seated = (reply: unknown, act: (room: Room) => Reply | Promise<Reply>) =>
+    const seated = (reply: unknown, act: (room: Room) => Reply | Promise<Reply | undefined>) =>
       this.handle(seat, reply, async () => (this.room && this.seats.has(seat) ? act(this.room) : undefined));
 
     socket.on("sync", (message, reply) =>
@@ -57,11 +57,23 @@ export class Channel {
     socket.on("call", (reply) =>
       seated(reply, () => {
         if (!atLeast(socket.data.role, "editor")) throw new Rejection("Only editors call everyone.");
-        for (const other of this.others(clientId)) other.emit("call", clientId);
+        this.everyoneBut(clientId).emit("call", clientId);
+        this.tellNodes({ type: "call", clientId });
         return {};
       }),
     );
     socket.on("disconnect", () => void this.turns.take(() => this.unseat(seat)).finally(onLeft));
+  }
+
+  /** Takes in what has happened on another node. */
+  hear(news: WorkspaceNews): void {
+    const act = async () => {
+      if (news.type === "stored") await this.room?.pull();
+      else if (news.type === "call") this.everyoneBut(news.clientId).emit("call", news.clientId);
+      else if (news.type === "awareness") this.showPresence(news.entry);
+      else for (const entry of this.present()) this.tellNodes({ type: "awareness", entry });
+    };
+    this.turns.take(act).catch((err) => this.base.log.error({ err, workspace: this.workspaceId }, "a room failed"));
   }
 
   private handle({ socket }: Seat, reply: unknown, act: () => Promise<Reply | undefined>): void {
@@ -69,7 +81,7 @@ export class Channel {
     this.turns.take(act).then(answer, (err) => {
       if (err instanceof Rejection) return answer({ error: err.message });
       // The fault is ours. Unanswered, the client keeps its change and sends it again when it is back.
-      this.log.error({ err, workspace: this.workspaceId }, "a room failed");
+      this.base.log.error({ err, workspace: this.workspaceId }, "a room failed");
       socket.conn.close();
     });
   }
@@ -77,6 +89,7 @@ export class Channel {
   private async welcome(seat: Seat): Promise<undefined> {
     const { socket, clientId } = seat;
     this.room ??= await this.load();
+    await this.room.pull();
     const twin = [...this.seats].find((other) => other.clientId === clientId);
     if (twin && twin.socket.data.person.id !== socket.data.person.id) return void socket.disconnect(true);
     // A window that has reconnected before we noticed that it was gone.
@@ -84,10 +97,11 @@ export class Channel {
       this.unseat(twin);
       twin.socket.disconnect(true);
     }
-    const present = [...this.seats].flatMap(({ awareness }) => awareness ?? []);
     this.seats.add(seat);
+    if (socket.connected) void socket.join(this.audience);
+    this.tellNodes({ type: "arrived" });
     socket.emit("welcome", this.room.greeting());
-    socket.emit("awareness", encodeAwareness(present));
+    socket.emit("awareness", encodeAwareness(this.present()));
   }
 
   private unseat(seat: Seat): void {
@@ -95,21 +109,50 @@ export class Channel {
     this.tellOthers({ ...seat.awareness, state: null });
   }
 
-  private others(sender: number): Connection[] {
-    return [...this.seats].filter(({ clientId }) => clientId !== sender).map(({ socket }) => socket);
+  private get audience(): string {
+    return `workspace:${this.workspaceId}`;
+  }
+
+  private present(): AwarenessEntry[] {
+    return [...this.seats].flatMap(({ awareness }) => awareness ?? []);
+  }
+
+  /** A broadcast, which socket.io encodes once for all. */
+  private everyoneBut(clientId?: number) {
+    const senders = [...this.seats].filter((seat) => seat.clientId === clientId);
+    return this.io.to(this.audience).except(senders.map(({ socket }) => socket.id));
+  }
+
+  private showPresence(entry: AwarenessEntry): void {
+    this.everyoneBut(entry.clientId).emit("awareness", encodeAwareness([entry]));
   }
 
   private tellOthers(entry: AwarenessEntry): void {
-    const update = encodeAwareness([entry]);
-    for (const other of this.others(entry.clientId)) other.emit("awareness", update);
+    this.showPresence(entry);
+    this.tellNodes({ type: "awareness", entry });
+  }
+
+  private tellNodes(news: WorkspaceNews): void {
+    this.base.bus.tell({ ...news, workspaceId: this.workspaceId });
   }
 
   private async load(): Promise<Room> {
-    const where = { id: this.workspaceId };
-    const stored = await this.db.workspace.findUniqueOrThrow({ where, select: { document: true, epoch: true } });
-    return new Room(stored, {
-      store: (data) => this.db.workspace.update({ where, data, select: { id: true } }),
-      relay: (message, { clientId }) => this.others(clientId).forEach((other) => other.emit("sync", message)),
+    const { db, bus } = this.base;
+    const id = this.workspaceId;
+    const select = { document: true, epoch: true, revision: true } as const;
+    return new Room(await db.workspace.findUniqueOrThrow({ where: { id }, select }), {
+      store: async (data) => {
+        const { count } = await db.workspace.updateMany({ where: { id, revision: data.revision - 1 }, data });
+        if (count > 0) this.tellNodes({ type: "stored" });
+        // Without a newer revision to catch up with, trying again would never end.
+        else if (!bus.redis || (await db.workspace.count({ where: { id, revision: { gte: data.revision } } })) === 0) {
+          throw new Error("the workspace is gone, or was changed behind the server's back");
+        }
+        return count > 0;
+      },
+      newerThan: async (revision) =>
+        bus.redis && db.workspace.findFirst({ where: { id, revision: { gt: revision } }, select }),
+      relay: (message, author) => this.everyoneBut(author?.clientId).emit("sync", message),
       restart: () => {
         for (const { socket } of this.seats) socket.conn.close();
         this.seats.clear();

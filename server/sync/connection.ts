@@ -1,5 +1,5 @@
 import { fromNodeHeaders } from "better-auth/node";
-import type { Socket } from "socket.io";
+import type { Server, Socket } from "socket.io";
 import type { Person } from "../../core/api/responses";
 import type { ClientEvents, Handshake, ServerEvents } from "../../core/sync/protocol";
 import { identify, personOf } from "../auth/identity";
@@ -15,6 +15,7 @@ export interface SocketData extends Standing {
   handshake: Handshake;
 }
 
+export type Sockets = Server<ClientEvents, ServerEvents, Record<string, never>, SocketData>;
 export type Connection = Socket<ClientEvents, ServerEvents, Record<string, never>, SocketData>;
 
 /** Who is behind a socket and what they may do now, by the same rules as the HTTP API. Null if nothing. */

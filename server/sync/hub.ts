@@ -1,33 +1,29 @@
 import type { Server as HttpServer } from "node:http";
 import { Server } from "socket.io";
 import { LIMITS } from "../../core/api/limits";
-import {
-  DENIED,
-  handshakeSchema,
-  OUTDATED,
-  SOCKET_PATH,
-  type ClientEvents,
-  type ServerEvents,
-  type Topic,
-} from "../../core/sync/protocol";
+import { DENIED, handshakeSchema, OUTDATED, SOCKET_PATH, type Topic } from "../../core/sync/protocol";
+import type { News } from "../cluster/bus";
 import { fromOwnPage } from "../http/origin";
 import type { Services } from "../services";
 import { Channel } from "./channel";
-import { standingOf, type Connection, type SocketData } from "./connection";
+import { standingOf, type Connection, type Sockets } from "./connection";
 
 /** Catches what nothing announces, such as a session that runs out. */
 const RECHECK_MS = 10 * 60 * 1000;
 
+export const projectAudience = (id: string) => `project:${id}`;
+const userAudience = (id: string) => `user:${id}`;
+
 /** All sockets: lets them in, keeps their access current, and tells them what has changed. */
 export class Hub {
-  private readonly io: Server<ClientEvents, ServerEvents, Record<string, never>, SocketData>;
+  private readonly io: Sockets;
   private readonly channels = new Map<string, { channel: Channel; users: number }>();
   private readonly timers = new WeakMap<Connection, NodeJS.Timeout>();
   private rechecks = 0;
 
   constructor(
     server: HttpServer,
-    private readonly services: Pick<Services, "db" | "auth" | "log" | "settings">,
+    private readonly services: Pick<Services, "db" | "auth" | "log" | "settings" | "bus">,
   ) {
     this.io = new Server(server, {
       path: SOCKET_PATH,
@@ -47,22 +43,25 @@ export class Hub {
       );
     });
     this.io.on("connection", (socket) => this.connect(socket));
+    services.bus.listen((news) => void this.hear(news));
+  }
+
+  get socketCount(): number {
+    return this.io.sockets.sockets.size;
   }
 
   announce(projectId: string, topic: Topic): void {
-    this.io.to(`project:${projectId}`).emit("changed", topic);
+    void this.spread({ type: "changed", audience: projectAudience(projectId), topic });
   }
 
   announceInbox(userIds: string[]): void {
-    for (const id of userIds) this.io.to(`user:${id}`).emit("changed", "inbox");
+    for (const id of userIds) void this.spread({ type: "changed", audience: userAudience(id), topic: "inbox" });
   }
 
-  /** Call after anything that may alter someone's access. Those who have lost it are gone when this resolves. */
-  async recheck(whose: { projectId: string } | { userId: string }): Promise<void> {
-    this.rechecks++;
-    const room = "projectId" in whose ? `project:${whose.projectId}` : `user:${whose.userId}`;
-    const sockets = [...this.io.sockets.sockets.values()].filter((socket) => socket.rooms.has(room));
-    await Promise.all(sockets.map((socket) => this.refresh(socket)));
+  /** Call after anything that may alter someone's access. Those on this node who have lost it are gone when it resolves. */
+  recheck(whose: { projectId: string } | { userId: string }): Promise<void> {
+    const audience = "projectId" in whose ? projectAudience(whose.projectId) : userAudience(whose.userId);
+    return this.spread({ type: "recheck", audience });
   }
 
   /** Clients take it for a lost connection, and keep trying to come back. */
@@ -70,6 +69,30 @@ export class Hub {
     const channels = [...this.channels.values()];
     this.io.engine.close();
     await Promise.all(channels.map(({ channel }) => channel.turns.idle()));
+  }
+
+  private spread(news: News): Promise<void> {
+    this.services.bus.tell(news);
+    return this.hear(news);
+  }
+
+  private async hear(news: News): Promise<void> {
+    if ("workspaceId" in news) this.channels.get(news.workspaceId)?.channel.hear(news);
+    else if (news.type === "changed") this.io.to(news.audience).emit("changed", news.topic);
+    else if (news.type === "recheck") await this.refreshAll((socket) => socket.rooms.has(news.audience));
+    else if (news.type === "missed") {
+      await this.refreshAll(() => true);
+      for (const { channel } of this.channels.values()) {
+        channel.hear({ type: "stored" });
+        channel.hear({ type: "arrived" });
+      }
+      for (const topic of ["project", "threads", "inbox"] as const) this.io.emit("changed", topic);
+    }
+  }
+
+  private async refreshAll(concerned: (socket: Connection) => boolean): Promise<void> {
+    this.rechecks++;
+    await Promise.all([...this.io.sockets.sockets.values()].filter(concerned).map((socket) => this.refresh(socket)));
   }
 
   private async admit(socket: Connection): Promise<string | null> {
@@ -86,14 +109,14 @@ export class Hub {
 
   private connect(socket: Connection): void {
     const { handshake, person } = socket.data;
-    void socket.join([`project:${handshake.projectId}`, `user:${person.id}`]);
+    void socket.join([projectAudience(handshake.projectId), userAudience(person.id)]);
     this.limitRate(socket);
     this.scheduleRefresh(socket);
     socket.on("disconnect", () => clearTimeout(this.timers.get(socket)));
     if (!handshake.workspace) return;
 
     const { id, clientId } = handshake.workspace;
-    const open = this.channels.get(id) ?? { channel: new Channel(id, this.services.db, this.services.log), users: 0 };
+    const open = this.channels.get(id) ?? { channel: new Channel(id, this.io, this.services), users: 0 };
     this.channels.set(id, open);
     open.users++;
     open.channel.join(socket, clientId, () => --open.users === 0 && this.channels.delete(id));

@@ -1,7 +1,7 @@
 import * as decoding from "lib0/decoding";
 import * as encoding from "lib0/encoding";
 import * as sync from "y-protocols/sync";
-import type * as Y from "yjs";
+import * as Y from "yjs";
 import { LIMITS } from "../../core/api/limits";
 import { isPickKey, VIEW_MAP } from "../../core/sync/document";
 import type { Reply } from "../../core/sync/protocol";
@@ -14,15 +14,21 @@ const REBUILD_PICKS = 200;
 export interface StoredRoom {
   document: Uint8Array<ArrayBuffer>;
   epoch: number;
+  revision: number;
 }
 
 export interface RoomOutlet {
-  store(room: StoredRoom): Promise<unknown>;
-  /** Sends a sync message to everyone but its author. */
-  relay(message: Uint8Array, author: Author): void;
+  /** False, and nothing stored, if another node has written since the revision before this one. */
+  store(room: StoredRoom): Promise<boolean>;
+  /** What another node has stored since this revision, if anything. */
+  newerThan(revision: number): Promise<StoredRoom | null>;
+  /** Sends a sync message to everyone here but its author. */
+  relay(message: Uint8Array, author?: Author): void;
   /** Makes everyone connect anew, to learn of the new epoch. */
   restart(): void;
 }
+
+const updateMessage = (update: Uint8Array) => encoding.encode((encoder) => sync.writeUpdate(encoder, update));
 
 /** Turns whatever a malformed message makes a decoder throw into a refusal. */
 export function decoded<Result>(read: () => Result): Result {
@@ -55,45 +61,63 @@ export class Room {
     return { epoch: this.epoch, message: encoding.encode((encoder) => sync.writeSyncStep1(encoder, this.doc)) };
   }
 
-  async receive(message: Uint8Array, author: Author): Promise<Reply> {
+  /** Catches up with other nodes. False if that began a new epoch, and so sent everyone away. */
+  async pull(): Promise<boolean> {
+    const newer = await this.outlet.newerThan(this.stored.revision);
+    if (!newer) return true;
+    if (newer.epoch !== this.epoch) return this.restart(newer);
+    this.stored = newer;
+    const relay = (update: Uint8Array) => this.outlet.relay(updateMessage(update));
+    this.doc.on("update", relay);
+    Y.applyUpdate(this.doc, newer.document);
+    this.doc.off("update", relay);
+    return true;
+  }
+
+  /** Gives no reply to a sender who has been sent away. */
+  async receive(message: Uint8Array, author: Author): Promise<Reply | undefined> {
     if (message.length > LIMITS.syncMessageBytes) throw new Rejection("The change is too large.");
     const decoder = decoding.createDecoder(message);
     const [type, payload] = decoded(
       () => [decoding.readVarUint(decoder), decoding.readVarUint8Array(decoder)] as const,
     );
+    // The sender may come from another node, and build on what it stored there.
+    if (!(await this.pull())) return;
     if (type === sync.messageYjsSyncStep1) {
       return { message: decoded(() => encoding.encode((encoder) => sync.writeSyncStep2(encoder, this.doc, payload))) };
     }
     // A step 2 writes just as an update does, so it gets the same checks.
     if (type !== sync.messageYjsSyncStep2 && type !== sync.messageYjsUpdate)
       throw new Rejection("The message is malformed.");
+    let stored = false;
     try {
-      await this.change(payload, author);
-    } catch (error) {
-      this.doc = loadDocument(this.stored.document);
-      throw error;
+      stored = await this.change(payload, author);
+    } finally {
+      if (!stored) this.doc = loadDocument(this.stored.document);
     }
-    return {};
+    return stored ? {} : this.receive(message, author);
   }
 
-  private async change(update: Uint8Array, author: Author): Promise<void> {
+  /** False if another node wrote first. */
+  private async change(update: Uint8Array, author: Author): Promise<boolean> {
     const change = decoded(() => tryUpdate(this.doc, update, author));
-    if (!change) return;
-    const document = saveDocument(this.doc);
+    if (!change) return true;
+    const next = { document: saveDocument(this.doc), epoch: this.epoch, revision: this.stored.revision + 1 };
     const map = this.doc.getMap(VIEW_MAP);
     // Cleared picks count too: a key never leaves the map's history.
-    const full = document.length > REBUILD_BYTES || [...map._map.keys()].filter(isPickKey).length > REBUILD_PICKS;
-    const next = full ? { document: encodeView(map.toJSON()), epoch: this.epoch + 1 } : { document, epoch: this.epoch };
-    await this.outlet.store(next);
+    const full = next.document.length > REBUILD_BYTES || [...map._map.keys()].filter(isPickKey).length > REBUILD_PICKS;
+    if (full) Object.assign(next, { document: encodeView(map.toJSON()), epoch: this.epoch + 1 });
+    if (!(await this.outlet.store(next))) return false;
     this.stored = next;
-    if (full) {
-      this.doc = loadDocument(next.document);
-      this.outlet.restart();
-    } else {
-      this.outlet.relay(
-        encoding.encode((encoder) => sync.writeUpdate(encoder, change)),
-        author,
-      );
-    }
+    if (full) this.restart(next);
+    else this.outlet.relay(updateMessage(change), author);
+    return true;
+  }
+
+  private restart(stored: StoredRoom): false {
+    this.stored = stored;
+    this.doc = loadDocument(stored.document);
+    this.outlet.restart();
+    return false;
   }
 }

@@ -119,6 +119,8 @@ const PROJECT_ROUTES = [
 /** Route, and the status for: nobody, a guest, an API token, an account, an administrator. Ids name nothing. */
 const OTHER_ROUTES = [
   ["GET /health", [200, 200, 200, 200, 200]],
+  ["GET /openapi.json", [200, 200, 200, 200, 200]],
+  ["GET /metrics", [401, 401, 401, 401, 401]],
   ["GET /session", [200, 200, 200, 200, 200]],
   ["POST /auth/sign-in", [401, 401, 401, 401, 401], { email: "none@example.test", password: PASSWORD }],
   ["POST /auth/sign-up", [403, 403, 403, 403, 403], { ...named, email: "none@example.test", password: PASSWORD }],
@@ -201,7 +203,9 @@ describe("each role, and a stranger", () => {
         .replace(":index", "0")
         .replace(":name", "index.json");
       const response = await people[who].fetch(tus && method === "GET" ? "HEAD" : method, path, body?.(), headers);
-      await response.arrayBuffer();
+      const text = await response.text();
+      const { returns } = ROUTES.find((served) => served.method === method && served.path === pattern) ?? {};
+      if (response.ok && typeof returns === "object") expect(returns.parse(JSON.parse(text))).toEqual(JSON.parse(text));
       outcomes[who] = response.ok ? "allowed" : response.status;
     }
     expect(outcomes).toEqual(

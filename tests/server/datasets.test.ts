@@ -10,7 +10,7 @@ import { rawSocket } from "./support/sockets";
 let server, owner, datasets;
 
 beforeAll(async () => {
-  server = await TestServer.start({ CURVIS_MAX_UPLOAD_GB: "0.01" });
+  server = await TestServer.start({ CURVIS_MAX_UPLOAD_GB: "0.01", CURVIS_MAX_PROJECT_GB: "0.015" });
   owner = await Client.owner(server);
   datasets = `/projects/${(await owner.post("/projects", { name: "Uploads" })).id}/datasets`;
 });
@@ -99,6 +99,9 @@ describe("uploads", () => {
 
   test("past a limit are refused before a byte is sent", async () => {
     await expect(owner.post(datasets, { files: [{ path: "big.mesh", size: 1e7 + 1 }] })).rejects.toThrow("413");
+    const large = { files: [{ path: "large.mesh", size: 9e6 }] };
+    await owner.post(datasets, large);
+    await expect(owner.post(datasets, large)).rejects.toThrow("413 A project may hold at most 0.015 GB");
   });
 });
 

@@ -4,6 +4,7 @@ import { PGlite } from "@electric-sql/pglite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { Client } from "./support/client";
 import { TestServer } from "./support/server";
+import { freePort } from "./support/services";
 
 let server;
 beforeAll(async () => {
@@ -39,6 +40,13 @@ test("what stops a start is said in one line", async () => {
   );
   await expect(another({ CURVIS_DATA: server.data })).rejects.toThrow(
     /with 1: curvis: .*another Curvis server is using it\n$/,
+  );
+  const DATABASE_URL = `postgresql://curvis:hunter2@127.0.0.1:${await freePort()}/curvis`;
+  await expect(another({ DATABASE_URL })).rejects.toThrow(
+    /with 1: curvis: DATABASE_URL: cannot reach the database (?!.*hunter2).*\n$/,
+  );
+  await expect(another({ CURVIS_TLS_CERT: "a", CURVIS_TLS_KEY: "b" })).rejects.toThrow(
+    /with 1: curvis: CURVIS_TLS_CERT.*\n$/,
   );
   await expect(another({ CURVIS_SIGN_UP: "anyone" })).rejects.toThrow(/with 1: curvis: CURVIS_SIGN_UP: .*\n$/);
   await expect(another({ CURVIS_DATA: join(server.data, "secret") })).rejects.toThrow(

@@ -29,3 +29,12 @@ export const ANCHOR = { pick: PICK, field: "cube", step: 0, value: [5.5] };
 
 /** The server looks only at the first bytes. */
 export const JPEG = Buffer.from([0xff, 0xd8, 0xff, 0xe0, 0, 0, 0xff, 0xd9]).toString("base64");
+
+/** A flat grid of n × n quadrilaterals: large enough, its ingest takes a while. */
+export function gridMesh(n) {
+  const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+  const quad = (first) => `${first} ${first + 1} ${first + n + 2} ${first + n + 1} 1`;
+  return `MeshVersionFormatted 2\nDimension 2
+Vertices\n${(n + 1) ** 2}\n${lines((n + 1) ** 2, (index) => `${index % (n + 1)} ${Math.floor(index / (n + 1))} 0`)}
+Quadrilaterals\n${n * n}\n${lines(n * n, (index) => quad(index + Math.floor(index / n) + 1))}\nEnd\n`;
+}

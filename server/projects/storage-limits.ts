@@ -1,0 +1,26 @@
+import type { FileEntry } from "../../core/api/requests";
+import type { Base } from "../base";
+import { Refusal } from "../http/refusal";
+import { bytesOf, filesOf } from "./describe";
+
+/** Kept free, so that an upload cannot leave the database without room. */
+export const RESERVE_BYTES = 256 * 2 ** 20;
+
+/** Refuses a version that the project's quota or the disk has no room for, before any byte is sent. */
+export async function requireRoom(
+  { db, folder, settings }: Base,
+  projectId: string,
+  added: FileEntry[],
+  kept: FileEntry[] = [],
+) {
+  const versions = await db.version.findMany({ where: { dataset: { projectId } }, select: { files: true } });
+  if (bytesOf([...versions.flatMap(filesOf), ...added, ...kept]) > settings.maxProjectBytes) {
+    throw new Refusal(
+      413,
+      `A project may hold at most ${settings.maxProjectBytes / 1e9} GB. Delete and purge a dataset first.`,
+    );
+  }
+  if (bytesOf(added) + RESERVE_BYTES > (await folder.freeBytes())) {
+    throw new Refusal(507, "The server's disk has no room for these files.");
+  }
+}

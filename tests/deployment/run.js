@@ -1,0 +1,46 @@
+// `npm run test:deployment`: the tests that need PostgreSQL, Redis, Caddy or the npm registry. Arguments go to Vitest.
+import { execFileSync, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { prepare, runNode } from "../../scripts/prepare.js";
+
+const DEBIAN = "/usr/lib/postgresql";
+const tool = (name) => (existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).sort().at(-1), "bin", name) : name);
+
+const missing = [tool("initdb"), "psql", "redis-server", "caddy"].filter((name) => spawnSync(name, ["--help"]).error);
+if (missing.length > 0) {
+  console.error(`Not found: ${missing.join(", ")}. On Debian: sudo apt-get install postgresql redis-server caddy`);
+  process.exit(1);
+}
+prepare({ pages: true });
+
+// PostgreSQL refuses to run as root.
+const idOf = (flag) => Number(execFileSync("id", [flag, "postgres"]));
+const user = process.getuid() === 0 ? { uid: idOf("-u"), gid: idOf("-g") } : {};
+const folder = mkdtempSync(join(tmpdir(), "curvis-postgres-"));
+if (user.uid) chownSync(folder, user.uid, user.gid);
+const postgres = (name, ...args) => execFileSync(tool(name), ["-D", "data", ...args], { cwd: folder, ...user });
+
+const probe = createServer().listen(0, "127.0.0.1");
+await once(probe, "listening");
+const { port } = probe.address();
+await once(probe.close(), "close");
+
+postgres("initdb", "--auth=trust", "--username=curvis", "--encoding=UTF8", "--no-locale", "--no-sync");
+postgres("pg_ctl", "start", "--wait", "--log=log", "-o", `-h 127.0.0.1 -p ${port} -k ${folder} -F`);
+process.on("exit", () => {
+  postgres("pg_ctl", "stop", "--mode=immediate");
+  rmSync(folder, { recursive: true });
+});
+
+const url = `postgresql://curvis@127.0.0.1:${port}`;
+const vitest = (files, env) => runNode("node_modules/vitest/vitest.mjs", ["run", ...files], { env });
+const chosen = process.argv.slice(2);
+vitest(chosen.length > 0 ? chosen : ["tests/deployment"], { CURVIS_TEST_DEPLOYMENT: url });
+if (chosen.length === 0) {
+  const apiTests = ["access", "accounts", "datasets", "threads"].map((name) => `tests/server/${name}.test.ts`);
+  vitest(apiTests, { CURVIS_TEST_POSTGRES: url });
+}
