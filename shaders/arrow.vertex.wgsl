@@ -1,4 +1,4 @@
-// An arrow that lies flat to the screen: six vertices for its shaft and three for its head.
+// An arrow that lies flat to the screen: a rectangle for its shaft, and one pinched to a point for its head.
 
 // Where it starts in its element, the element, and then the arrow in the file's units.
 var<storage,read> work: array<vec4f>;
@@ -9,8 +9,8 @@ varying corner: vec2f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let record = 2u * (vertexInputs.vertexIndex / 9u);
-  let vertex = vertexInputs.vertexIndex % 9u;
+  let record = 2u * (vertexInputs.vertexIndex / 8u);
+  let vertex = vertexInputs.vertexIndex % 8u;
   let element = u32(work[record].w);
   let tail = scenePoint(element, 0u) + work[record].xyz * frame.scale;
   let arrow = work[record + 1u].xyz * frame.scale;
@@ -21,11 +21,10 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let head = min(0.45, 8.0 * frame.pixelRatio / pixels);
 
   // How far along the arrow the vertex is, and how many pixels aside.
-  let shaft = rectangleCorner(vertex);
-  var place = vec2f((0.5 + 0.5 * shaft.x) * (1.0 - head), 0.7 * frame.pixelRatio * shaft.y);
-  if (vertex >= 6u) {
-    place = vec2f(select(1.0 - head, 1.0, vertex == 7u), 0.42 * head * pixels * (f32(vertex) - 7.0));
-  }
+  let corner = rectangleCorner(vertex);
+  let along = 0.5 + 0.5 * corner.x;
+  let onShaft = vec2f(along * (1.0 - head), 0.7 * frame.pixelRatio * corner.y);
+  let place = select(onShaft, vec2f(1.0 - head + along * head, 0.42 * head * pixels * corner.y * (1.0 - along)), vertex >= 4u);
   let point = tail + arrow * place.x;
   let seen = project(point);
   let aside = 2.0 * vec2f(-span.y, span.x) / pixels * place.y / frame.viewport;

@@ -19,9 +19,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     point = jet[0] + jet[1] * (next - at.x);
     at.x = next;
   }
-  if (isClipped(point)) {
-    discard;
-  }
+  discardIfClipped(point);
   let depth = depthOf(point);
   let perPixel = pixelSize(depth) * length(ray.direction) / max(length(seen), 1e-20);
   let texel = withField(blankTexel(element, at, depth, LINE), mat2x3f(vec3f(perPixel, 0.0, 0.0), vec3f(0.0)));

@@ -7,7 +7,7 @@ varying start: f32;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let segment = vertexInputs.vertexIndex / 6u;
+  let segment = vertexInputs.vertexIndex / 4u;
   let corner = rectangleCorner(vertexInputs.vertexIndex);
   var piece = vec4u(segment, 0u, GRID, 0u);
   if (!AFFINE) {

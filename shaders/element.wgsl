@@ -70,6 +70,9 @@ fn unit(direction: vec3f) -> vec3f {
 }
 
 fn isClipped(point: vec3f) -> bool {
+  if (!CLIPPED) {
+    return false;
+  }
   // A face that lies on a plane stays, whole.
   let slack = 0.01 * pixelSize(depthOf(point)) + 1e-6 * length(point);
   var clipped = false;

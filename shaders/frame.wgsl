@@ -75,8 +75,7 @@ fn project(point: vec3f) -> vec4f {
 // Where the vertices of something hidden go.
 const NOWHERE = vec4f(0.0, 0.0, -1.0, 1.0);
 
-// The corners, from -1 to 1, of the two triangles of a rectangle.
+// The corners of a rectangle, from -1 to 1. Each four vertices make one, through the index in viewer/gpu/programs.ts.
 fn rectangleCorner(vertex: u32) -> vec2f {
-  let bit = 1u << (vertex % 6u);
-  return vec2f(select(-1.0, 1.0, (bit & 0x1au) != 0u), select(-1.0, 1.0, (bit & 0x34u) != 0u));
+  return vec2f(vec2u(vertex, vertex >> 1u) & vec2u(1u)) * 2.0 - 1.0;
 }

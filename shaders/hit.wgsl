@@ -20,17 +20,21 @@ fn withField(blank: Texel, steps: mat2x3f) -> Texel {
   return texel;
 }
 
-// `gradients` holds those of u, v and w. Screen-space derivatives come from them, and so never reach across a jump.
-fn faceTexel(element: u32, at: vec3f, depth: f32, ray: Ray, gradients: mat3x3f, normal: vec3f) -> Texel {
+// Screen-space derivatives from the gradients of u, v and w, so that they never reach across a jump.
+fn stepsOn(normal: vec3f, depth: f32, ray: Ray, gradients: mat3x3f) -> mat2x3f {
   let size = pixelSize(depth);
   let slant = dot(normal, ray.direction);
   let climb = ray.direction / select(slant, 1e-4, abs(slant) < 1e-4);
   let right = (frame.right - climb * dot(normal, frame.right)) * size;
   let up = (frame.up - climb * dot(normal, frame.up)) * size;
-  let steps = mat2x3f(right * gradients, up * gradients);
+  return mat2x3f(right * gradients, up * gradients);
+}
+
+// `walls` has a bit for each wall that is outlined.
+fn faceTexel(element: u32, at: vec3f, depth: f32, steps: mat2x3f, facing: vec3f, walls: u32) -> Texel {
   var texel = withField(blankTexel(element, at, depth, FACE), steps);
-  texel.normal = facingNormal(normal, ray);
-  texel.edgeDistance = nearestWall(at, steps, gradients * size, trueWallsOf(element));
+  texel.normal = facing;
+  texel.edgeDistance = nearestWall(at, steps, walls);
   return texel;
 }
 
@@ -39,15 +43,20 @@ fn facingNormal(normal: vec3f, ray: Ray) -> vec3f {
   return vec3f(dot(facing, frame.right), dot(facing, frame.up), -dot(facing, frame.forward));
 }
 
-fn pixelsToWall(wall: vec4f, at: vec3f, steps: mat2x3f, gradients: mat3x3f, isTrue: bool) -> f32 {
-  let slope = length(wall.xyz * steps);
-  // A section that lies in a wall does not cross it.
-  if (!isTrue || slope <= 1e-3 * length(gradients * wall.xyz)) {
-    return LINE_REACH;
-  }
+fn pixelsToWall(wall: vec4f, at: vec3f, steps: mat2x3f, isOutlined: bool) -> f32 {
+  let slopes = wall.xyz * steps;
+  let width = inverseSqrt(max(dot(slopes, slopes), 1e-30));
   // Edges fade where elements are a few pixels wide, or they would hide the field.
-  let fade = clamp(1.0 - 0.125 / slope, 0.0, 1.0);
-  return abs(dot(wall, vec4f(at, 1.0))) / slope + fade;
+  let fade = max(1.0 - 0.125 * width, 0.0);
+  return select(LINE_REACH, abs(dot(wall, vec4f(at, 1.0))) * width + fade, isOutlined);
+}
+
+// A pixel near an edge may belong to the neighbour. The polynomial is followed this far beyond the edge, and no farther.
+const OVERSHOOT = 0.04;
+
+fn keptNear(at: vec3f, start: vec3f) -> vec3f {
+  let margin = insideMargin(at);
+  return select(at, mix(at, start, (-OVERSHOOT - margin) / (insideMargin(start) - margin)), margin < -OVERSHOOT);
 }
 
 // Neighbours overlap by `reach`, which covers their rounding, so that no pixel falls between them.

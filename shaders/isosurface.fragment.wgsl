@@ -146,7 +146,9 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   }
   var texel: Texel;
   if (root.isSound) {
-    texel = faceTexel(element, root.at, root.depth, ray, root.gradients, unit(root.normal));
+    let normal = unit(root.normal);
+    let steps = stepsOn(normal, root.depth, ray, root.gradients);
+    texel = faceTexel(element, root.at, root.depth, steps, facingNormal(normal, ray), trueWallsOf(element));
   } else {
     discard;
   }

@@ -9,7 +9,7 @@ varying corner: vec2f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let marker = work[vertexInputs.vertexIndex / 6u];
+  let marker = work[vertexInputs.vertexIndex / 4u];
   let element = u32(marker.w);
   let placement = shrunk(element);
   let point = placement.origin + marker.xyz * placement.scale;

@@ -1,6 +1,9 @@
 // What curves and surfaces share: shrinking, and the vertices of their sub-elements.
 
 fn shrunk(element: u32) -> Placement {
+  if (!SHRUNK) {
+    return fullSize(element);
+  }
   let lost = (1.0 - frame.elementScale) * frame.scale;
   return Placement(scenePoint(element, 0u) + centreOf(element) * lost, frame.scale * frame.elementScale);
 }
@@ -64,7 +67,7 @@ fn pointOnWall(element: u32, wall: u32, vertex: u32) -> vec3f {
 
 fn vertexPoint(element: u32, vertex: u32) -> vec3f {
   let walls = wallsAt(vertex);
-  if (walls != 0u && frame.elementScale == 1.0) {
+  if (!SHRUNK && walls != 0u) {
     return pointOnWall(element, firstTrailingBit(walls), vertex);
   }
   return placedJet(element, shrunk(element), referencePoint(vertex))[0];

@@ -1,3 +1,5 @@
+import affineSurfaceFragment from "./affine-surface.fragment.wgsl";
+import affineSurfaceVertex from "./affine-surface.vertex.wgsl";
 import arrowVertex from "./arrow.vertex.wgsl";
 import curveCompute from "./curve.compute.wgsl";
 import curveFragment from "./curve.fragment.wgsl";
@@ -5,6 +7,7 @@ import curveVertex from "./curve.vertex.wgsl";
 import element from "./element.wgsl";
 import frame from "./frame.wgsl";
 import hit from "./hit.wgsl";
+import interpolated from "./interpolated.wgsl";
 import isosurfaceFragment from "./isosurface.fragment.wgsl";
 import isosurfaceVertex from "./isosurface.vertex.wgsl";
 import markerFragment from "./marker.fragment.wgsl";
@@ -14,7 +17,7 @@ import sectionFragment from "./section.fragment.wgsl";
 import sectionVertex from "./section.vertex.wgsl";
 import shadeFragment from "./shade.fragment.wgsl";
 import shadeVertex from "./shade.vertex.wgsl";
-import { geometryCode, quantityCode, rayWallCode, wallCode, type Variant } from "./specialise";
+import { clipCode, geometryCode, quantityCode, rayWallCode, wallCode, type Variant } from "./specialise";
 import storedField from "./stored-field.wgsl";
 import subdivision from "./subdivision.wgsl";
 import surfaceCompute from "./surface.compute.wgsl";
@@ -37,16 +40,20 @@ const PASSES = {
   isosurface: { vertex: isosurfaceVertex, fragment: isosurfaceFragment, shared: "" },
 };
 
+const AFFINE_SURFACE = { vertex: affineSurfaceVertex, fragment: affineSurfaceFragment, shared: patch };
+
 export type PassName = keyof typeof PASSES;
 
 export function geometrySource(name: PassName, variant: Variant): RenderSource {
-  const pass = PASSES[name];
+  const pass = name === "surface" && variant.affine ? AFFINE_SURFACE : PASSES[name];
   const common = [frame, element, texel, geometryCode(variant), pass.shared];
   const field = variant.formula ?? quantityCode("field", variant) + storedField;
   const level = variant.level ? [quantityCode("level", variant), rayWallCode(variant)] : [];
   return {
     vertex: [...common, pass.vertex].join("\n"),
-    fragment: [...common, hit, wallCode(variant), field, ...level, pass.fragment].join("\n"),
+    fragment: [...common, hit, interpolated, clipCode(variant), wallCode(variant), field, ...level, pass.fragment].join(
+      "\n",
+    ),
   };
 }
 
@@ -55,4 +62,17 @@ export function tessellationSource(variant: Variant): string {
   return [frame, element, geometryCode(variant), patch, subdivision, main].join("\n");
 }
 
-export const shadeSource = (): RenderSource => ({ vertex: shadeVertex, fragment: `${texel}\n${shadeFragment}` });
+/** The constants that shaders/shade.fragment.wgsl is specialised for. */
+export interface ShadeVariant {
+  COLOUR_BY: number;
+  SHADING: number;
+  ISOLINES: number;
+  LOGARITHMIC: boolean;
+  GUIDES: boolean;
+  PICKS: boolean;
+}
+
+export function shadeSource(variant: ShadeVariant): RenderSource {
+  const constants = Object.entries(variant).map(([name, value]) => `const ${name} = ${String(value)};`);
+  return { vertex: shadeVertex, fragment: [...constants, texel, shadeFragment].join("\n") };
+}

@@ -1,45 +1,48 @@
-// Finds the reference point of each fragment of a cover, and keeps those inside the cell. An affine cell takes one solve.
+// Keeps the fragments of a cover that are inside its cell. In a curved cell, Newton's method finds their reference points.
 
 flat varying element: u32;
+flat varying flags: u32;
 flat varying plane: vec4f;
-flat varying start: vec4f;
+varying point: vec3f;
+varying at: vec3f;
 
 const NEWTON_STEPS = 12u;
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
   let element = fragmentInputs.element;
-  let normal = fragmentInputs.plane.xyz;
   let ray = rayThrough(fragmentInputs.position.xy);
+  let hit = flatHit(fragmentInputs.position.xy, fragmentInputs.point, fragmentInputs.at);
+  let normal = fragmentInputs.plane.xyz;
   let depth = (fragmentInputs.plane.w - dot(normal, ray.origin)) / dot(normal, ray.direction);
   let point = ray.origin + ray.direction * depth;
-  let placement = fullSize(element);
-  let overlap = overlapAt(point, placement);
-
-  var at = fragmentInputs.start.xyz;
-  var gradients: mat3x3f;
-  var isFound = false;
-  for (var n = 0u; n < select(NEWTON_STEPS, 1u, AFFINE); n++) {
-    let jet = placedJet(element, placement, at);
-    gradients = gradientsOf(jet[1], jet[2], jet[3]);
-    let step = (point - jet[0]) * gradients;
-    at += select(limited(step, 0.6), step, AFFINE);
-    let isClose = length(step) < 3e-4 / f32(DEGREE) || length(point - jet[0]) < 0.25 * overlap;
-    isFound = (AFFINE || isClose) && any(gradients[0] != vec3f(0.0));
-    if (isFound || insideMargin(at) < -0.1 - 2.0 * length(step)) {
-      break;
-    }
-  }
-
-  var texel: Texel;
-  if (isFound && depth > frame.nearDepth && isInside(at, gradients, overlap) && !isClipped(point)) {
-    texel = faceTexel(element, at, depth, ray, gradients, normal);
+  var at = hit.at;
+  var steps = hit.steps;
+  var isFound: bool;
+  if (AFFINE) {
+    let overlap = 0.004 + 1e-6 * length(point) / pixelSize(depth);
+    isFound = isInside(at, transpose(mat3x3f(steps[0], steps[1], vec3f(0.0))), overlap);
   } else {
+    let placement = fullSize(element);
+    let overlap = overlapAt(point, placement);
+    var gradients: mat3x3f;
+    for (var n = 0u; n < NEWTON_STEPS; n++) {
+      let jet = placedJet(element, placement, at);
+      gradients = gradientsOf(jet[1], jet[2], jet[3]);
+      let step = (point - jet[0]) * gradients;
+      at += limited(step, 0.6);
+      isFound = length(step) < 3e-4 / f32(DEGREE) || length(point - jet[0]) < 0.25 * overlap;
+      if (isFound || insideMargin(at) < -0.1 - 2.0 * length(step)) {
+        break;
+      }
+    }
+    isFound = isFound && any(gradients[0] != vec3f(0.0)) && isInside(at, gradients, overlap);
+    steps = stepsOn(normal, depth, ray, gradients);
+  }
+  if (!isFound || isClipped(point)) {
     discard;
   }
+  let texel = faceTexel(element, at, depth, steps, facingNormal(normal, ray), fragmentInputs.flags);
   fragmentOutputs.fragData0 = vec4u(packLook(texel));
   fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
-  // Faces on the plane go behind the cover that yields, and that behind the one that does not.
-  let lift = (0.05 * pixelSize(depth) + 1e-6 * (frame.farDepth - frame.nearDepth) * f32(frame.convergence == 0.0)) * (2.0 - fragmentInputs.start.w);
-  fragmentOutputs.fragDepth = depthBufferValue(depth - lift);
 }

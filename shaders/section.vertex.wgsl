@@ -3,27 +3,41 @@
 var<storage,read> work: array<vec4f>;
 
 flat varying element: u32;
+// The walls to outline, and then whether the cover yields to that of the cell across a face.
+flat varying flags: u32;
 flat varying plane: vec4f;
-// Where Newton's method starts, and whether the cover yields to that of the cell across a face.
-flat varying start: vec4f;
+varying point: vec3f;
+// Exact in an affine cell; in a curved one, where Newton's method starts.
+varying at: vec3f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let record = 4u * (vertexInputs.vertexIndex / 6u);
-  let element = u32(work[record].w);
-  let axis = work[record + 1u];
-  let normal = work[record + 2u];
-  let placement = fullSize(element);
-  let centre = placement.origin + work[record].xyz * placement.scale;
+  let record = 5u * (vertexInputs.vertexIndex / 4u);
+  let first = work[record];
+  let along = work[record + 1u];
+  let across = work[record + 2u];
+  let middle = work[record + 3u];
+  let last = work[record + 4u];
+  let element = u32(first.w);
+  let centre = scenePoint(element, 0u) + first.xyz * frame.scale;
+  let axes = mat2x3f(along.xyz, across.xyz) * frame.scale;
   let corner = rectangleCorner(vertexInputs.vertexIndex);
-  let across = cross(normal.xyz, axis.xyz);
-  let tight = centre + (axis.xyz * axis.w * corner.x + across * normal.w * corner.y) * placement.scale;
   // The rasteriser rounds vertices, so the cover is grown by a part of a pixel as seen from here.
-  let sight = normalize(frame.forward + tight * frame.convergence);
-  let margin = 0.25 * pixelSize(depthOf(tight)) / max(abs(dot(sight, normal.xyz)), 0.05);
+  let tight = centre + axes * corner;
+  let sight = frame.forward + tight * frame.convergence;
+  let sizes = vec2f(length(axes[0]), length(axes[1]));
+  let normal = cross(axes[0] / sizes.x, axes[1] / sizes.y);
+  let slant = abs(dot(sight, normal));
+  let grown = corner * (1.0 + 0.125 * pixelSize(depthOf(tight)) / (max(slant, 0.05) * sizes));
+  let point = centre + axes * grown;
   vertexOutputs.element = element;
-  vertexOutputs.plane = vec4f(normal.xyz, dot(normal.xyz, centre));
-  vertexOutputs.start = work[record + 3u];
-  let position = project(tight + (axis.xyz * corner.x + across * corner.y) * margin);
-  vertexOutputs.position = select(position, NOWHERE, isHidden(element));
+  vertexOutputs.flags = u32(middle.w);
+  vertexOutputs.plane = vec4f(normal, dot(normal, centre));
+  vertexOutputs.point = point;
+  vertexOutputs.at = middle.xyz + last.xyz * grown.x + vec3f(along.w, across.w, last.w) * grown.y;
+  // Faces on the plane go behind the cover that yields, and that behind the one that does not.
+  let depth = depthOf(point);
+  let rounding = 1e-6 * (frame.farDepth - frame.nearDepth) * f32(frame.convergence == 0.0);
+  let lift = (0.125 * pixelSize(depth) + rounding) * select(2.0, 1.0, middle.w >= 64.0);
+  vertexOutputs.position = select(project(point - sight / spread(max(depth, frame.nearDepth)) * lift), NOWHERE, isHidden(element));
 }

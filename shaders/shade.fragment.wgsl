@@ -1,36 +1,33 @@
 // Colours the texels. Palette, range, isolines, edges and lighting live here alone, so changing them redraws no geometry.
 
-const BY_FIELD = 0u;
-const BY_REFERENCE = 1u;
-const ISOLINES_ALONE = 2u;
-const ISOLINE_BANDS = 3u;
-const TOON = 2u;
-const UNLIT = 3u;
+const BY_FIELD = 0;
+const BY_REFERENCE = 1;
+const NO_ISOLINES = 0;
+const ISOLINES_ALONE = 2;
+const ISOLINE_BANDS = 3;
+const TOON = 2;
+const UNLIT = 3;
 
 struct Style {
   background: vec3f,
-  colourBy: u32,
+  isolineCount: u32,
   nanColour: vec3f,
-  shading: u32,
+  pickCount: u32,
   // The range, in the units of texel values. A logarithmic scale has its zero at `zero`.
   low: f32,
   high: f32,
   zero: f32,
-  logarithmic: u32,
   bands: f32,
-  isolineMode: u32,
-  isolineCount: u32,
-  pickCount: u32,
   // In pixels; 0 draws none.
   isolineWidth: f32,
   edgeWidth: f32,
-  guideWidth: f32,
   pixelRatio: f32,
   // Ascending, four to an entry.
   isolines: array<vec4f, 16>,
   // The element's id, and a colour.
   picks: array<vec4u, 32>,
-  palette: array<vec4f, 256>,
+  // 256 colours, each with the next beside it, two to an entry.
+  palette: array<vec4u, 128>,
 }
 
 var<uniform> style: Style;
@@ -41,7 +38,7 @@ const PLAIN = vec3f(0.78, 0.8, 0.83);
 const INK = vec3f(0.07, 0.08, 0.1);
 
 fn fractionOf(value: f32) -> f32 {
-  if (style.logarithmic != 0u) {
+  if (LOGARITHMIC) {
     return log((value - style.zero) / (style.low - style.zero)) / log((style.high - style.zero) / (style.low - style.zero));
   }
   return (value - style.low) / (style.high - style.low);
@@ -53,7 +50,8 @@ fn paletteColour(fraction: f32) -> vec3f {
     t = (min(floor(t * style.bands), style.bands - 1.0) + 0.5) / style.bands;
   }
   let entry = min(u32(t * 255.0), 254u);
-  return mix(style.palette[entry].rgb, style.palette[entry + 1u].rgb, t * 255.0 - f32(entry));
+  let pair = vec2u(style.palette[entry / 2u][2u * (entry % 2u)], style.palette[entry / 2u][2u * (entry % 2u) + 1u]);
+  return mix(unpack4x8unorm(pair.x).rgb, unpack4x8unorm(pair.y).rgb, t * 255.0 - f32(entry));
 }
 
 // Hues a golden angle apart; core/view/palette.ts gives the page the same.
@@ -68,21 +66,24 @@ fn coverage(distance: f32, width: f32) -> f32 {
 }
 
 fn lit(colour: vec3f, normal: vec3f) -> vec3f {
-  if (style.shading == UNLIT) {
+  if (SHADING == UNLIT) {
     return colour;
   }
   // Scaled so that a surface seen face on shows the palette's own colours.
   let diffuse = clamp(dot(normal, vec3f(-0.25, 0.35, 1.0)), 0.0, 1.0);
-  if (style.shading == TOON) {
+  if (SHADING == TOON) {
     return colour * select(0.45 + 0.55 * ceil(diffuse * 3.0 - 0.4) / 3.0, 0.25, normal.z < 0.2);
   }
-  let gloss = pow(max(dot(normal, normalize(vec3f(-0.35, 0.45, 1.0))), 0.0), 60.0);
-  return colour * (0.4 + 0.6 * diffuse) + 0.16 * gloss;
+  let gloss = max(1.0 - 12.0 * (1.0 - dot(normal, normalize(vec3f(-0.35, 0.45, 1.0)))), 0.0);
+  return colour * (0.4 + 0.6 * diffuse) + 0.16 * (gloss * gloss) * (gloss * gloss);
 }
 
 fn fieldColour(texel: Texel) -> vec3f {
-  if (texel.value == NOT_A_NUMBER || (style.logarithmic != 0u && texel.value <= style.zero)) {
+  if (texel.value == NOT_A_NUMBER || (LOGARITHMIC && texel.value <= style.zero)) {
     return style.nanColour;
+  }
+  if (ISOLINES == NO_ISOLINES) {
+    return paletteColour(fractionOf(texel.value));
   }
   var under = style.low;
   var over = style.high;
@@ -96,21 +97,26 @@ fn fieldColour(texel: Texel) -> vec3f {
     gap = min(gap, abs(level - texel.value));
   }
   let line = select(0.0, coverage(gap / texel.slope, style.isolineWidth), texel.slope > 0.0);
-  if (style.isolineMode == ISOLINES_ALONE) {
+  if (ISOLINES == ISOLINES_ALONE) {
     return mix(PLAIN, paletteColour(fractionOf(nearest)), line);
   }
-  let band = 0.5 * (fractionOf(under) + fractionOf(over));
-  return mix(paletteColour(select(fractionOf(texel.value), band, style.isolineMode == ISOLINE_BANDS)), INK, line);
+  var fraction = fractionOf(texel.value);
+  if (ISOLINES == ISOLINE_BANDS) {
+    fraction = 0.5 * (fractionOf(under) + fractionOf(over));
+  }
+  return mix(paletteColour(fraction), INK, line);
 }
 
 fn baseColour(texel: Texel) -> vec3f {
   if (texel.kind == CONTROL_POINT) {
     return vec3f(1.0, 0.45, 0.1);
   }
-  if (texel.kind != NODE && style.colourBy == BY_REFERENCE) {
-    return referenceColour(texel.reference);
+  if (COLOUR_BY == BY_REFERENCE) {
+    if (texel.kind != NODE) {
+      return referenceColour(texel.reference);
+    }
   }
-  if (style.colourBy == BY_FIELD && texel.value != NO_VALUE) {
+  if (COLOUR_BY == BY_FIELD && texel.value != NO_VALUE) {
     return fieldColour(texel);
   }
   // A bare curve or point must show on the background too.
@@ -122,8 +128,13 @@ fn colourOf(texel: Texel) -> vec3f {
   var colour = baseColour(texel);
   if (texel.kind == FACE) {
     colour = lit(colour, texel.normal);
-    colour = mix(colour, vec3f(1.0), 0.6 * coverage(texel.guideDistance, style.guideWidth));
+    if (GUIDES) {
+      colour = mix(colour, vec3f(1.0), 0.6 * coverage(texel.guideDistance, style.pixelRatio));
+    }
     colour = mix(colour, INK, 0.75 * coverage(texel.edgeDistance, style.edgeWidth));
+  }
+  if (!PICKS) {
+    return colour;
   }
   for (var n = 0u; n < style.pickCount; n++) {
     if (style.picks[n].x == texel.id && texel.kind <= LINE) {

@@ -1,15 +1,16 @@
 import { coefficientCount } from "../core/element/lattice";
 import { SHAPES, type PatchShape } from "../core/element/shapes";
 import { jetFunction } from "./jet";
-import quantity from "./quantity.wgsl";
+import magnitude from "./magnitude.wgsl";
 
 export interface FieldVariant {
   degree: number;
   /** Whether it has one value for each shared point. */
   pooled: boolean;
+  isMagnitude: boolean;
 }
 
-/** All that a shader is specialised for. */
+/** All that a shader is specialised for. A software GPU runs both sides of every branch, so options are compiled in. */
 export interface Variant {
   shape: PatchShape;
   degree: number;
@@ -18,6 +19,10 @@ export interface Variant {
   indexed: boolean;
   /** Whether each element has bends, a centre and a normal of its own. */
   extras: boolean;
+  shrunk: boolean;
+  clipped: boolean;
+  /** Whether sub-triangles are shown. */
+  guides: boolean;
   field: FieldVariant | null;
   /** In place of `field`: the code of a derived one. */
   formula: string | null;
@@ -67,6 +72,9 @@ const DEGREE = ${degree}u;
 const CORNERS = ${SHAPES[shape].corners.length}u;
 const CENTRE = vec3f(${floats(SHAPES[shape].centre)});
 const AFFINE = ${affine};
+const SHRUNK = ${variant.shrunk};
+const CLIPPED = ${variant.clipped};
+const GUIDES = ${variant.guides};
 const HAS_FIELD = ${variant.field !== null || variant.formula !== null};
 ${pointAccess(variant)}
 ${variant.extras ? STORED_EXTRAS : PLAIN_EXTRAS}
@@ -79,7 +87,8 @@ export function quantityCode(name: "field" | "level", { shape, [name]: field }: 
   const entry = (slot: string) => `element * ${size}u + ${slot}`;
   const load = (slot: string) => `${name}[start + ${field.pooled ? `corners[${entry(slot)}]` : entry(slot)}]`;
   const jet = jetFunction(`${name}Jet`, "element: u32, start: u32", { shape, degree: field.degree, type: "f32", load });
-  return jet + quantity.replaceAll("NAME", name);
+  const single = `fn ${name}Quantity(element: u32, at: vec3f) -> vec4f { return ${name}Jet(element, 1u, at); }`;
+  return `var<storage,read> ${name}: array<f32>;\n${jet}${field.isMagnitude ? magnitude.replaceAll("NAME", name) : single}`;
 }
 
 export const wallCode = ({ shape }: Variant): string => `
@@ -93,9 +102,9 @@ fn isInside(at: vec3f, gradients: mat3x3f, reach: f32) -> bool {
   ${eachWall(shape, (wall) => `inside &= isWithinWall(${wall}, at, gradients, reach);`)}
   return inside;
 }
-fn nearestWall(at: vec3f, steps: mat2x3f, gradients: mat3x3f, trueWalls: u32) -> f32 {
+fn nearestWall(at: vec3f, steps: mat2x3f, walls: u32) -> f32 {
   var pixels = LINE_REACH;
-  ${eachWall(shape, (wall, n) => `pixels = min(pixels, pixelsToWall(${wall}, at, steps, gradients, (trueWalls & ${1 << n}u) != 0u));`)}
+  ${eachWall(shape, (wall, n) => `pixels = min(pixels, pixelsToWall(${wall}, at, steps, (walls & ${1 << n}u) != 0u));`)}
   return pixels;
 }`;
 
@@ -105,3 +114,7 @@ fn narrowedByWalls(whole: vec2f, start: vec3f, rate: vec3f, error: f32) -> vec2f
   ${eachWall(shape, (wall) => `interval = narrowedByWall(${wall}, interval, start, rate, error);`)}
   return interval;
 }`;
+
+/** The mere presence of `discard` costs a shader its early depth test. */
+export const clipCode = ({ clipped }: Variant): string =>
+  `fn discardIfClipped(point: vec3f) { ${clipped ? "if (isClipped(point)) { discard; }" : ""} }`;

@@ -50,7 +50,7 @@ fn main(@builtin(global_invocation_id) invocation: vec3u) {
       jets[n] = geometryJet(element, select(between, at * vec3f(1.0 / 3.0), n == 6u)) * placement.scale;
       if (n < 3u) {
         corners[n] = placement.origin + jets[n][0];
-        if (wallsAt(triangle[n]) != 0u && frame.elementScale == 1.0) {
+        if (!SHRUNK && wallsAt(triangle[n]) != 0u) {
           corners[n] = pointOnWall(element, firstTrailingBit(wallsAt(triangle[n])), triangle[n]);
         }
       }

@@ -6,8 +6,6 @@ varying corner: vec2f;
 varying point: vec3f;
 
 const NEWTON_STEPS = 6u;
-// A pixel near an edge may belong to the neighbour. The polynomial is followed this far beyond the edge, and no farther.
-const OVERSHOOT = 0.04;
 
 fn pixelsToSubTriangleEdge(corner: vec2f) -> f32 {
   let weights = vec3f(corner, 1.0 - corner.x - corner.y);
@@ -15,11 +13,6 @@ fn pixelsToSubTriangleEdge(corner: vec2f) -> f32 {
   let upwards = dpdy(weights);
   let pixels = weights / max(sqrt(across * across + upwards * upwards), vec3f(1e-12));
   return min(pixels.x, min(pixels.y, pixels.z));
-}
-
-fn keptNear(at: vec3f, start: vec3f) -> vec3f {
-  let beyond = -OVERSHOOT - insideMargin(at);
-  return select(at, mix(at, start, beyond / (insideMargin(start) - insideMargin(at))), beyond > 0.0);
 }
 
 @fragment
@@ -35,7 +28,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   var best = start;
   var bestJet: mat4x3f;
   var leastMiss = 1e30;
-  for (var n = 0u; n < select(NEWTON_STEPS, 1u, AFFINE); n++) {
+  for (var n = 0u; n < NEWTON_STEPS; n++) {
     let jet = placedJet(element, placement, at);
     let offset = ray.origin - jet[0];
     let miss = length(cross(offset, ray.direction));
@@ -48,24 +41,20 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     bestJet = jet;
     let step = offset * gradientsOf(jet[1], jet[2], -ray.direction);
     at = keptNear(at + limited(vec3f(step.xy, 0.0), 0.25), start);
-    if (AFFINE || length(step.xy) < 3e-4 / f32(DEGREE)) {
+    if (length(step.xy) < 3e-4 / f32(DEGREE)) {
       // What is left after a step this short is below rounding.
       bestJet[0] += jet * vec4f(0.0, at - best);
       best = at;
       break;
     }
   }
-  if (isClipped(bestJet[0])) {
-    discard;
-  }
+  discardIfClipped(bestJet[0]);
+  let depth = depthOf(bestJet[0]);
   let normal = unit(cross(bestJet[1], bestJet[2]));
-  var texel = faceTexel(element, best, depthOf(bestJet[0]), ray, gradientsOf(bestJet[1], bestJet[2], normal), normal);
-  texel.guideDistance = guideDistance;
-  let polygonNormal = polygonNormalOf(element);
-  if (any(polygonNormal != vec3f(0.0))) {
-    texel.normal = facingNormal(polygonNormal, ray);
-  } else if (frame.faceted > 0.0) {
-    texel.normal = facingNormal(facet, ray);
+  let steps = stepsOn(normal, depth, ray, gradientsOf(bestJet[1], bestJet[2], normal));
+  var texel = faceTexel(element, best, depth, steps, facingNormal(select(normal, facet, frame.faceted > 0.0), ray), 0xfu);
+  if (GUIDES) {
+    texel.guideDistance = guideDistance;
   }
   fragmentOutputs.fragData0 = vec4u(packLook(texel));
   fragmentOutputs.fragData1 = vec4u(packIdentity(texel));

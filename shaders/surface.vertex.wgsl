@@ -1,4 +1,4 @@
-// Sub-triangles from the tessellation, or the one or two triangles of an affine element.
+// The sub-triangles that the tessellation made of curved elements.
 
 var<storage,read> work: array<vec4u>;
 
@@ -9,28 +9,13 @@ varying point: vec3f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let triangle = vertexInputs.vertexIndex / 3u;
+  let triangle = work[vertexInputs.vertexIndex / 3u];
   let corner = vertexInputs.vertexIndex % 3u;
-  var element: u32;
-  var point: vec3f;
-  if (AFFINE) {
-    element = triangle / (CORNERS - 2u);
-    // A quadrilateral is corners 0 1 2 and 0 2 3.
-    let around = select(0u, corner + triangle % (CORNERS - 2u), corner > 0u);
-    let at = vec2u(u32(around == 1u || (around == 2u && CORNERS == 4u)), u32(around >= 2u));
-    vertexOutputs.start = vec2f(at);
-    point = scenePoint(element, select(at.x * DEGREE, wallSlot(select(CORNERS - 1u, 1u, at.x == 1u), DEGREE), at.y == 1u));
-    if (frame.elementScale < 1.0) {
-      point = placedJet(element, shrunk(element), vec3f(vec2f(at), 0.0))[0];
-    }
-  } else {
-    element = work[triangle].x;
-    let vertex = work[triangle][corner + 1u];
-    vertexOutputs.start = referencePoint(vertex).xy;
-    point = vertexPoint(element, vertex);
-  }
-  vertexOutputs.element = element;
+  let vertex = select(select(triangle.y, triangle.z, corner == 1u), triangle.w, corner == 2u);
+  let point = vertexPoint(triangle.x, vertex);
+  vertexOutputs.element = triangle.x;
+  vertexOutputs.start = referencePoint(vertex).xy;
   vertexOutputs.corner = vec2f(f32(corner == 1u), f32(corner == 2u));
   vertexOutputs.point = point;
-  vertexOutputs.position = select(project(point), NOWHERE, isHidden(element));
+  vertexOutputs.position = project(point);
 }

@@ -223,11 +223,13 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     const pixelRatio = Math.min(devicePixelRatio, MAX_CANVAS_SIDE / Math.max(clientWidth, clientHeight));
     const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * pixelRatio)));
     const [cssLens, lens] = [this.lens(), lensOf(this.camera, width, height)];
+    const start = performance.now();
     try {
-      await (scene
+      await (scene?.items.length
         ? this.renderer.draw({ scene, view: this.view, lens, pixelRatio }, this.look)
         : this.renderer.clear(this.look));
       [this.drawnLens, this.drawError] = [cssLens, null];
+      if (this.loader && scene?.items.length) this.loader.frameMs = performance.now() - start;
     } catch (error) {
       this.drawError = messageOf(error);
     }

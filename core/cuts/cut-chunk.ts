@@ -1,17 +1,16 @@
 import type { GeometryChunk } from "../dataset/chunk";
 import type { ChunkSummary } from "../dataset/manifest";
-import { evaluateJet, type Polynomial } from "../element/bernstein";
-import { isAffine, referenceGradients } from "../element/geometry";
-import { coefficientCount } from "../element/lattice";
+import type { Polynomial } from "../element/bernstein";
+import { isAffine } from "../element/geometry";
+import { axisEnds, coefficientCount } from "../element/lattice";
 import { enclosure, quantityAt } from "../element/quantity";
-import { SHAPES } from "../element/shapes";
-import { patchReader, subset, wholeChunk, type Derived, type PatchField } from "../patches/patch-set";
+import { ALL_WALLS, patchReader, subset, wholeChunk, type Derived, type PatchField } from "../patches/patch-set";
 import { polyTetrahedra } from "../patches/poly-patches";
-import { length, scale, type Vec3 } from "../vector";
+import { dot, length } from "../vector";
 import type { Equation } from "../view/schema";
-import type { Work } from "../work";
-import { blend } from "./affine-fit";
-import { Covers, planeFrom, type CellPlane } from "./covers";
+import { inSlices, type Work } from "../work";
+import { affineInverse } from "./affine-inverse";
+import { Covers, type CellPlane } from "./covers";
 import { addIsoBoxes, type Level } from "./iso-boxes";
 import { Records } from "./records";
 import { heightsOver, meetsZero, polyhedraWhere, straddling, type Heights } from "./straddle";
@@ -36,13 +35,15 @@ export function* sectionOf(summary: ChunkSummary, chunk: GeometryChunk, plane: E
   }
   const cut = subset(cells, straddling(heights, cells.set.index, coefficientCount(cells.set.shape, cells.set.degree)));
   const geometryOf = patchReader(cut.set);
-  const normal: Vec3 = [plane[0], plane[1], plane[2]];
+  const inCell: CellPlane = { normal: [plane[0], plane[1], plane[2]], height: 0, noise: heights.noise };
+  const { count, affine, trueWalls } = cut.set;
   const covers = new Covers();
-  for (let patch = 0; patch < cut.set.count; patch++) {
+  const cover = (patch: number) => {
     const geometry = geometryOf(patch);
-    covers.add(patch, geometry, cut.set.affine, planeFrom(normal, plane[3], heights.noise, geometry));
-    if (!cut.set.affine || patch % 256 === 0) yield;
-  }
+    inCell.height = dot(inCell.normal, geometry.coefficients) + plane[3];
+    covers.add(patch, geometry, affine, trueWalls?.[patch] ?? ALL_WALLS, inCell);
+  };
+  yield* inSlices(count, affine ? 1024 : 1, cover);
   return [{ ...cut, pass: "section", records: covers.records.done() }];
 }
 
@@ -66,17 +67,30 @@ function cellsMeeting({ set }: Derived, field: PatchField, level: Level): Uint32
   return Uint32Array.from(found);
 }
 
-/** The plane on which a linear field in an affine cell has the isovalue. */
-function levelPlane(geometry: Polynomial, field: Polynomial, component: number, value: number): CellPlane | null {
-  const { centre } = SHAPES[geometry.shape];
-  const gradients = referenceGradients(geometry.shape, evaluateJet(geometry, centre));
-  const jet = evaluateJet(field, centre);
-  const slopes = [1, 2, 3].map((axis) => jet[axis * field.components + component]);
-  const gradient = gradients && blend(gradients, slopes);
-  if (!gradient || !(length(gradient) > 0)) return null;
-  const perLength = 1 / length(gradient);
-  const height = (field.coefficients[component] - value) * perLength;
-  return { normal: scale(gradient, perLength), height, noise: 2e-15 * Math.abs(value) * perLength };
+const inverse = new Float64Array(12);
+
+/** Sets `plane` to the one on which a linear field in an affine cell has the isovalue. False when there is none. */
+function levelPlane(
+  geometry: Polynomial,
+  field: Polynomial,
+  component: number,
+  value: number,
+  plane: CellPlane,
+): boolean {
+  if (!affineInverse(geometry, inverse)) return false;
+  const { coefficients: f, components } = field;
+  const ends = axisEnds(field.shape, field.degree);
+  const { normal } = plane;
+  for (let axis = 0; axis < 3; axis++) {
+    let slope = 0;
+    for (let n = 0; n < 3; n++) slope += inverse[3 * n + axis] * (f[ends[n] * components + component] - f[component]);
+    normal[axis] = slope;
+  }
+  const perLength = 1 / length(normal);
+  for (let axis = 0; axis < 3; axis++) normal[axis] *= perLength;
+  plane.height = (f[component] - value) * perLength;
+  plane.noise = 2e-15 * Math.abs(value) * perLength;
+  return Number.isFinite(perLength);
 }
 
 /** A linear field in an affine cell gives a flat piece, drawn like a section. Any other cell is searched per pixel. */
@@ -100,17 +114,18 @@ export function* isosurfaceOf(
   const halvings = Math.max(3, Math.min(12, Math.floor(1.5 * Math.log2(BOX_BUDGET / 8 / met.length))));
   const [flat, curved]: number[][] = [[], []];
   const [covers, boxes] = [new Covers(), new Records()];
-  for (const patch of met) {
-    const [geometry, values] = [geometryOf(patch), fieldOf(patch)];
-    if (cells.set.affine && component !== null && isAffine(values)) {
-      const plane = levelPlane(geometry, values, component, value);
-      if (plane) covers.add(flat.push(patch) - 1, geometry, true, plane);
-      if (flat.length % 256 === 0) yield;
-    } else {
-      addIsoBoxes(boxes, curved.push(patch) - 1, [geometry, values], level, halvings);
-      yield;
+  const { affine, trueWalls } = cells.set;
+  const plane: CellPlane = { normal: [0, 0, 1], height: 0, noise: 0 };
+  const isDirect = affine && component !== null;
+  yield* inSlices(met.length, isDirect && field.degree === 1 ? 256 : 1, (n) => {
+    const patch = met[n];
+    const geometry = geometryOf(patch);
+    const values = fieldOf(patch);
+    if (!isDirect || !isAffine(values)) addIsoBoxes(boxes, curved.push(patch) - 1, [geometry, values], level, halvings);
+    else if (levelPlane(geometry, values, component, value, plane)) {
+      covers.add(flat.push(patch) - 1, geometry, true, trueWalls?.[patch] ?? ALL_WALLS, plane);
     }
-  }
+  });
   return [
     { ...subset(cells, Uint32Array.from(flat)), pass: "section", records: covers.records.done() },
     { ...subset(cells, Uint32Array.from(curved)), pass: "isosurface", records: boxes.done() },

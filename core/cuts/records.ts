@@ -1,15 +1,21 @@
 /** Float32 records of one size, for a storage buffer. */
 export class Records {
-  private floats = new Float32Array(1024);
+  floats = new Float32Array(1024);
   private used = 0;
 
-  push(...values: number[]): void {
-    if (this.used + values.length > this.floats.length) {
+  /** Makes room in `floats`, which may then be a new array, and says where. */
+  reserve(count: number): number {
+    if (this.used + count > this.floats.length) {
       const larger = new Float32Array(2 * this.floats.length);
       larger.set(this.floats);
       this.floats = larger;
     }
-    for (let n = 0; n < values.length; n++) this.floats[this.used++] = values[n];
+    return (this.used += count) - count;
+  }
+
+  push(...values: number[]): void {
+    const at = this.reserve(values.length);
+    this.floats.set(values, at);
   }
 
   done(): Float32Array {

@@ -1,3 +1,4 @@
+import type { Indices } from "../dataset/arrays";
 import type { PolyCells } from "../poly/cell";
 import { length } from "../vector";
 import type { Equation } from "../view/schema";
@@ -29,12 +30,24 @@ export function meetsZero(min: number, max: number, noise: number): boolean {
 }
 
 /** The patches, of `size` entries each, whose heights reach 0. */
-export function straddling({ values, noise }: Heights, index: Uint32Array | null, size: number): Uint32Array {
+export function straddling({ values, noise }: Heights, index: Indices | null, size: number): Uint32Array {
+  // Most patches are clear of 0 by more than any snap, which one byte for each entry tells.
+  let [least, most] = [Infinity, -Infinity];
+  for (let n = 0; n < values.length; n++) {
+    if (values[n] < least) least = values[n];
+    if (values[n] > most) most = values[n];
+  }
+  const clearance = snapFor(least, most, noise);
+  const sides = new Uint8Array(values.length);
+  for (let n = 0; n < values.length; n++) sides[n] = values[n] > clearance ? 1 : values[n] < -clearance ? 2 : 0;
   const found: number[] = [];
-  for (let patch = 0, at = 0; at < (index ?? values).length; patch++) {
+  for (let patch = 0, count = (index ?? values).length / size; patch < count; patch++) {
+    let side = 3;
+    for (let at = patch * size, end = at + size; at < end; at++) side &= sides[index ? index[at] : at];
+    if (side !== 0) continue;
     let min = Infinity;
     let max = -Infinity;
-    for (const end = at + size; at < end; at++) {
+    for (let at = patch * size, end = at + size; at < end; at++) {
       const height = values[index ? index[at] : at];
       min = Math.min(min, height);
       max = Math.max(max, height);

@@ -4,7 +4,8 @@ const MAGIC = 0x53565243; // "CRVS", read little-endian
 const TYPES = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f64: Float64Array };
 
 type TypeName = keyof typeof TYPES;
-export type Stored = Uint8Array | Uint16Array | Uint32Array | Float64Array;
+export type Indices = Uint8Array | Uint16Array | Uint32Array;
+export type Stored = Indices | Float64Array;
 type Entry = [name: string, type: TypeName, length: number];
 
 const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;

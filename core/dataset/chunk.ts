@@ -1,12 +1,12 @@
 import type { PolyCells } from "../poly/cell";
-import { decodeArrays, encodeArrays, narrow, type Stored } from "./arrays";
+import { decodeArrays, encodeArrays, narrow, type Indices, type Stored } from "./arrays";
 
 /** The elements of one chunk, or faces of them. */
 export interface GeometryChunk {
   /** A pool of vertices when there is an `index` or `poly`; else each element's control points in turn. */
   points: Float64Array;
   /** The pool index of each corner, in the order of Bernstein coefficients. */
-  index: Uint32Array | null;
+  index: Indices | null;
   poly: PolyCells | null;
   /** Where each element is in its block. */
   elements: Uint32Array;
@@ -15,7 +15,7 @@ export interface GeometryChunk {
   /** The file's element numbers, unless they count up from the block's first. */
   numbers: Stored | null;
   /** Indices in the manifest's references. */
-  references: Uint32Array;
+  references: Indices;
   /** The file's node numbers: of the pool, or of each element's nodes in the file's order. Null on curved faces of cells. */
   nodeNumbers: Stored | null;
   /** For each face of these cells that is drawn as surface: the cell's place here, which face, and its reference. */
@@ -56,12 +56,12 @@ export function decodeGeometry(buffer: ArrayBuffer): GeometryChunk {
   const lists = (name: string) => ({ starts: wide(`${name}Starts`), items: wide(`${name}Items`) });
   return {
     points: arrays.points as Float64Array,
-    index: arrays.index ? wide("index") : null,
+    index: (arrays.index as Indices | undefined) ?? null,
     poly: arrays.faceStarts ? { faces: lists("face"), cells: arrays.cellStarts ? lists("cell") : null } : null,
     elements: wide("elements"),
     sides: arrays.sides ? wide("sides") : null,
     numbers: arrays.numbers ?? null,
-    references: wide("references"),
+    references: arrays.references as Indices,
     nodeNumbers: arrays.nodeNumbers ?? null,
     skin: arrays.skin ? wide("skin") : null,
   };

@@ -15,7 +15,7 @@ import {
   type Vec3,
 } from "../vector";
 import { evaluateJet, type Polynomial } from "./bernstein";
-import { latticePoints, latticeSlot } from "./lattice";
+import { axisEnds, latticePoints } from "./lattice";
 import { SHAPES, insideMargin, type PatchShape } from "./shapes";
 import { halve, longestAxis, patchCentre, toTensor, type TensorPatch } from "./tensor-patch";
 
@@ -89,16 +89,12 @@ export function locate(geometry: Polynomial, point: Vec3): Location | null {
   return search(toTensor(local), 0);
 }
 
-const affineFrame = memo((shape: PatchShape, degree: number) => ({
-  points: latticePoints(shape, degree),
-  // The first coefficient stands in along the axes that the shape lacks.
-  ends: [0, 1, 2].map((axis) => Math.max(0, latticeSlot(shape, degree, [0, 0, 0].with(axis, degree)))),
-}));
+const equallySpaced = memo(latticePoints);
 
 /** Whether a polynomial is of degree 1 in the reference coordinates, to well within what float32 could show. */
 export function isAffine({ shape, degree, components, coefficients: c }: Polynomial): boolean {
   if (degree === 0 || c.length === (SHAPES[shape].dimension + 1) * components) return true;
-  const { points, ends } = affineFrame(shape, degree);
+  const [points, ends] = [equallySpaced(shape, degree), axisEnds(shape, degree)];
   let [span, error] = [0, 0];
   for (let n = 0; n < components; n++) {
     const base = c[n];

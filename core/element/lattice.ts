@@ -79,3 +79,8 @@ export const slotOfNode = (shape: PatchShape, degree: number, point: Vec3): numb
     degree,
     point.map((x) => Math.round(x * degree) + 0),
   );
+
+/** The coefficients at the far ends of the three reference axes. The first stands in for an axis that the shape lacks. */
+export const axisEnds = memo((shape: PatchShape, degree: number): readonly number[] =>
+  [0, 1, 2].map((axis) => Math.max(0, latticeSlot(shape, degree, [0, 0, 0].with(axis, degree)))),
+);

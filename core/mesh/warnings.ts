@@ -1,4 +1,5 @@
 import { listAt } from "../poly/cell";
+import { plainFan } from "../poly/plain-fan";
 import { crossesItself } from "../poly/triangulate";
 import { pointAt } from "../vector";
 import { isPatchBlock, polyCellsOf } from "./elements";
@@ -7,11 +8,13 @@ import { numberAt, type Mesh } from "./model";
 /** The reader's warnings, and those that only the geometry can give. */
 export function warningsOf(mesh: Mesh): string[] {
   const warnings = [...mesh.warnings];
+  const normal = new Float64Array(3);
   for (const block of mesh.blocks) {
     if (isPatchBlock(block)) continue;
     const { faces, cells } = polyCellsOf(block);
     let [count, first] = [0, -1];
     for (let face = faces.starts.length - 2; face >= 0; face--) {
+      if (plainFan(faces, face, mesh.nodes, normal) >= 0) continue;
       const loop = listAt(faces, face).map((node) => pointAt(mesh.nodes, node));
       if (crossesItself(loop)) [count, first] = [count + 1, face];
     }

@@ -47,10 +47,10 @@ function* onSurfaces(set: PatchSet, spacing: number): Generator<Candidate> {
 function* onCovers(set: PatchSet, covers: Float32Array, spacing: number): Generator<Candidate> {
   const [geometryOf, deal] = [patchReader(set), dealer(spacing)];
   for (let record = 0; record < covers.length; record += COVER_FLOATS) {
-    const [centre, axis, normal, start] = [0, 4, 8, 12].map((at) => covers.subarray(record + at, record + at + 4));
-    for (const [u, v] of deal(4 * axis[3] * normal[3])) {
+    const [centre, along, across, start] = [0, 4, 8, 12].map((at) => covers.subarray(record + at, record + at + 4));
+    for (const [u, v] of deal(4 * length(along) * length(across))) {
       const geometry = geometryOf(centre[3]);
-      const offset = add(add(centre, axis, (2 * u - 1) * axis[3]), cross(normal, axis), (2 * v - 1) * normal[3]);
+      const offset = add(add(centre, along, 2 * u - 1), across, 2 * v - 1);
       const point = add(geometry.coefficients, offset);
       const locate = () => {
         const at = invert(geometry, point, pointAt(start, 0));

@@ -1,3 +1,4 @@
+import type { Indices } from "../dataset/arrays";
 import type { GeometryChunk } from "../dataset/chunk";
 import type { ChunkSummary } from "../dataset/manifest";
 import { newPolynomial, type Polynomial } from "../element/bernstein";
@@ -12,7 +13,7 @@ export interface PatchSet {
   affine: boolean;
   count: number;
   points: Float64Array;
-  index: Uint32Array | null;
+  index: Indices | null;
   /** Where in its chunk the element is that each patch belongs to. */
   owners: Uint32Array;
   /** Bit n is set when wall n of a patch is on the element's true boundary. All are, by default. */
@@ -22,6 +23,8 @@ export interface PatchSet {
   /** The one normal of the polygon that each patch is part of. */
   normals?: Float64Array;
 }
+
+export const ALL_WALLS = 0x3f;
 
 export interface PatchField {
   degree: number;
@@ -39,10 +42,21 @@ export interface Derived {
   host?: { cells: Derived; loops: number[][] };
 }
 
+/** Shared by every whole chunk. */
+let ascending = countingUp(0);
 const unchanged = (field: PatchField): PatchField => field;
 
 export function wholeChunk({ shape, degree, affine, count }: ChunkSummary, { points, index }: GeometryChunk): Derived {
-  const set = { shape: shape as PatchShape, degree, affine, count, points, index, owners: countingUp(count) };
+  if (ascending.length < count) ascending = countingUp(2 * count);
+  const set = {
+    shape: shape as PatchShape,
+    degree,
+    affine,
+    count,
+    points,
+    index,
+    owners: ascending.subarray(0, count),
+  };
   return { set, carry: unchanged };
 }
 
@@ -73,7 +87,7 @@ export function patchReader(set: PatchSet, field = geometryAsField(set.degree, s
 
 function gatherer(from: PatchShape, patches: Uint32Array, loops?: number[][]) {
   const shape = loops ? faceShape(loops[0]) : from;
-  return <Values extends Float64Array | Uint32Array>(values: Values, degree: number, width: number): Values => {
+  return <Values extends Float64Array | Indices>(values: Values, degree: number, width: number): Values => {
     const [whole, size] = [coefficientCount(from, degree), coefficientCount(shape, degree)];
     const slotsOf = new Map(loops && [...new Set(loops)].map((loop) => [loop, sideSlots(from, degree, loop)]));
     const result = new (values.constructor as new (length: number) => Values)(patches.length * size * width);

@@ -1,9 +1,9 @@
-import { blendValues, loopsOf, nodeBlend, splitCell, type PolyCells } from "../poly/cell";
+import { blendValues, listAt, nodeBlend, splitCell, type PolyCells } from "../poly/cell";
+import { plainFan } from "../poly/plain-fan";
 import { splitPolygon, type Blend } from "../poly/simplices";
-import { meanOf, polygonNormal } from "../poly/triangulate";
 import { gatherRows } from "../rows";
-import { normalise, pointAt } from "../vector";
-import type { Work } from "../work";
+import { length, pointAt } from "../vector";
+import { inSlices, type Work } from "../work";
 import type { Derived, PatchField } from "./patch-set";
 
 /** On polygons and polyhedra, a field that is not at the vertices has one value set for each cell. */
@@ -13,25 +13,46 @@ const perPatch = (field: PatchField, owners: Uint32Array): PatchField => ({
 });
 
 /** The triangles of some polygons, or of the faces of some polyhedra. */
-export function* polyFaces(poly: PolyCells, points: Float64Array, cells: Iterable<number>): Work<Derived> {
+export function* polyFaces(poly: PolyCells, points: Float64Array, chosen: ArrayLike<number>): Work<Derived> {
+  const { faces, cells } = poly;
   const [index, ownerList, trueWalls, centres, normals]: number[][] = [[], [], [], [], []];
-  for (const cell of cells) {
-    const loops = loopsOf(poly, cell);
-    const centre = meanOf([...new Set(loops.flat())].map((node) => pointAt(points, node)));
-    for (const loop of loops) {
-      const vertices = loop.map((node) => pointAt(points, node));
-      const split = splitPolygon(vertices);
-      const normal = normalise(polygonNormal(vertices));
-      for (const corner of split.corners) index.push(loop[corner]);
-      for (const walls of split.trueWalls) {
-        trueWalls.push(walls);
-        ownerList.push(cell);
-        centres.push(...centre);
-        normals.push(...normal);
+  const [normal, centre] = [new Float64Array(3), new Float64Array(3)];
+
+  function addFace(face: number, cell: number): void {
+    const [start, size] = [faces.starts[face], faces.starts[face + 1] - faces.starts[face]];
+    const apex = plainFan(faces, face, points, normal);
+    if (apex < 0) {
+      const split = splitPolygon(listAt(faces, face).map((node) => pointAt(points, node)));
+      for (const corner of split.corners) index.push(faces.items[start + corner]);
+      for (const walls of split.trueWalls) trueWalls.push(walls);
+    }
+    for (let n = 1; apex >= 0 && n < size - 1; n++) {
+      index.push(
+        faces.items[start + apex],
+        faces.items[start + ((apex + n) % size)],
+        faces.items[start + ((apex + n + 1) % size)],
+      );
+      trueWalls.push(Number(n === 1) | 2 | (n === size - 2 ? 4 : 0));
+    }
+    const area = length(normal) || 1;
+    while (ownerList.length < trueWalls.length) {
+      ownerList.push(cell);
+      centres.push(centre[0], centre[1], centre[2]);
+      normals.push(normal[0] / area, normal[1] / area, normal[2] / area);
+    }
+  }
+
+  yield* inSlices(chosen.length, 64, (n) => {
+    const own = cells ? listAt(cells, chosen[n]) : [chosen[n]];
+    let uses = 0;
+    for (const face of own) {
+      for (let at = faces.starts[face]; at < faces.starts[face + 1]; at++) {
+        uses++;
+        for (let axis = 0; axis < 3; axis++) centre[axis] += (points[3 * faces.items[at] + axis] - centre[axis]) / uses;
       }
     }
-    yield;
-  }
+    for (const face of own) addFace(face, chosen[n]);
+  });
   const owners = Uint32Array.from(ownerList);
   return {
     set: {
@@ -58,10 +79,10 @@ function extended(values: Float64Array, added: number[]): Float64Array {
 }
 
 /** The tetrahedra of some polyhedra. */
-export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: Iterable<number>): Work<Derived> {
+export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<Derived> {
   const [index, ownerList, trueWalls, addedPoints]: number[][] = [[], [], [], []];
   const blends: Blend[] = [];
-  for (const cell of cells) {
+  for (const cell of Array.from(cells)) {
     const split = splitCell(poly, points, cell);
     const firstAdded = points.length / 3 + blends.length - split.nodes.length;
     for (const corner of split.corners) index.push(split.nodes[corner] ?? firstAdded + corner);
@@ -96,5 +117,5 @@ export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: It
 }
 
 /** The simplices that fill some polygons or polyhedra. */
-export const polyPatches = (poly: PolyCells, points: Float64Array, cells: Iterable<number>): Work<Derived> =>
+export const polyPatches = (poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<Derived> =>
   (poly.cells ? polyTetrahedra : polyFaces)(poly, points, cells);

@@ -10,8 +10,11 @@ export interface PolyCells {
   cells: Lists | null;
 }
 
-export const listAt = ({ starts, items }: Lists, n: number): number[] =>
-  Array.from(items.subarray(starts[n], starts[n + 1]));
+export function listAt({ starts, items }: Lists, n: number): number[] {
+  const list: number[] = [];
+  for (let at = starts[n]; at < starts[n + 1]; at++) list.push(items[at]);
+  return list;
+}
 
 /** The loops of node indices that bound a cell. */
 export const loopsOf = ({ faces, cells }: PolyCells, cell: number): number[][] =>

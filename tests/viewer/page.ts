@@ -18,6 +18,7 @@ watch(GPUAdapter.prototype, "requestDevice", (device) => device.then((made) => g
 watch(GPUDevice.prototype, "createBuffer", (buffer) => isStorage(buffer) && gpu.buffers.add(buffer));
 watch(GPUBuffer.prototype, "destroy", (_, buffer) => gpu.buffers.delete(buffer));
 watch(GPURenderPassEncoder.prototype, "draw", (_, __, vertices) => gpu.draws.push(vertices));
+watch(GPURenderPassEncoder.prototype, "drawIndexed", (_, __, vertices) => gpu.draws.push(vertices));
 watch(GPUQueue.prototype, "writeBuffer", (_, __, buffer) => isStorage(buffer) && (gpu.uploadedBytes += buffer.size));
 
 const asText = (array) => new Uint8Array(array.buffer).toBase64();

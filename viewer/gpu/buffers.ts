@@ -29,6 +29,10 @@ export class Buffers {
     return buffer;
   }
 
+  index(variant: string, make: () => Uint32Array): DataBuffer {
+    return this.find(this, variant, () => this.engine.createIndexBuffer(make(), false, variant));
+  }
+
   sweep(): void {
     for (const [source, variants] of this.entries) {
       for (const [variant, entry] of variants) {

@@ -31,7 +31,7 @@ export const encode = ({ base, scale }: Encoding, value: number): number =>
 
 export const decode = ({ base, scale }: Encoding, encoded: number): number => base + scale * encoded;
 
-/** The layout that shaders/quantity.wgsl reads. */
+/** The shift that was taken from each component, then each component's coefficients. */
 export function packField({ values, components }: PatchField, { component, shifts, scale }: Encoding): Float32Array {
   const entries = values.length / components;
   const packed = new Float32Array(shifts.length * (1 + entries));

@@ -1,8 +1,9 @@
+import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine";
 import { Logger } from "@babylonjs/core/Misc/logger";
 import type { RenderSource } from "../../shaders/programs";
 import { Buffers } from "./buffers";
-import { Kernel, Material } from "./programs";
+import { Kernel, Material, rectangleIndices } from "./programs";
 
 function cached<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
   if (!cache.has(key)) cache.set(key, make());
@@ -50,6 +51,12 @@ export class Gpu {
 
   kernel(key: string, source: () => string): Promise<Kernel> {
     return cached(this.kernels, key, () => Kernel.compile(this.engine, source()));
+  }
+
+  /** An index buffer for at least this many rectangles. */
+  rectangleIndex(count: number): DataBuffer {
+    const size = 2 ** Math.max(14, Math.ceil(Math.log2(count)));
+    return this.buffers.index(`rectangles ${size}`, () => rectangleIndices(size));
   }
 
   /** Submits what `record` asks for and waits for the GPU, so that frames never pile up. Throws what the GPU refuses. */

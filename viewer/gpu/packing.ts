@@ -2,7 +2,7 @@ import { basisValues } from "../../core/element/bernstein";
 import { coefficientCount } from "../../core/element/lattice";
 import { SHAPES } from "../../core/element/shapes";
 import { faceBend, runsBackwards, wallBend, wallSlots } from "../../core/patches/bends";
-import { patchReader, type PatchSet } from "../../core/patches/patch-set";
+import { ALL_WALLS, patchReader, type PatchSet } from "../../core/patches/patch-set";
 import type { Vec3 } from "../../core/vector";
 import type { Part } from "../scene/scene";
 
@@ -32,7 +32,7 @@ export function packElements({ set, ids, references }: Part): Uint32Array {
   const walls = isTessellated(set) && set.degree > 1 ? wallSlots(set.shape, set.degree) : [];
   const geometryOf = patchReader(set);
   for (let patch = 0; patch < set.count; patch++) {
-    let flags = references[patch] | ((set.trueWalls?.[patch] ?? 0x3f) << 22);
+    let flags = references[patch] | ((set.trueWalls?.[patch] ?? ALL_WALLS) << 22);
     if (walls.length > 0) {
       const { coefficients } = geometryOf(patch);
       walls.forEach((slots, wall) => (flags |= Number(runsBackwards(coefficients, slots)) << (28 + wall)));

@@ -4,6 +4,7 @@ import { Constants } from "@babylonjs/core/Engines/constants";
 import "@babylonjs/core/Engines/WebGPU/Extensions/engine.computeShader";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine";
 import { DrawWrapper } from "@babylonjs/core/Materials/drawWrapper";
+import type { Effect } from "@babylonjs/core/Materials/effect";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture";
 import type { RenderSource } from "../../shaders/programs";
@@ -38,13 +39,33 @@ export class Material {
     });
   }
 
-  draw(vertices: number, bindings: Bindings, textures: Record<string, InternalTexture> = {}): void {
-    const { engine } = this;
-    engine.enableEffect(this.wrapper);
-    for (const [name, buffer] of Object.entries(bindings)) if (buffer) engine.bindUniformBufferBase(buffer, 0, name);
-    for (const [name, texture] of Object.entries(textures)) engine._bindTexture(0, texture, name);
-    engine.drawArraysType(Constants.MATERIAL_TriangleFillMode, 0, vertices);
+  drawTriangles(count: number, bindings: Bindings, textures: Record<string, InternalTexture> = {}): void {
+    this.bind(bindings);
+    for (const [name, texture] of Object.entries(textures)) this.engine._bindTexture(0, texture, name);
+    this.engine.drawArraysType(Constants.MATERIAL_TriangleFillMode, 0, 3 * count);
   }
+
+  /** `index` comes from `rectangleIndices`. */
+  drawRectangles(count: number, bindings: Bindings, index: DataBuffer): void {
+    this.bind(bindings);
+    this.engine.bindBuffers({}, index, this.wrapper.effect as Effect);
+    this.engine.drawElementsType(Constants.MATERIAL_TriangleFillMode, 0, 6 * count);
+  }
+
+  private bind(bindings: Bindings): void {
+    this.engine.enableEffect(this.wrapper);
+    for (const [name, buffer] of Object.entries(bindings))
+      if (buffer) this.engine.bindUniformBufferBase(buffer, 0, name);
+  }
+}
+
+const RECTANGLE = [0, 1, 2, 1, 3, 2];
+
+/** Two triangles from each four vertices, which saves a third of the vertex work. */
+export function rectangleIndices(count: number): Uint32Array {
+  const indices = new Uint32Array(6 * count);
+  for (let n = 0; n < indices.length; n++) indices[n] = 4 * Math.floor(n / 6) + RECTANGLE[n % 6];
+  return indices;
 }
 
 export class Kernel {

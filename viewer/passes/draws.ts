@@ -22,7 +22,8 @@ export interface Draw {
   bindings(workCapacity?: number): Bindings;
 }
 
-const fieldVariant = (field?: PatchField | null) => (field ? { degree: field.degree, pooled: field.pooled } : null);
+const fieldVariant = (field: PatchField | null | undefined, encoding: Encoding | null) =>
+  field ? { degree: field.degree, pooled: field.pooled, isMagnitude: encoding?.component === null } : null;
 
 const compilations = new WeakMap<BoundFormula, { key: string; code: string; pack(): Float32Array }>();
 
@@ -67,9 +68,12 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
       affine,
       indexed: index !== null,
       extras,
-      field: fieldVariant(field),
+      shrunk: view.shrink > 0 && ["surface", "curve", "marker"].includes(part.pass),
+      clipped: clippedBy !== 0,
+      guides: view.tessellation.show && part.pass === "surface",
+      field: fieldVariant(field, colours),
       formula: derived?.code ?? null,
-      level: fieldVariant(level?.field),
+      level: fieldVariant(level?.field, levels),
     };
 
     function bindings(workCapacity = 0): Bindings {
@@ -92,7 +96,7 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
         ...shared,
         draw: buffers.uniform(`draw ${n}`, uniforms),
         points: buffers.storage(set.points, `points ${origin.join()}`, () => packPoints(set, origin)),
-        corners: index ? buffers.storage(index, "corners", () => index) : undefined,
+        corners: index ? buffers.storage(index, "corners", () => new Uint32Array(index)) : undefined,
         elements: buffers.storage(part.ids, "elements", () => packElements(part)),
         extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
         field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,

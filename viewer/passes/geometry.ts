@@ -1,6 +1,7 @@
 import { COVER_FLOATS } from "../../core/cuts/covers";
 import { BOX_FLOATS } from "../../core/cuts/iso-boxes";
 import { ARROW_FLOATS } from "../../core/patches/arrows";
+import { boxCentre, dot } from "../../core/vector";
 import { geometrySource } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Rectangle, TexelTarget } from "../gpu/targets";
@@ -8,14 +9,19 @@ import { drawsOf, type Draw } from "./draws";
 import { frameUniforms, type Shot } from "./frame";
 import { capacityOf, isTessellated, tessellate } from "./tessellation";
 
-const RECORD_FLOATS = { marker: 4, section: COVER_FLOATS, isosurface: BOX_FLOATS };
+const FLOATS_PER_RECTANGLE = { marker: 4, arrow: ARROW_FLOATS / 2, section: COVER_FLOATS, isosurface: BOX_FLOATS };
 
-function vertexCount(draw: Draw, subElements: Uint32Array): number {
+/** How many triangles a surface has, or how many rectangles anything else. */
+function pieceCount(draw: Draw, subElements: Uint32Array): number {
   const { pass, set, records } = draw.item.part;
-  if (pass === "arrow") return (9 * (records?.length ?? 0)) / ARROW_FLOATS;
-  if (pass !== "surface" && pass !== "curve") return (6 * (records?.length ?? 0)) / RECORD_FLOATS[pass];
-  if (isTessellated(draw)) return (pass === "curve" ? 6 : 3) * subElements[draw.number];
-  return (set.shape === "triangle" ? 3 : 6) * set.count;
+  if (pass !== "surface" && pass !== "curve") return (records?.length ?? 0) / FLOATS_PER_RECTANGLE[pass];
+  return isTessellated(draw) ? subElements[draw.number] : (set.shape === "quadrilateral" ? 2 : 1) * set.count;
+}
+
+/** Near ones first, so that the depth test spares the fragments behind them. */
+function nearestFirst({ scene, lens }: Shot, draws: Draw[]): Draw[] {
+  const depthOf = ({ item }: Draw) => dot(boxCentre(scene.manifest.chunks[item.part.chunk].box), lens.forward);
+  return draws.toSorted((a, b) => depthOf(a) - depthOf(b));
 }
 
 /** All that the texels depend on besides the scene. While it stays the same, shading alone is redone. */
@@ -24,7 +30,7 @@ export const geometryKey = ({ scene, view, lens, pixelRatio }: Shot): string =>
     lens,
     pixelRatio,
     view.shrink,
-    view.tessellation.level,
+    view.tessellation,
     view.shading === "flat",
     view.hiddenReferences,
     // A derived field pays for its slope only when isolines need it.
@@ -33,15 +39,17 @@ export const geometryKey = ({ scene, view, lens, pixelRatio }: Shot): string =>
 
 /** Tessellates for a tile, and returns the function that records its draws into a target. */
 export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Promise<(target: TexelTarget) => void> {
-  const draws = drawsOf(gpu, shot, frameUniforms(shot, tile));
+  const draws = nearestFirst(shot, drawsOf(gpu, shot, frameUniforms(shot, tile)));
   const materialOf = ({ item: { part }, variant }: Draw) =>
     gpu.material(part.pass + JSON.stringify(variant), () => geometrySource(part.pass, variant));
   const [materials, subElements] = await Promise.all([Promise.all(draws.map(materialOf)), tessellate(gpu, draws)]);
   return (target) =>
     target.fill(() =>
       draws.forEach((draw, n) => {
-        const [bindings, vertices] = [draw.bindings(capacityOf(draw)), vertexCount(draw, subElements)];
-        if (vertices > 0) materials[n].draw(vertices, bindings);
+        const [bindings, count] = [draw.bindings(capacityOf(draw)), pieceCount(draw, subElements)];
+        if (count === 0) return;
+        if (draw.item.part.pass === "surface") materials[n].drawTriangles(count, bindings);
+        else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count));
       }),
     );
 }

@@ -19,7 +19,7 @@ export const capacityOf = (draw: Draw): number =>
 export async function tessellate(gpu: Gpu, draws: Draw[]): Promise<Uint32Array> {
   const totals = new Uint32Array(draws.length + 1);
   const kernelOf = ({ variant }: Draw) => {
-    const geometry = { ...variant, field: null, formula: null };
+    const geometry = { ...variant, field: null, formula: null, clipped: false, guides: false };
     return gpu.kernel(JSON.stringify(geometry), () => tessellationSource(geometry));
   };
   for (let pending = draws.filter(isTessellated); pending.length > 0;) {

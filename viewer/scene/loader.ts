@@ -8,6 +8,7 @@ import type { Scene } from "./scene";
 
 /** A scene that takes longer than this is shown as it grows, and given up when the view moves on. */
 const PATIENCE_MS = 400;
+const FRAMES_BETWEEN_PARTIAL = 4;
 const INGEST_POLL_MS = 500;
 const RETRY_MS = 2000;
 
@@ -20,6 +21,8 @@ export class SceneLoader {
   scene: Scene | null = null;
   progress = { done: 0, total: 0 };
   error: string | null = null;
+  /** How long the last picture took to draw. */
+  frameMs = 0;
   private readonly builder: SceneBuilder;
   private readonly loading = new Rerun(() => this.load());
   private timer: ReturnType<typeof setTimeout> | undefined;
@@ -71,11 +74,17 @@ export class SceneLoader {
     if (this.dataset.isClosed) return;
     clearTimeout(this.timer);
     const { view } = this;
-    const showFrom = this.scene?.items.length ? performance.now() + PATIENCE_MS : 0;
+    // A picture that is not yet whole costs a frame too, so slow frames make them rarer.
+    const pause = () => Math.max(PATIENCE_MS, FRAMES_BETWEEN_PARTIAL * this.frameMs);
+    const slowFrom = performance.now() + pause();
+    let showFrom = slowFrom;
     const onProgress = ({ scene, done, total }: Progress) => {
-      const isSlow = performance.now() > showFrom;
+      const isSlow = performance.now() > slowFrom;
       this.progress = { done, total };
-      if (isSlow && done < total && (done > 0 || !this.scene)) this.scene = scene();
+      if (done < total && (!this.scene || (done > 0 && performance.now() > showFrom))) {
+        this.scene = scene();
+        showFrom = performance.now() + pause();
+      }
       this.onChange();
       return !this.dataset.isClosed && !(isSlow && done > 0 && this.loading.isSuperseded);
     };

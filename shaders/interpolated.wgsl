@@ -1,0 +1,19 @@
+// The direct path: on a flat piece of an affine element, the rasteriser has already found the reference point.
+
+struct FlatHit {
+  point: vec3f,
+  at: vec3f,
+  // The change of the reference coordinates across one pixel, to the right and upwards.
+  steps: mat2x3f,
+  normal: vec3f,
+}
+
+// The rasteriser rounds vertices to a grid, so what it interpolates belongs to a place a little off the pixel's centre.
+// One step along the screen-space derivatives takes that back.
+fn flatHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
+  let moves = mat2x3f(dpdx(point), dpdy(point));
+  let steps = mat2x3f(dpdx(at), dpdy(at));
+  let place = vec2f(dot(point, frame.right), dot(point, frame.up)) / pixelSize(depthOf(point)) + frame.centre;
+  let miss = clamp(pixel - place, vec2f(-0.5), vec2f(0.5));
+  return FlatHit(point + moves * miss, at + steps * miss, steps, unit(cross(moves[0], moves[1])));
+}
