@@ -1,0 +1,163 @@
+import { createReadStream, readFileSync, statSync } from "node:fs";
+import { request } from "node:http";
+import { basename } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { chromium } from "playwright-core";
+import { RoomClient } from "../../app/sync/room-client";
+import { entriesOf } from "../../core/sync/document";
+import { cameraSchema } from "../../core/view/schema";
+import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
+import { Client, until } from "../server/support/client";
+import { TestServer } from "../server/support/server";
+import { PLAN, VIEWS } from "./plan";
+
+/** With the top bar, this leaves the canvas 1280 × 720. */
+const WINDOW = { width: 1280, height: 770 };
+
+/** Runs in the page: notes when the GPU has finished each frame, what it drew, and the page's longest task. */
+function watchFrames() {
+  const log = (window.benchmark = { frames: [], longestTask: 0 });
+  let vertices = 0;
+  for (const method of ["draw", "drawIndexed"]) {
+    const original = GPURenderPassEncoder.prototype[method];
+    GPURenderPassEncoder.prototype[method] = function (count, ...rest) {
+      vertices += count;
+      return original.call(this, count, ...rest);
+    };
+  }
+  const { submit } = GPUQueue.prototype;
+  GPUQueue.prototype.submit = function (buffers) {
+    const frame = { vertices };
+    vertices = 0;
+    submit.call(this, buffers);
+    if (frame.vertices > 0) this.onSubmittedWorkDone().then(() => log.frames.push({ ...frame, done: Date.now() }));
+  };
+  const observer = new PerformanceObserver((list) => {
+    for (const { duration } of list.getEntries()) log.longestTask = Math.max(log.longestTask, duration);
+  });
+  observer.observe({ type: "longtask" });
+}
+
+function megabytes(pid, key) {
+  try {
+    return Number(new RegExp(`${key}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) / 1024;
+  } catch {
+    return 0;
+  }
+}
+
+/** Sends the files from disk through the product's own resumable upload, and starts their ingest. */
+export async function upload(client, path, files) {
+  const plan = await client.post(path, {
+    files: files.map((file) => ({ path: basename(file), size: statSync(file).size })),
+  });
+  const tus = { "tus-resumable": "1.0.0", "upload-offset": "0", "content-type": "application/offset+octet-stream" };
+  const send = (file, n) =>
+    new Promise((resolve, reject) => {
+      const headers = { ...client.headers, ...tus, "content-length": statSync(file).size };
+      const sending = request(client.url + plan.uploads[n], { method: "PATCH", headers }, (answer) =>
+        answer.resume().on("end", resolve),
+      );
+      createReadStream(file, { highWaterMark: 1 << 20 }).pipe(sending.on("error", reject));
+    });
+  await Promise.all(files.map(send));
+  await client.post(`/versions/${plan.versionId}/ingest`);
+  return plan.versionId;
+}
+
+/** Waits for an ingest to end, and gives the peak memory of the process that did it. */
+export async function ingested(client, server, versionId) {
+  let peak = 0;
+  for (;;) {
+    const children = readFileSync(`/proc/${server.child.pid}/task/${server.child.pid}/children`, "utf8").split(" ");
+    peak = Math.max(peak, ...children.map((pid) => Math.max(megabytes(pid, "VmHWM"), megabytes(pid, "VmRSS"))));
+    const { status, error } = await client.get(`/versions/${versionId}`);
+    if (status === "failed") throw new Error(error);
+    if (status === "ready") return peak;
+    await setTimeout(100);
+  }
+}
+
+async function openPage(browser, client, path) {
+  const context = await browser.newContext({ viewport: WINDOW });
+  await context.addCookies([...client.cookies].map(([name, value]) => ({ name, value, url: client.url })));
+  await context.addInitScript(watchFrames);
+  const page = await context.newPage();
+  page.setDefaultTimeout(600_000);
+  return { page, go: () => page.goto(client.url + path) };
+}
+
+const isIdle = (page) => page.locator('canvas[aria-label="Model"][aria-busy="false"]').waitFor();
+
+/** Seconds from the start of `act` until the GPU has finished the first frame that holds all that the last one does. */
+async function timed(page, act) {
+  await page.evaluate(
+    () => window.benchmark && Object.assign(window.benchmark, { frames: [], longestTask: 0 }) && null,
+  );
+  const start = Date.now();
+  await act();
+  const log = () => page.evaluate(() => window.benchmark);
+  while ((await log()).frames.length === 0) await setTimeout(100);
+  await isIdle(page);
+  const { frames, longestTask } = await log();
+  const whole = frames.findLast(({ vertices }) => vertices > 3) ?? frames.at(-1);
+  const first = frames.find(({ vertices }) => vertices === whole.vertices);
+  return { seconds: (first.done - start) / 1000, frames: frames.length, longestTask };
+}
+
+/** A real server and a real browser, both started, with a workspace open on a cube. The files come as its next version. */
+export async function runCurvis(files, steps) {
+  const server = await TestServer.start({ CURVIS_INGEST_MEMORY_GB: "12" });
+  const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_ARGS });
+  let room;
+  try {
+    const owner = await Client.owner(server);
+    const { projectId, workspaceId, datasetId } = await owner.project("Benchmark");
+    room = new RoomClient({
+      projectId,
+      workspaceId,
+      endpoint: { url: owner.url, headers: owner.headers },
+      onRefused: console.error,
+    });
+    await until(() => room.state.get().connection === "online");
+    room.write(entriesOf({ camera: cameraSchema.parse(PLAN.camera) }));
+    const { page, go } = await openPage(browser, owner, `/workspaces/${workspaceId}`);
+    await go();
+    await page.getByRole("button", { name: "View settings" }).click();
+    await setTimeout(3000);
+    await isIdle(page);
+
+    const results = {};
+    const opening = await timed(page, async () => {
+      const start = Date.now();
+      const versionId = await upload(owner, `/datasets/${datasetId}/versions`, files);
+      results.upload = (Date.now() - start) / 1000;
+      results.memory = await ingested(owner, server, versionId);
+      results.ingest = (Date.now() - start) / 1000;
+    });
+    Object.assign(results, { open: opening.seconds, longestTask: opening.longestTask });
+
+    if (steps.includes("colleague")) {
+      const colleague = await openPage(browser, await owner.guest(projectId, "viewer"), `/workspaces/${workspaceId}`);
+      results.colleague = (await timed(colleague.page, colleague.go)).seconds;
+      await colleague.page.context().close();
+    }
+    const session = await browser.newBrowserCDPSession();
+    for (const step of steps.filter((name) => name in VIEWS)) {
+      // The page makes a thumbnail a moment after a change, which must not fall into the next step.
+      await setTimeout(4000);
+      const { seconds, frames } = await timed(page, () => room.write(Object.entries(VIEWS[step])));
+      Object.assign(results, { [step]: seconds, [`${step}Frames`]: frames });
+      if (step !== "move") continue;
+      const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+      const largest = (type) =>
+        Math.max(...processInfo.filter((info) => info.type === type).map(({ id }) => megabytes(id, "VmRSS")));
+      Object.assign(results, { pageMemory: largest("renderer"), gpuMemory: largest("GPU") });
+    }
+    return results;
+  } finally {
+    room?.destroy();
+    await browser.close();
+    await server.dispose();
+  }
+}

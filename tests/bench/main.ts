@@ -1,0 +1,160 @@
+// `npm run bench -- [--runs N] [CASE...]`: Curvis and ParaView in turn on the same meshes. docs/performance.md has the method.
+import { spawnSync } from "node:child_process";
+import { closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, statSync } from "node:fs";
+import { cpus, tmpdir, totalmem } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { openSeries } from "../../server/formats/open";
+import { Client, PASSWORD } from "../server/support/client";
+import { CURVIS, TestServer } from "../server/support/server";
+import { collaborationLatency } from "./collaboration";
+import { ingested, runCurvis, upload } from "./curvis";
+import { hexahedra, honeycomb, rolledSheet, tetrahedra, wave, writeForCurvis, writeForParaView } from "./meshes";
+import { pvpython, runParaView } from "./peer";
+import { median, PLAN } from "./plan";
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { runs: { type: "string", default: "3" } },
+});
+const EVERY_STEP = ["colleague", "slice", "move", "style", "crinkle", "iso"];
+const ROWS = [
+  ["open", "file on disk to first picture, s"],
+  ["colleague", "a colleague opens it, empty cache, s", "open"],
+  ["slice", "first slice, s"],
+  ["move", "move the slice, s"],
+  ["crinkle", "crinkle cut, s"],
+  ["iso", "isosurface, s"],
+  ["style", "change isolines and range, s"],
+  ["styleFrames", "  frames that takes"],
+  ["upload", "upload alone, s"],
+  ["ingest", "until ingest has ended, s", "open"],
+  ["memory", "peak memory (Curvis: ingest), MB"],
+  ["pageMemory", "the page while slicing, MB", "memory"],
+  ["gpuMemory", "  the software GPU's process, MB"],
+  ["longestTask", "the page's longest task while opening, ms"],
+  ["error", "largest error on the slice"],
+];
+const shown = (value) =>
+  value === undefined
+    ? ""
+    : value !== 0 && value < 0.01
+      ? value.toExponential(1)
+      : String(Number(value.toPrecision(3)));
+
+/** Against the wave itself, at every pixel of the slice. */
+function sliceError(folder, files) {
+  const [path, slice] = [join(folder, "slice.npy"), [...PLAN.normal, -PLAN.offset].join()];
+  spawnSync(process.execPath, [
+    CURVIS,
+    "render",
+    ...files,
+    "--slice",
+    slice,
+    "--size",
+    "400,300",
+    "--eye",
+    PLAN.camera.eye.join(),
+    "--values",
+    path,
+  ]);
+  const bytes = readFileSync(path);
+  const pixels = new Float64Array(new Uint8Array(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer);
+  let worst = 0;
+  for (let at = 0; at < pixels.length; at += 4)
+    worst = Math.max(worst, Math.abs(pixels[at + 3] - wave(...pixels.subarray(at, at + 3))) || 0);
+  return worst;
+}
+
+async function compare(folder, mesh, steps, { kind = "tetrahedra", subdivision = 1, alone = false, ...options } = {}) {
+  const files = writeForCurvis(folder, mesh, options);
+  if (!alone) {
+    writeForParaView(folder, mesh);
+    pvpython("prepare", folder, kind, String(options.degree ?? 0));
+  }
+  const [ours, theirs] = [[], []];
+  for (let run = 0; run < Number(flags.runs); run++) {
+    theirs.push(alone ? {} : runParaView(folder, steps, subdivision));
+    ours.push(await runCurvis(files, steps));
+  }
+  if (options.degree && !alone) ours[0].error = sliceError(folder, files);
+  const middle = (runs, key) => median(runs.flatMap((run) => run[key] ?? []));
+  console.log("| | Curvis | ParaView | ParaView / Curvis |\n|---|---|---|---|");
+  for (const [key, label, peerKey = key] of ROWS) {
+    const [own, peer] = [middle(ours, key), middle(theirs, peerKey)];
+    if (own !== undefined)
+      console.log(`| ${label} | ${shown(own)} | ${shown(peer)} | ${peer === undefined ? "" : shown(peer / own)} |`);
+  }
+}
+
+async function readRates(folder) {
+  const mesh = tetrahedra(107);
+  for (const text of [false, true]) {
+    const files = writeForCurvis(folder, mesh, { text });
+    const size = files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
+    const block = Buffer.alloc(1 << 20);
+    function plainly() {
+      for (const file of files.map((path) => openSync(path))) {
+        while (readSync(file, block) > 0);
+        closeSync(file);
+      }
+    }
+    const rates = [[], []];
+    for (let run = 0; run < Number(flags.runs); run++) {
+      for (const [n, read] of [() => openSeries(files), plainly].entries()) {
+        const start = performance.now();
+        await read();
+        rates[n].push((1000 * size) / (performance.now() - start));
+      }
+    }
+    const [ours, plain] = rates.map(median);
+    console.log(
+      `${text ? "ASCII" : "binary"}, ${shown(size)} MB: ${shown(ours)} MB/s, a plain read ${shown(plain)} MB/s, ratio ${shown(ours / plain)}`,
+    );
+  }
+}
+
+async function collaboration(folder) {
+  const files = writeForCurvis(folder, tetrahedra(107));
+  const server = await TestServer.start();
+  try {
+    const report = (label, { p50, p95 }) =>
+      console.log(`${label}: median ${shown(p50)} ms, 95th percentile ${shown(p95)} ms`);
+    report("idle", await collaborationLatency({ server }));
+    const owner = new Client(server.url);
+    await owner.post("/auth/sign-in", { email: "owner@example.test", password: PASSWORD });
+    const { id } = await owner.post("/projects", { name: "Load" });
+    const during = async () => ingested(owner, server, await upload(owner, `/projects/${id}/datasets`, files));
+    report("while the main case is uploaded and ingested", await collaborationLatency({ server, during }));
+  } finally {
+    await server.dispose();
+  }
+}
+
+const CASES = {
+  main: (folder) => compare(folder, tetrahedra(107), EVERY_STEP),
+  shuffled: (folder) => compare(folder, tetrahedra(107, { shuffle: true }), EVERY_STEP),
+  bare: (folder) => compare(folder, tetrahedra(107), [], { boundary: false }),
+  tenth: (folder) => compare(folder, tetrahedra(50), ["slice"]),
+  fourfold: (folder) => compare(folder, tetrahedra(170), ["slice"]),
+  q6: (folder) => compare(folder, hexahedra(20), ["slice"], { kind: "hexahedra", degree: 6, subdivision: 3 }),
+  p4: (folder) => compare(folder, tetrahedra(33), ["slice"], { degree: 4, subdivision: 3 }),
+  polyhedra: (folder) => compare(folder, honeycomb(80), ["crinkle"], { kind: "polyhedra" }),
+  surface: (folder) => compare(folder, rolledSheet(1733), [], { alone: true }),
+  // A solution file of 2.2 GB.
+  huge: (folder) => compare(folder, tetrahedra(110), ["slice"], { degree: 4, alone: true }),
+  reading: readRates,
+  collaboration,
+};
+
+const unknown = positionals.filter((name) => !Object.hasOwn(CASES, name));
+if (unknown.length > 0)
+  throw new Error(`No case is called ${unknown.join(" or ")}. There are ${Object.keys(CASES).join(", ")}.`);
+console.log(
+  `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB; medians of ${flags.runs}; software GPU`,
+);
+for (const name of positionals.length > 0 ? positionals : Object.keys(CASES)) {
+  const folder = mkdtempSync(join(tmpdir(), "curvis-bench-"));
+  console.log(`\n## ${name}\n`);
+  await CASES[name](folder).finally(() => rmSync(folder, { recursive: true }));
+}

@@ -1,0 +1,129 @@
+"""ParaView's side of the benchmark: `prepare FOLDER KIND DEGREE` writes its file, `run FOLDER PLAN` prints timings."""
+import json
+import resource
+import sys
+import time
+
+import numpy as np
+from paraview import simple
+from vtkmodules import vtkCommonDataModel as model
+from vtkmodules.util import numpy_support as arrays
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+
+
+def wave(points):
+    return np.sin(9 * points).sum(axis=-1)
+
+
+def raised(points, cells, degree):
+    """Lagrange cells with VTK's own node order, on shared nodes."""
+    is_hex = cells.shape[1] == 8
+    count = (degree + 1) ** 3 if is_hex else (degree + 1) * (degree + 2) * (degree + 3) // 6
+    cell = model.vtkLagrangeHexahedron() if is_hex else model.vtkLagrangeTetra()
+    cell.GetPointIds().SetNumberOfIds(count)
+    cell.GetPoints().SetNumberOfPoints(count)
+    cell.SetOrder(degree, degree, degree) if is_hex else cell.Initialize()
+    places = np.array(cell.GetParametricCoords()).reshape(-1, 3)
+    origin = points[cells[:, :1]]
+    nodes = (origin + places @ (points[cells[:, [1, 3, 4] if is_hex else [1, 2, 3]]] - origin)).reshape(-1, 3)
+    keys = np.rint(nodes * degree * (round(len(points) ** (1 / 3)) - 1)).astype(np.int64) @ [1, 2**20, 2**40]
+    _, first, shared = np.unique(keys, return_index=True, return_inverse=True)
+    return nodes[first], shared.reshape(-1, count), cell.GetCellType()
+
+
+def prepare(folder, kind, degree):
+    points = np.fromfile(f"{folder}/points.f64").reshape(-1, 3)
+    cells = np.fromfile(f"{folder}/cells.u32", np.uint32).astype(np.int64)
+    size, cell_type = {"tetrahedra": (4, 10), "hexahedra": (8, 12), "polyhedra": (45, 42)}[kind]
+    cells = cells.reshape(-1, size)
+    if int(degree) > 0:
+        points, cells, cell_type = raised(points, cells, int(degree))
+    listed = model.vtkCellArray()
+    offsets = np.arange(len(cells) + 1, dtype=np.int64) * cells.shape[1]
+    listed.SetData(arrays.numpy_to_vtkIdTypeArray(offsets, 1), arrays.numpy_to_vtkIdTypeArray(cells.ravel(), 1))
+    grid = model.vtkUnstructuredGrid()
+    grid.SetPoints(vtkPoints())
+    grid.GetPoints().SetData(arrays.numpy_to_vtk(points, 1))
+    grid.SetCells(cell_type, listed)
+    values = arrays.numpy_to_vtk(wave(points), 1)
+    values.SetName("u")
+    grid.GetPointData().SetScalars(values)
+    writer = vtkXMLUnstructuredGridWriter()
+    writer.SetFileName(f"{folder}/case.vtu")
+    writer.SetInputData(grid)
+    writer.SetDataModeToAppended()
+    writer.EncodeAppendedDataOff()
+    writer.SetCompressorTypeToNone()
+    writer.SetHeaderTypeToUInt64()
+    writer.Write()
+
+
+def slice_error(source, limit=20000):
+    """Against the wave, at the centres of the slice's triangles, which is what a pixel there shows."""
+    surface = source.GetClientSideObject().GetOutputDataObject(0)
+    corners = arrays.vtk_to_numpy(surface.GetPolys().GetConnectivityArray()).reshape(-1, 3)
+    corners = corners[:: max(1, len(corners) // limit)]
+    points = arrays.vtk_to_numpy(surface.GetPoints().GetData())[corners].mean(axis=1)
+    values = arrays.vtk_to_numpy(surface.GetPointData().GetArray("u"))[corners].mean(axis=1)
+    return float(np.abs(values - wave(points)).max())
+
+
+def run(folder, plan):
+    plan = json.loads(plan)
+    simple._DisableFirstRenderCameraReset()
+    view = simple.CreateView("RenderView", ViewSize=[1280, 720])
+    camera = plan["camera"]
+    view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = camera["eye"], camera["target"], camera["up"]
+    simple.Render(view)
+    results, shown = {}, []
+
+    def timed(name, make):
+        start = time.perf_counter()
+        source = make()
+        if source not in shown:
+            for other in shown:
+                simple.Hide(other, view)
+            shown[:] = [source]
+            display = simple.Show(source, view)
+            display.SetRepresentationType("Surface")
+            display.NonlinearSubdivisionLevel = plan.get("subdivision", 1)
+            simple.ColorBy(display, ("POINTS", "u"))
+        simple.Render(view)
+        view.GetRenderWindow().WaitForCompletion()
+        results[name] = time.perf_counter() - start
+        return source
+
+    def plane_at(cut, offset):
+        normal = np.array(plan["normal"])
+        cut.Normal, cut.Origin = list(normal), list(normal * offset / (normal @ normal))
+
+    def sliced():
+        source = simple.Slice(Input=mesh)
+        plane_at(source.SliceType, plan["offset"])
+        return source
+
+    def moved():
+        plane_at(section.SliceType, plan["offset"] + plan["move"])
+        return section
+
+    def crinkled():
+        source = simple.Clip(Input=mesh, Crinkleclip=1)
+        plane_at(source.ClipType, plan["offset"])
+        return source
+
+    mesh = timed("open", lambda: simple.XMLUnstructuredGridReader(FileName=[f"{folder}/case.vtu"]))
+    if "slice" in plan["steps"]:
+        section = timed("slice", sliced)
+        results["error"] = slice_error(section)
+    if "move" in plan["steps"]:
+        timed("move", moved)
+    if "crinkle" in plan["steps"]:
+        timed("crinkle", crinkled)
+    if "iso" in plan["steps"]:
+        timed("iso", lambda: simple.Contour(Input=mesh, ContourBy=["POINTS", "u"], Isosurfaces=[plan["isovalue"]]))
+    results["memory"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print("RESULT", json.dumps(results), flush=True)
+
+
+{"prepare": prepare, "run": run}[sys.argv[1]](*sys.argv[2:])
