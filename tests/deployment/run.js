@@ -37,7 +37,8 @@ process.on("exit", () => {
 });
 
 const url = `postgresql://curvis@127.0.0.1:${port}`;
-const vitest = (files, env) => runNode("node_modules/vitest/vitest.mjs", ["run", ...files], { env });
+const vitest = (files, env) =>
+  runNode("node_modules/vitest/vitest.mjs", ["run", "--no-file-parallelism", ...files], { env });
 const chosen = process.argv.slice(2);
 vitest(chosen.length > 0 ? chosen : ["tests/deployment"], { CURVIS_TEST_DEPLOYMENT: url });
 if (chosen.length === 0) {

@@ -1,6 +1,9 @@
-import { expect, type Page } from "@playwright/test";
+import { expect as hasty, type Page } from "@playwright/test";
 import axe from "axe-core";
 import { PASSWORD } from "../server/support/client";
+
+/** Set here too, since tests under Vitest use these actions without Playwright's configuration. */
+export const expect = hasty.configure({ timeout: 60_000 });
 
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const card = (page, name) => page.getByRole("article", { name, exact: true });

@@ -33,6 +33,7 @@ export const test = base.extend<{ open: Open }, { server: TestServer; owner: Cli
       await context.grantPermissions(["clipboard-read", "clipboard-write"]);
       await context.addCookies([...(client?.cookies ?? [])].map(([name, value]) => ({ name, value, url: url.origin })));
       context.on("weberror", (error) => faults.push(String(error.error())));
+      context.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
       context.on("request", (request) => {
         const { protocol, origin } = new URL(request.url());
         if (protocol.startsWith("http") && origin !== url.origin) faults.push(`an outside request: ${request.url()}`);

@@ -1,6 +1,6 @@
-import { expect, type Page } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import { decode } from "fast-png";
-import { button } from "./actions";
+import { button, expect } from "./actions";
 
 export const canvas = (page) => page.getByRole("img", { name: "Model", exact: true });
 export const connection = (page) => page.getByRole("status", { name: "Connection" });
