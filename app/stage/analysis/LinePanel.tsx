@@ -65,7 +65,11 @@ function LinePlot({ line, quantity: { slot, component } }: { line: Segment; quan
       {data && value?.crossings.length ? (
         <>
           <Plot label="Plot along the line" data={data} />
-          <button type="button" onClick={() => saveCsv(lineCsv(value.crossings, value.field), "line.csv")}>
+          <button
+            type="button"
+            disabled={answer.progress !== null}
+            onClick={() => saveCsv(lineCsv(value.crossings, value.field), "line.csv")}
+          >
             Save the line as CSV
           </button>
         </>

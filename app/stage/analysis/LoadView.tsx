@@ -19,7 +19,7 @@ async function viewIn(file: File): Promise<View> {
   throw new Error(`${file.name} is not a view. ${path.length > 0 ? `${path.join(".")}: ` : ""}${message}`);
 }
 
-/** Everyone's picks stay as they are. */
+/** Everyone's picks stay as they are, and so does the compared version, which belongs to this project. */
 export function LoadView({ onLoaded }: { onLoaded(): void }) {
   const { change } = useStage();
   const chooser = useRef<HTMLInputElement>(null);
@@ -28,7 +28,9 @@ export function LoadView({ onLoaded }: { onLoaded(): void }) {
     // So that the same file can be chosen again, once it is mended.
     const reading = file && viewIn(file).finally(() => (input.value = ""));
     if (!reading) return;
-    change(Object.fromEntries(Object.entries(await reading).filter(([key]) => key !== "picks")));
+    change(
+      Object.fromEntries(Object.entries(await reading).filter(([key]) => key !== "picks" && key !== "comparedVersion")),
+    );
     onLoaded();
   }
   return (

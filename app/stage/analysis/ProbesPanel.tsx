@@ -159,11 +159,12 @@ function ProbeList({ quantity }: { quantity: Quantity }) {
       {answer.error && <Working label="Reading the probes" answer={answer} />}
       <div className={panels.row}>
         <button type="button" disabled={probes.length >= MAX_PROBES} onClick={add}>
-          {inspection ? "Pin the picked point" : "Add a probe"}
+          {inspection ? "Pin the pick" : "Add a probe"}
         </button>
         {found && (
           <button
             type="button"
+            disabled={answer.progress !== null}
             onClick={() =>
               saveCsv(probesCsv(probes, [{ step, time: index.steps[step].time, found }], manifest.fields), "probes.csv")
             }
