@@ -43,7 +43,7 @@ function digestOf(inputs) {
 }
 
 /** Makes `output` unless it was last made from these very inputs. */
-function make(output, inputs, action) {
+export function make(output, inputs, action) {
   const stamp = at(output, ".inputs");
   const digest = digestOf([...inputs, "package-lock.json"]);
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;

@@ -1,7 +1,7 @@
 import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { useState, type ReactNode } from "react";
-import styles from "./ui.module.css";
+import styles from "./floating.module.css";
 
 interface Props {
   title: string;

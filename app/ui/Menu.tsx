@@ -1,7 +1,7 @@
 import { Ellipsis, type LucideIcon } from "lucide-react";
 import { DropdownMenu, Popover as RadixPopover } from "radix-ui";
 import type { ReactNode } from "react";
-import styles from "./ui.module.css";
+import styles from "./floating.module.css";
 
 const PLACEMENT = { align: "end", sideOffset: 6, collisionPadding: 8 } as const;
 

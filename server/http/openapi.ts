@@ -15,7 +15,7 @@ const whoMay = (access: Access) =>
 
 /** A view is large, and occurs in many places, so it is written once. */
 function jsonSchema(schema: z.ZodType, io: "input" | "output") {
-  const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, {
+  const converted = z.toJSONSchema(schema, {
     io,
     unrepresentable: "any",
     override({ zodSchema, jsonSchema: written }) {
@@ -24,7 +24,8 @@ function jsonSchema(schema: z.ZodType, io: "input" | "output") {
       written.$ref = "#/components/schemas/View";
     },
   });
-  return rest;
+  delete converted.$schema;
+  return converted;
 }
 
 const json = (schema: object) => ({ "application/json": { schema } });
