@@ -1,0 +1,168 @@
+import { decode } from "fast-png";
+import { readFileSync } from "node:fs";
+import { button, expectAccessible } from "./actions";
+import { expect, test } from "./fixtures";
+import { canvas, difference, drawn, expectSamePicture, pickAt, pickCard, picture } from "./stage-actions";
+
+// Two unit cubes side by side along x, each with its own reference, carrying p = x + yz and a wind.
+const NODES = Array.from({ length: 12 }, (_, n) => [n % 3, Math.floor(n / 3) % 2, Math.floor(n / 6)]);
+const rows = (row) => NODES.map((node) => row(node).join(" ")).join("\n");
+const HEAD = "MeshVersionFormatted 2\nDimension 3\n";
+const MESH = `${HEAD}Vertices 12\n${rows((node) => [...node, 0])}\nHexahedra 2\n1 2 5 4 7 8 11 10 1\n2 3 6 5 8 9 12 11 2\nEnd\n`;
+const solution = (k) =>
+  `${HEAD}SolAtVertices 12\n2 1 2\n${rows(([x, y, z]) => [k * (x + y * z), -y, x, z])}\nReferenceStrings 2\n62 1 p\n62 2 wind\nEnd\n`;
+const FILES = { "bar.mesh": MESH, "bar.sol": solution(1) };
+
+const labelled = (page, role, name) => page.getByRole(role, { name, exact: true });
+const unfold = (page, name) => labelled(page, "region", name).getByRole("button", { name, exact: true }).click();
+const select = (page, name, label) => labelled(page, "combobox", name).selectOption({ label });
+const colourBar = (page) => labelled(page, "figure", "Colour bar");
+
+async function type(page, name, value) {
+  await labelled(page, "textbox", name).fill(String(value));
+  await page.keyboard.press("Enter");
+}
+
+/** Presses a shortcut with the focus on the picture. */
+const press = (page, key) => canvas(page).press(key);
+
+test("cuts and isosurfaces made in one browser show in the other", async ({ owner, open }) => {
+  const { projectId, workspaceId } = await owner.project("Cuts", FILES);
+  const small = { viewport: { width: 900, height: 520 } };
+  const page = await drawn(await open(owner, `/workspaces/${workspaceId}`, small));
+  const other = await drawn(await open(await owner.guest(projectId, "viewer"), `/workspaces/${workspaceId}`, small));
+  let shown = await expectSamePicture(page, other);
+  async function expectBothChange(act) {
+    await act();
+    shown = await expectSamePicture(page, other, shown);
+  }
+  const equation = () =>
+    Promise.all([..."abcd"].map(async (name) => Number(await labelled(other, "textbox", name).inputValue())));
+
+  await Promise.all([page, other].map((each) => unfold(each, "Clip planes")));
+  await button(page, "Add a plane").click();
+  await expect.poll(equation).toEqual([0, -1, 0, 0.5]);
+
+  await test.step("its handle slides and tilts it", async () => {
+    for (const [handle, isMoved] of [
+      ["plane-knob", ([, b, , d]) => b === -1 && d > 0.55],
+      ["plane-tip", ([a, b]) => Math.abs(a) > 0.1 && b > -0.99],
+    ]) {
+      await drawn(page);
+      const { x, y, width, height } = await page.getByTestId(handle).boundingBox();
+      await page.mouse.move(x + width / 2, y + height / 2);
+      await page.mouse.down();
+      await page.mouse.move(x + width / 2 + 25, y + height / 2 - 12, { steps: 3 });
+      await page.mouse.up();
+      await expect.poll(async () => isMoved(await equation())).toBe(true);
+    }
+    await button(page, "Show the handle").click();
+  });
+
+  await test.step("by axis, by equation, flipped, and in each mode", async () => {
+    await button(page, "Normal along x").click();
+    await expectBothChange(() => type(page, "d", -1.3));
+    await expectBothChange(() => select(page, "Mode", "Crinkle"));
+    await expectBothChange(() => select(page, "Mode", "Slice"));
+    await expectBothChange(() => select(page, "Mode", "Clip only"));
+    await expectBothChange(() => button(page, "Flip").click());
+    expect(await equation()).toEqual([-1, 0, 0, 1.3]);
+    await expectAccessible(page);
+    await expectBothChange(() => button(page, "Remove").click());
+  });
+
+  await test.step("an isosurface is picked", async () => {
+    await unfold(page, "Isosurfaces");
+    await button(page, "Add an isosurface").click();
+    await expectBothChange(() => type(page, "Isovalue 1", 1.2));
+    await pickAt(page);
+    await expect(pickCard(page)).toContainText("Hexahedron");
+    await expect(pickCard(page).getByTestId("field-value").first()).toHaveText(/^p\s*1\.2$/);
+  });
+});
+
+test("a reviewer inspects a mesh by keyboard, derives a field and saves a picture", async ({ owner, open }) => {
+  const { workspaceId } = await owner.project("Inspection", {
+    "bar.mesh": MESH,
+    "bar1.sol": solution(1),
+    "bar2.sol": solution(2),
+  });
+  const page = await drawn(await open(owner, `/workspaces/${workspaceId}`, { viewport: { width: 900, height: 520 } }));
+  async function expectChange(act) {
+    const before = await picture(await drawn(page));
+    await act();
+    await expect.poll(async () => difference(await picture(page), before)).toBeGreaterThan(1);
+  }
+
+  await test.step("the timeline steps, and a typed range stays", async () => {
+    await expect(colourBar(page)).toHaveText(/2\.253$/);
+    await button(page, "Next step").click();
+    await expect(colourBar(page)).toHaveText(/4\.56$/);
+    await type(page, "Maximum", 8);
+    await press(page, ",");
+    await expect(labelled(page, "group", "Timeline")).toContainText("1 / 2");
+    await expect(colourBar(page)).toHaveText(/68$/);
+    await button(page, "Play").click();
+    await expect(labelled(page, "group", "Timeline")).toContainText("2 / 2");
+    await button(page, "Pause").click();
+    await labelled(page, "slider", "Step").press("Home");
+    await select(page, "Range", "This step");
+  });
+
+  await test.step("go to a vertex and an element, and hide its reference", async () => {
+    await press(page, "g");
+    await page.getByLabel("Number", { exact: true }).fill("12");
+    await button(page, "Go").click();
+    await expect(page.getByRole("dialog")).toContainText("No element of that kind has the number 12");
+    await page.getByRole("dialog").getByRole("combobox").selectOption("Vertex");
+    await button(page, "Go").click();
+    await expect(pickCard(page)).toContainText(/Vertex 12.*Hexahedron 2.*p\s*3/);
+    await press(page, "f");
+    await expect(page.getByTestId("vertex-number").first()).toHaveText("12");
+    await unfold(page, "References");
+    await expectChange(() => press(page, "h"));
+    await expect(button(page, "Show Volume 2")).toBeVisible();
+    await expectChange(() => button(page, "Isolate Volume 2").click());
+    await expectChange(() => button(page, "Show all").click());
+  });
+
+  await test.step("axis views, projection, and the value under the cursor", async () => {
+    await expectChange(() => press(page, "z"));
+    await press(page, "o");
+    await expect(button(page, "Orthographic")).toHaveAttribute("aria-pressed", "true");
+    await canvas(await drawn(page)).hover();
+    await expect.poll(async () => Number(await page.getByTestId("read-out").textContent())).toBeCloseTo(1.5, 1);
+    await page.mouse.move(0, 0);
+    await press(page, "?");
+    await expect(page.getByRole("dialog")).toContainText("Set the pivot");
+    await expectAccessible(page);
+    await page.keyboard.press("Escape");
+  });
+
+  await test.step("a derived field, with its fault pointed at; arrows and a warp", async () => {
+    await unfold(page, "Derived fields");
+    await button(page, "Add a field").click();
+    await type(page, "Expression", "p + wind.w");
+    await expect(labelled(page, "region", "Derived fields")).toContainText("Column 10: there is no such component");
+    await type(page, "Expression", "10 + grad(p).z");
+    await expect(colourBar(page)).toHaveText(/^10 \+ grad\(p\)\.z1010\.25.*11$/);
+    await unfold(page, "Warp and arrows");
+    await expectChange(() => select(page, "Arrows of", "wind"));
+    await expectChange(() => select(page, "Warp by", "wind"));
+    await expectAccessible(page);
+  });
+
+  await test.step("a picture of any size has its colour bar", async () => {
+    await press(page, "p");
+    await page.getByLabel("Width in pixels").fill("333");
+    await page.getByLabel("Height in pixels").fill("777");
+    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Save PNG").click()]);
+    const { width, height, data, channels } = decode(readFileSync(await download.path()));
+    expect([width, height]).toEqual([333, 777]);
+    const redsInBar = Array.from({ length: width }, (_, column) => data[channels * (750 * width + column)]);
+    expect(new Set(redsInBar).size).toBeGreaterThan(50);
+  });
+
+  await page.reload();
+  await expect(colourBar(await drawn(page))).toContainText("10 + grad(p).z");
+});
