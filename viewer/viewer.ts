@@ -1,23 +1,21 @@
 import { add, boxCorners, subtract, type Vec3 } from "../core/vector";
-import { fitted, lensOf, pivotedOn, projectPoint, rayAt, type Lens } from "../core/view/camera";
+import { fitted, lensOf, projectPoint, rayAt, type Lens } from "../core/view/camera";
 import { legendOf } from "../core/view/legend";
 import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
 import { capture, toPng } from "./capture";
-import { attachControls } from "./controls";
 import type { StepData } from "./data/step-data";
 import { Emitter } from "./events";
 import { Inspector } from "./inspect/inspector";
-import { shownValue } from "./inspect/place";
 import { occluded, placeAt, vertexNear, visibleRange } from "./inspect/screen";
 import type { Look } from "./passes/shading";
+import { Pointer } from "./pointer";
 import { Renderer } from "./renderer";
 import { SceneLoader, messageOf } from "./scene/loader";
 import { Rerun } from "./scene/pacing";
 import type {
   DatasetSource,
   FitOptions,
-  Hover,
   SnapshotOptions,
   Viewer,
   ViewerEvents,
@@ -42,12 +40,10 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   /** That of the picture on the canvas, which overlays must match. */
   private drawnLens: Lens | null = null;
   private drawError: string | null = null;
-  private pointer: { x: number; y: number } | null = null;
-  private hovered: Hover | null = null;
+  private readonly pointer: Pointer | null;
   private readonly drawing = new Rerun(() => this.draw());
-  private readonly hovering = new Rerun(() => this.readHover());
   private readonly highlighting = new Rerun(() => this.findHighlights());
-  private readonly cleanUps: (() => void)[] = [];
+  private readonly resizing = new ResizeObserver(() => this.redraw());
   private lastScene: SceneLoader["scene"] = null;
 
   constructor(
@@ -56,10 +52,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   ) {
     super();
     this.renderer = new Renderer(canvas, () => this.redraw());
-    const resizing = new ResizeObserver(() => this.redraw());
-    resizing.observe(canvas);
-    this.cleanUps.push(() => resizing.disconnect());
-    if (options.interactive !== false) this.cleanUps.push(this.listen());
+    this.resizing.observe(canvas);
+    this.pointer = options.interactive === false ? null : this.listen();
   }
 
   get status(): ViewerStatus {
@@ -156,9 +150,10 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   async pickAt(x: number, y: number) {
     const found = await placeAt(this.renderer, x, y);
-    const inspector = found && (await this.inspector(found.shot.scene.step));
-    const inspection = await inspector?.atPlace((found as NonNullable<typeof found>).place);
-    if (!found || !inspector || !inspection) return null;
+    if (!found) return null;
+    const inspector = await this.inspector(found.shot.scene.step);
+    const inspection = await inspector?.atPlace(found.place);
+    if (!inspector || !inspection) return null;
     const vertex = vertexNear(found.shot, inspection);
     return (vertex && (await inspector.snapped(inspection, vertex))) ?? inspection;
   }
@@ -178,7 +173,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   dispose(): void {
-    for (const cleanUp of this.cleanUps) cleanUp();
+    this.resizing.disconnect();
+    this.pointer?.detach();
     this.loader?.close();
     this.loader = null;
     this.renderer.dispose();
@@ -234,7 +230,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
       this.drawError = messageOf(error);
     }
     this.emit("frame", undefined);
-    if (this.pointer && !this.drawing.isSuperseded) this.hovering.request();
+    if (!this.drawing.isSuperseded) this.pointer?.refresh();
   }
 
   private async findHighlights(): Promise<void> {
@@ -250,42 +246,21 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     this.redraw();
   }
 
-  private async readHover(): Promise<void> {
-    const { pointer } = this;
-    const found = pointer && (await placeAt(this.renderer, pointer.x, pointer.y).catch(() => null));
-    const hover =
-      found && this.pointer
-        ? { ...pointer, point: found.place.point, value: shownValue(found.shot, found.place) }
-        : null;
-    if (hover || this.hovered) this.emit("hover", hover);
-    this.hovered = hover;
-  }
-
   private move(camera: Camera, settled: boolean): void {
     this.moved = { camera, settled };
     this.emit("camera", this.moved);
     this.redraw();
   }
 
-  private listen(): () => void {
-    const fail = (error: unknown) => {
-      this.drawError = messageOf(error);
-      this.report();
-    };
-    return attachControls(this.canvas, {
+  private listen(): Pointer {
+    return new Pointer(this.canvas, this.renderer, {
       camera: () => this.camera,
       move: (camera, settled) => this.move(camera, settled),
-      pointUnder: (x, y) =>
-        this.hovered && Math.hypot(this.hovered.x - x, this.hovered.y - y) < 2 ? this.hovered.point : null,
-      click: (x, y) => void this.pickAt(x, y).then((inspection) => this.emit("pick", inspection), fail),
-      doubleClick: (x, y) =>
-        void placeAt(this.renderer, x, y).then(
-          (found) => found && this.move(pivotedOn(this.camera, found.place.point), true),
-          fail,
-        ),
-      hover: (place) => {
-        this.pointer = place;
-        this.hovering.request();
+      pick: async (x, y) => this.emit("pick", await this.pickAt(x, y)),
+      hover: (hover) => this.emit("hover", hover),
+      fail: (error) => {
+        this.drawError = messageOf(error);
+        this.report();
       },
     });
   }

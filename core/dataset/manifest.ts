@@ -113,6 +113,8 @@ export interface Manifest {
   references: ReferenceSummary[];
   chunks: ChunkSummary[];
   nodeLocator: LocatorPage[];
+  /** Equal for equal nodes and elements. Like the locators, it is missing until the volume is written. */
+  digest: string | null;
   warnings: string[];
 }
 

@@ -1,6 +1,7 @@
 import { encodeGeometry } from "../dataset/chunk";
 import { writeLocator } from "../dataset/locator";
 import { DATASET_VERSION, type BlockSummary, type ChunkSummary, type Manifest } from "../dataset/manifest";
+import { digestOf } from "../mesh/digest";
 import { degreeOf, isPatchBlock } from "../mesh/elements";
 import type { Mesh } from "../mesh/model";
 import { warningsOf } from "../mesh/warnings";
@@ -32,7 +33,7 @@ export class ChunkedMesh {
   private readonly elementChunks: Uint32Array[];
   private readonly nodeChunks: Uint32Array;
   private chunkCount = 0;
-  private finished: Pick<Manifest, "blocks" | "nodeLocator"> | null = null;
+  private finished: Pick<Manifest, "blocks" | "nodeLocator" | "digest"> | null = null;
   private shapeWarnings: string[] | null = null;
 
   constructor(
@@ -75,7 +76,7 @@ export class ChunkedMesh {
       dimension: mesh.dimension,
       nodeCount: mesh.nodes.length / 3,
       ...this.extent,
-      ...(this.finished ?? { blocks: this.blockSummaries(), nodeLocator: [] }),
+      ...(this.finished ?? { blocks: this.blockSummaries(), nodeLocator: [], digest: null }),
       references: this.references.summaries,
       warnings: [...step.warnings, ...(this.shapeWarnings ?? [])],
     };
@@ -124,7 +125,7 @@ export class ChunkedMesh {
     }));
   }
 
-  private withLocators(): Pick<Manifest, "blocks" | "nodeLocator"> {
+  private withLocators(): Pick<Manifest, "blocks" | "nodeLocator" | "digest"> {
     const store = (bytes: Uint8Array) => this.folder.store(bytes);
     return {
       blocks: this.blockSummaries().map((summary, n) => ({
@@ -132,6 +133,7 @@ export class ChunkedMesh {
         locator: writeLocator(this.mesh.blocks[n].numbers, this.elementChunks[n], store),
       })),
       nodeLocator: writeLocator(this.mesh.nodeNumbers, this.nodeChunks, store),
+      digest: digestOf(this.mesh),
     };
   }
 }

@@ -6,11 +6,9 @@ import {
   type DatasetSummary,
   type Manifest,
 } from "../dataset/manifest";
-import { cornerLayout } from "../element/layout";
 import { partOf } from "../mesh/elements";
 import { summariseField } from "../mesh/field-summary";
-import type { Block, Mesh, Series } from "../mesh/model";
-import { countingUp } from "../mesh/spatial-order";
+import type { Mesh, Series } from "../mesh/model";
 import { boundsOf, buildField } from "./chunk-field";
 import { ChunkedMesh, STAGES, type WrittenChunk } from "./chunked-mesh";
 import type { ResourceStore } from "./resource-store";
@@ -23,21 +21,6 @@ export interface WriteOptions {
 }
 
 export const READING_SHARE = 0.4;
-
-/** A file with vertices alone shows them as points. */
-function withSomethingToDraw(mesh: Mesh): Mesh {
-  if (mesh.blocks.length > 0) return mesh;
-  const count = mesh.nodes.length / 3;
-  const points: Block = {
-    shape: "point",
-    layout: cornerLayout("point"),
-    count,
-    connectivity: countingUp(count),
-    numbers: mesh.nodeNumbers,
-    references: mesh.nodeReferences ?? new Int32Array(count),
-  };
-  return { ...mesh, blocks: [points] };
-}
 
 function withFields(mesh: Mesh, { selection, pool, summary }: WrittenChunk, resources: ResourceStore): ChunkSummary {
   const fields = mesh.fields.map((field) => {
@@ -78,7 +61,7 @@ export async function writeSeries(
   let isViewable = false;
 
   for (const [number, step] of series.steps.entries()) {
-    const mesh = withSomethingToDraw(await step.load());
+    const mesh = await step.load();
     const report = (stage: string, done: number) =>
       options.onProgress?.({
         stage: series.steps.length > 1 ? `Step ${number + 1} of ${series.steps.length}` : stage,

@@ -22,7 +22,7 @@ export function rangeOfRows(values: Float64Array, components: number, component:
 
 /** Marks the nodes whose values a field takes on some element. */
 function nodesInUse(mesh: Mesh, field: Field): Uint8Array {
-  const used = new Uint8Array(mesh.nodes.length / 3).fill(mesh.blocks.length === 0 ? 1 : 0);
+  const used = new Uint8Array(mesh.nodes.length / 3);
   mesh.blocks.forEach((block, index) => {
     if (partOf(field, index) || degreeOf(block) > 1) return;
     const nodes = isPatchBlock(block) ? block.connectivity : polyCellsOf(block).faces.items;

@@ -144,3 +144,20 @@ test("two runs on one mesh share a scale, and their difference is exact", async 
   expect(await harness.page.evaluate(() => window.viewer.status.manifest.fields.length)).toBe(1);
   await harness.call("compareWith", null);
 });
+
+test("runs of different degrees, stored in different chunks, still have a difference", async () => {
+  const mesh = gridMesh({ kinds: [["quadrilateral", 1]], cells: 50 });
+  await harness.show(
+    withNodeField(mesh, ([x, y]) => x * y),
+    {},
+  );
+  await harness.compareWithShown();
+  await harness.show(
+    withField(mesh, 10, ([x, y]) => x * y + y * y),
+    {},
+  );
+  expect(await harness.page.evaluate(() => window.viewer.status.manifest.chunks.length)).toBeGreaterThan(1);
+  const pixels = await harness.picture(null, { camera, field: "u − compared" });
+  expect(worst(pixels, ({ point: [, y], value }) => value - y * y)).toBeLessThan(1e-4);
+  await harness.call("compareWith", null);
+});

@@ -1,13 +1,12 @@
 import type { Shape } from "../../core/element/shapes";
-import { formulaEvaluator } from "../../core/formula/evaluate";
 import { slotsOf } from "../../core/formula/tree";
 import { patchReader, wholeChunk } from "../../core/patches/patch-set";
 import { loopsOf } from "../../core/poly/cell";
 import { boxDiagonal, boxOf, distance, mix, pointAt, type Box, type Vec3 } from "../../core/vector";
 import type { Work } from "../../core/work";
-import { bindFormula } from "../data/formulas";
 import type { StepData } from "../data/step-data";
-import { storedElements, type Spot, type StoredElements } from "../inspect/stored-element";
+import { fieldValue } from "../inspect/field-value";
+import { storedElements, type StoredElements } from "../inspect/stored-element";
 import { paced } from "../scene/pacing";
 import { advance, numberIn, ofHighestDimension, wholeChunks, type Job, type NumberedChunk } from "./chunks";
 
@@ -112,17 +111,6 @@ function* runsAlong(candidates: Candidate[], { from, to }: Segment): Work<Run[]>
   );
 }
 
-async function valueIn(step: StepData, { summary, elements, element }: Candidate, spot: Spot, slot: number) {
-  const nodes = step.formulas.get(slot);
-  if (!nodes) {
-    const field = await step.field(summary.chunk, slot);
-    return field && elements.valueOf(element, spot, field);
-  }
-  const found = elements.patchAt(element, spot);
-  const formula = found && (await bindFormula(step, summary.chunk, nodes, found.patches));
-  return found && formula && formulaEvaluator(formula)(found.patch, found.at);
-}
-
 /** A field along a straight line, element by element, so that a jump between two of them stays a jump. */
 export async function sampleLine(step: StepData, segment: Segment, slot: number, job: Job = {}): Promise<Crossing[]> {
   const { from, to } = segment;
@@ -144,7 +132,7 @@ export async function sampleLine(step: StepData, segment: Segment, slot: number,
     for (let n = 0; n <= parts; n++) {
       const t = start + ((end - start) * n) / parts;
       const spot = owner.elements.find(owner.element, mix(from, to, t));
-      const value = spot && (await valueIn(step, owner, spot, slot));
+      const value = spot && (await fieldValue(step, { ...owner, chunk: owner.summary.chunk }, spot, slot));
       samples.push({ distance: t * distance(from, to), point: mix(from, to, t), value });
     }
     crossings.push({ shape: owner.summary.shape, number: owner.number, samples });

@@ -1,16 +1,13 @@
-import type { ChunkField, FieldSummary, Manifest, Range } from "../../core/dataset/manifest";
+import type { ChunkField, FieldSummary, Range } from "../../core/dataset/manifest";
 import { extremes } from "../../core/element/extremes";
 import { resolveComponent } from "../../core/element/quantity";
 import { rangeOfRows, unionOf } from "../../core/mesh/field-summary";
 import { plusMultiple } from "../../core/patches/combine";
 import { patchReader, wholeChunk } from "../../core/patches/patch-set";
+import { counterpartsOf, fieldFrom, storedOn } from "./counterparts";
 import type { StepData } from "./step-data";
 
 export const differenceName = (field: string): string => `${field} − compared`;
-
-/** Chunks are named by their content, so equal names mean equal elements at equal places. */
-const sharesMesh = (a: Manifest, b: Manifest): boolean =>
-  a.chunks.length === b.chunks.length && a.chunks.every(({ resource }, n) => resource === b.chunks[n].resource);
 
 function storedDifference(a: ChunkField | null, b: ChunkField | null, isPoly: boolean): ChunkField | null {
   // On a polygon or polyhedron, values at the vertices and values in the cells have no common form.
@@ -51,7 +48,7 @@ async function trueRanges(step: StepData, slot: number): Promise<FieldSummary["r
 /** Adds, for each field that both steps have, this one's less the other's, subtracted in float64. */
 export async function withDifferences(step: StepData, other: StepData, inUse: (string | null)[]): Promise<StepData> {
   const { manifest } = step;
-  if (!sharesMesh(manifest, other.manifest)) return step;
+  if (manifest.digest === null || manifest.digest !== other.manifest.digest) return step;
   const pairs = manifest.fields.flatMap((field, own) => {
     const theirs = other.manifest.fields.findIndex(
       ({ name, componentNames }) => name === field.name && componentNames.length === field.componentNames.length,
@@ -65,10 +62,11 @@ export async function withDifferences(step: StepData, other: StepData, inUse: (s
     degree: Math.max(field.degree, other.manifest.fields[theirs].degree),
     ranges: { components: field.componentNames.map(() => null), magnitude: null, smallestPositive: null },
   }));
+  const counterparts = manifest.chunks.map((summary) => counterpartsOf(summary, other));
   const chunks = manifest.chunks.map((summary, n) => {
     const isPoly = summary.shape === "polygon" || summary.shape === "polyhedron";
     const differences = pairs.map(({ own, theirs }) =>
-      storedDifference(summary.fields[own], other.manifest.chunks[n].fields[theirs], isPoly),
+      storedDifference(summary.fields[own], storedOn(summary, other, counterparts[n], theirs), isPoly),
     );
     return { ...summary, fields: [...summary.fields, ...differences] };
   });
@@ -77,10 +75,10 @@ export async function withDifferences(step: StepData, other: StepData, inUse: (s
     if (slot < first) return step.field(chunk, slot);
     if (!chunks[chunk].fields[slot]) return null;
     const { own, theirs } = pairs[slot - first];
-    const [a, b, geometry] = await Promise.all([
+    const geometry = await step.geometry(chunk);
+    const [a, b] = await Promise.all([
       step.field(chunk, own),
-      other.field(chunk, theirs),
-      step.geometry(chunk),
+      fieldFrom(chunks[chunk], geometry, other, counterparts[chunk], theirs),
     ]);
     if (!a || !b) return null;
     const negation = Array.from({ length: a.components }, (_, row) =>

@@ -2,12 +2,11 @@ import type { GeometryChunk } from "../../core/dataset/chunk";
 import { chunkHolding } from "../../core/dataset/locator";
 import type { Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
-import { formulaEvaluator } from "../../core/formula/evaluate";
 import { isNearBox, type Vec3 } from "../../core/vector";
 import type { ElementPick } from "../../core/view/schema";
-import { bindFormula } from "../data/formulas";
 import type { StepData } from "../data/step-data";
 import type { Inspection } from "../types";
+import { fieldValue } from "./field-value";
 import type { Place } from "./place";
 import { storedElements, type Spot, type StoredElements } from "./stored-element";
 
@@ -124,17 +123,6 @@ export class Inspector {
     return held ? held.geometry.elements[held.element] : -1;
   }
 
-  private async valueOf({ chunk, elements, element }: Held, spot: Spot, slot: number): Promise<number[] | null> {
-    const nodes = this.step.formulas.get(slot);
-    if (!nodes) {
-      const field = await this.step.field(chunk, slot);
-      return field && elements.valueOf(element, spot, field);
-    }
-    const found = elements.patchAt(element, spot);
-    const formula = found && (await bindFormula(this.step, chunk, nodes, found.patches));
-    return found && formula && formulaEvaluator(formula)(found.patch, found.at);
-  }
-
   private async describe(held: Held, spot: Spot): Promise<Inspection> {
     const { manifest } = this;
     const { chunk, geometry, elements, element } = held;
@@ -142,7 +130,7 @@ export class Inspector {
     const { shape, degree } = manifest.blocks[block];
     const values = manifest.fields.map(async ({ name }, slot) => ({
       name,
-      value: await this.valueOf(held, spot, slot),
+      value: await fieldValue(this.step, held, spot, slot),
     }));
     return {
       pick: { block, shape, number: this.numberOf(held), at: spot.at, point: spot.point },

@@ -1,0 +1,61 @@
+import { pivotedOn } from "../core/view/camera";
+import type { Camera } from "../core/view/schema";
+import { attachControls } from "./controls";
+import { shownValue } from "./inspect/place";
+import { placeAt } from "./inspect/screen";
+import type { Renderer } from "./renderer";
+import { Rerun } from "./scene/pacing";
+import type { Hover } from "./types";
+
+export interface PointerHost {
+  camera(): Camera;
+  move(camera: Camera, settled: boolean): void;
+  pick(x: number, y: number): Promise<void>;
+  hover(hover: Hover | null): void;
+  fail(error: unknown): void;
+}
+
+/** Joins gestures to the picture: what is under the cursor, what a click picks, and where the pivot goes. */
+export class Pointer {
+  readonly detach: () => void;
+  private place: { x: number; y: number } | null = null;
+  private hovered: Hover | null = null;
+  private readonly reading = new Rerun(() => this.read());
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly renderer: Renderer,
+    private readonly host: PointerHost,
+  ) {
+    const pivot = async (x: number, y: number) => {
+      const found = await placeAt(renderer, x, y);
+      if (found) host.move(pivotedOn(host.camera(), found.place.point), true);
+    };
+    this.detach = attachControls(canvas, {
+      camera: host.camera,
+      move: host.move,
+      pointUnder: (x, y) =>
+        this.hovered && Math.hypot(this.hovered.x - x, this.hovered.y - y) < 2 ? this.hovered.point : null,
+      click: (x, y) => void host.pick(x, y).catch(host.fail),
+      doubleClick: (x, y) => void pivot(x, y).catch(host.fail),
+      hover: (place) => {
+        this.place = place;
+        this.reading.request();
+      },
+    });
+  }
+
+  /** The picture has changed under a cursor that may not have moved. */
+  refresh(): void {
+    if (this.place) this.reading.request();
+  }
+
+  private async read(): Promise<void> {
+    const { place } = this;
+    const found = place && (await placeAt(this.renderer, place.x, place.y).catch(() => null));
+    const hover =
+      found && this.place ? { ...place, point: found.place.point, value: shownValue(found.shot, found.place) } : null;
+    if (hover || this.hovered) this.host.hover(hover);
+    this.hovered = hover;
+  }
+}
