@@ -112,7 +112,8 @@ export function Composer({ label, submit, initial = "", people, onSubmit, onCanc
         </ul>
       )}
       {error && <ErrorText>{error}</ErrorText>}
-      <div className={styles.buttons}>
+      {/* Losing the focus closes the list, which would move the buttons away in the middle of a click. */}
+      <div className={styles.buttons} onMouseDown={(event) => event.preventDefault()}>
         {onCancel && (
           <button className="quiet" onClick={onCancel}>
             Cancel

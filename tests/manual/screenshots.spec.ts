@@ -68,6 +68,7 @@ test("the manual's pictures", async ({ open }, testInfo) => {
     await page.waitForLoadState("networkidle");
     await save(page, "project");
 
+    await page.goto("about:blank");
     await page.setContent(await (await owner.fetch("GET", `/projects/${projectId}/review?format=html`)).text());
     await save(page, "report");
   } finally {

@@ -1,0 +1,69 @@
+import { setTimeout } from "node:timers/promises";
+import * as decoding from "lib0/decoding";
+import { openSocket } from "../../app/sync/socket";
+import { encodeAwareness } from "../../server/sync/awareness";
+import { Client, PASSWORD } from "../server/support/client";
+
+const FOLLOWERS = 100;
+const FRAME_MS = 1000 / 30;
+const USUAL_MS = 5000;
+const LONGEST_MS = 120_000;
+
+async function ownerOf(server) {
+  const client = new Client(server.url);
+  if ((await client.get("/session")).awaitingOwner) return Client.owner(server);
+  await client.post("/auth/sign-in", { email: "owner@example.test", password: PASSWORD });
+  return client;
+}
+
+/**
+ * Milliseconds from one window's camera move to its arrival at each of 100 others, at 30 Hz on loopback. `server` is
+ * a TestServer. It runs for 5 s, or until `during` settles; as a function, `during` is called once all have joined.
+ */
+export async function collaborationLatency({ server, during = undefined }): Promise<{ p50: number; p95: number }> {
+  const owner = await ownerOf(server);
+  const { projectId, workspaceId } = await owner.project("Latency");
+  const endpoint = { url: server.url, headers: owner.headers };
+  const windows = [];
+  const delays = [];
+  try {
+    for (let clientId = 0; clientId <= FOLLOWERS; clientId++) {
+      await new Promise((resolve, reject) => {
+        windows.push(openSocket({ projectId, workspace: { id: workspaceId, clientId } }, reject, endpoint));
+        windows[clientId].socket.once("welcome", resolve);
+      });
+    }
+    const [presenter, ...followers] = windows.map(({ socket }) => socket);
+    for (const socket of followers) {
+      socket.on("awareness", (update) => {
+        const decoder = decoding.createDecoder(new Uint8Array(update));
+        if (decoding.readVarUint(decoder) !== 1) return;
+        // Past the client's id and its clock.
+        for (let field = 0; field < 2; field++) decoding.readVarUint(decoder);
+        const state = JSON.parse(decoding.readVarString(decoder));
+        if (state?.drag) delays.push(performance.now() - state.drag.since);
+      });
+    }
+
+    let over = false;
+    const end = () => (over = true);
+    (typeof during === "function" ? during() : (during ?? setTimeout(USUAL_MS))).then(end, end);
+    const start = performance.now();
+    let frames = 0;
+    while ((!over || frames < 30) && frames * FRAME_MS < LONGEST_MS) {
+      const camera = { eye: [Math.cos(frames / 30), Math.sin(frames / 30), 1], target: [0, 0, 0], up: [0, 0, 1] };
+      const state = { drag: { since: performance.now(), patch: { camera } } };
+      presenter.emit("awareness", encodeAwareness([{ clientId: 0, clock: ++frames, state }]));
+      await setTimeout(Math.max(0, start + frames * FRAME_MS - performance.now()));
+    }
+    for (let waits = 0; delays.length < frames * FOLLOWERS; waits++) {
+      if (waits === 500) throw new Error(`only ${delays.length} of ${frames * FOLLOWERS} moves arrived`);
+      await setTimeout(20);
+    }
+  } finally {
+    for (const { close } of windows) close();
+  }
+  delays.sort((a, b) => a - b);
+  const percentile = (share) => delays[Math.floor(share * (delays.length - 1))];
+  return { p50: percentile(0.5), p95: percentile(0.95) };
+}
