@@ -12,6 +12,7 @@ import type { Database } from "../storage/database";
 import { Prisma } from "../storage/generated/client";
 import { clientAddress, fromOwnPage } from "./origin";
 import { readBody } from "./read-body";
+import { RecentGrants } from "./recent-grants";
 import { notFound, Refusal } from "./refusal";
 import type { Access, Call, HttpContext, Route } from "./route";
 
@@ -39,7 +40,9 @@ async function authorise(db: Database, access: Access, identity: Identity | null
   return { identity, user, ...scope, role: membership.role };
 }
 
-async function answer(services: Services, route: Route, http: HttpContext): Promise<Response> {
+type Grants = RecentGrants<Awaited<ReturnType<typeof authorise>>>;
+
+async function answer(services: Services, grants: Grants, route: Route, http: HttpContext): Promise<Response> {
   const { settings, db, rateLimits } = services;
   const writes = route.method !== "GET";
   if (writes && !fromOwnPage(http.env.incoming, settings)) {
@@ -49,9 +52,11 @@ async function answer(services: Services, route: Route, http: HttpContext): Prom
 
   const id = http.req.param("id") ?? "";
   const address = clientAddress(http.env.incoming, settings);
-  const identity = await identify(services, http.req.raw.headers);
-  const granted = await authorise(db, route.access, identity, id);
-  if (writes && !route.bulk) await rateLimits.writes.spend(identity?.user.id ?? address);
+  const { headers } = http.req.raw;
+  const ask = async () => authorise(db, route.access, await identify(services, headers), id);
+  const key = JSON.stringify([route.path, id, headers.get("authorization"), headers.get("cookie")]);
+  const granted = await (route.bulk && !writes ? grants.check(key, ask) : ask());
+  if (writes && !route.bulk) await rateLimits.writes.spend(granted.identity?.user.id ?? address);
   const body = route.body && (await readBody(http.req.raw, route.body));
 
   const result = await route.handle({ ...services, ...granted, http, id, body, address } as Call<Access>);
@@ -79,17 +84,20 @@ function explain(error: Error): Refusal | null {
 export function createApi(services: Services) {
   const { log, metrics } = services;
   const api = new Hono<{ Bindings: HttpBindings }>().basePath("/api");
+  const grants: Grants = new RecentGrants();
+  services.bus.listen(({ type }) => ["changed", "recheck", "missed"].includes(type) && grants.forget());
   for (const route of ROUTES) {
     // Logs and metrics get the pattern, never the path: some paths hold a secret.
     const name = `${route.method} ${route.path}`;
     api.on(route.method, route.path, async (http) => {
       const stopTimer = metrics.requests.startTimer({ route: name });
-      const response = await answer(services, route, http).catch((err: Error) => {
+      const response = await answer(services, grants, route, http).catch((err: Error) => {
         const refusal = explain(err);
         if (refusal) return http.json({ error: refusal.message }, refusal.status, refusal.headers);
         log.error({ err, route: name }, "request failed");
         return http.json({ error: "The server failed. Its log has the cause." }, 500);
       });
+      if (route.method !== "GET" && !route.bulk) grants.forget();
       const { status } = response;
       log.info({ route: name, status, ms: Math.round(1000 * stopTimer({ status })) }, "request");
       return response;

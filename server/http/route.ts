@@ -39,7 +39,7 @@ export interface Route<A extends Access = Access, Body = unknown, R extends Retu
   /** What each query parameter means. */
   query?: Record<string, string>;
   returns?: R;
-  /** Each request carries bulk data, so it does not count as a change. */
+  /** Each request carries bulk data, so it does not count as a change, and reads share their check. */
   bulk?: true;
   /** Gives a value to send as JSON, a Response, or nothing. */
   handle(call: Call<A, Body>): Promise<R extends z.ZodType ? z.output<R> : R extends string ? Response : unknown>;

@@ -1,6 +1,7 @@
 // The entry of the worker thread that ingests one version.
 import { once } from "node:events";
 import { mkdir, readdir, rm, stat } from "node:fs/promises";
+import { constants, getPriority, setPriority } from "node:os";
 import { join, relative, sep } from "node:path";
 import { parentPort, type MessagePort } from "node:worker_threads";
 import { InputError } from "../../core/input-error";
@@ -48,10 +49,15 @@ function onProgress(progress: { stage: string; fraction: number }) {
   post({ type: "progress", ...progress });
 }
 
+function onViewable() {
+  post({ type: "viewable" });
+  // From here on someone may be waiting for a picture, on this machine too.
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+}
+
 try {
   if (sample) await writeSample(sample);
   await Promise.all([resources, scratch].map(emptyFolder));
-  const onViewable = () => post({ type: "viewable" });
   const summary = await ingest(sources ?? [originals], resources, { scratch, onProgress, onViewable });
   post({ type: "done", summary: { ...summary, warnings: summary.warnings.map(withoutFolders) } });
 } catch (error) {

@@ -64,7 +64,7 @@ export const versionRoutes = [
 
   route(
     "GET /versions/:id/resources/:name",
-    { summary: "Get the index or a chunk", returns: "application/octet-stream", access: viewer },
+    { summary: "Get the index or a chunk", returns: "application/octet-stream", access: viewer, bulk: true },
     async ({ db, folder, http, id }) => {
       const name = http.req.param("name") ?? "";
       if (!RESOURCE_NAME.test(name)) throw notFound();

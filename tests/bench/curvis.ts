@@ -74,7 +74,7 @@ export async function ingested(client, server, versionId) {
     const { status, error } = await client.get(`/versions/${versionId}`);
     if (status === "failed") throw new Error(error);
     if (status === "ready") return peak;
-    await setTimeout(100);
+    await setTimeout(300);
   }
 }
 
@@ -144,8 +144,7 @@ export async function runCurvis(files, steps) {
     }
     const session = await browser.newBrowserCDPSession();
     for (const step of steps.filter((name) => name in VIEWS)) {
-      // The page makes a thumbnail a moment after a change, which must not fall into the next step.
-      await setTimeout(4000);
+      await setTimeout(500);
       const { seconds, frames } = await timed(page, () => room.write(Object.entries(VIEWS[step])));
       Object.assign(results, { [step]: seconds, [`${step}Frames`]: frames });
       if (step !== "move") continue;
