@@ -1,4 +1,4 @@
-// `npm run test:deployment`: the tests that need PostgreSQL, Redis, Caddy or the npm registry. Arguments go to Vitest.
+// `npm run test:deployment`: the tests that need PostgreSQL, Redis, Caddy or the npm registry. Arguments choose among SUITES.
 import { execFileSync, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
@@ -37,11 +37,16 @@ process.on("exit", () => {
 });
 
 const url = `postgresql://curvis@127.0.0.1:${port}`;
-const vitest = (files, env) =>
-  runNode("node_modules/vitest/vitest.mjs", ["run", "--no-file-parallelism", ...files], { env });
-const chosen = process.argv.slice(2);
-vitest(chosen.length > 0 ? chosen : ["tests/deployment"], { CURVIS_TEST_DEPLOYMENT: url });
-if (chosen.length === 0) {
-  const apiTests = ["access", "accounts", "datasets", "threads"].map((name) => `tests/server/${name}.test.ts`);
-  vitest(apiTests, { CURVIS_TEST_POSTGRES: url });
-}
+const vitest = (names, env = { CURVIS_TEST_DEPLOYMENT: url }) =>
+  runNode("node_modules/vitest/vitest.mjs", ["run", "--maxWorkers=2", ...names], { env });
+const SUITES = {
+  faults: () => vitest(["deployment/kills", "deployment/cluster"]),
+  postgres: () =>
+    vitest(
+      ["access", "accounts", "datasets", "threads"].map((name) => `tests/server/${name}`),
+      { CURVIS_TEST_POSTGRES: url },
+    ),
+  // By itself, since packing rebuilds dist/.
+  install: () => vitest(["deployment/install"]),
+};
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES)) SUITES[name]();
