@@ -3,14 +3,14 @@ import { setTimeout } from "node:timers/promises";
 import * as prng from "lib0/prng";
 import { expect, onTestFinished, test } from "vitest";
 import { readEntries, VIEW_MAP } from "../../core/sync/document";
-import { Client } from "../server/support/client";
+import { Client, until } from "../server/support/client";
 import { gridMesh } from "../server/support/meshes";
 import { TestServer } from "../server/support/server";
 import { resourcesOf } from "../server/support/snapshot";
 import { openWindow, rawSocket } from "../server/support/sockets";
 
 const KILLS = 50;
-const PIECE = 100_000;
+const PIECE = 250_000;
 const MESH = Buffer.from(gridMesh(120));
 
 test(`${KILLS} kills at seeded moments lose nothing that was acknowledged, and show nothing half written`, async () => {
@@ -74,6 +74,10 @@ test(`${KILLS} kills at seeded moments lose nothing that was acknowledged, and s
     const cutShort = (error) => (alive || !(error instanceof TypeError) ? Promise.reject(error) : undefined);
     const work = [edit(window, () => alive), comment(() => alive), upload(() => alive, (round + 1) / 4)];
     const ended = Promise.all(work.map((task) => task.catch(cutShort)));
+    // Every other round waits for the upload to get on, so that a slow machine too is killed in each of its phases.
+    const progress = () => `${uploaded.length} ${acknowledged.offset}`;
+    const before = progress();
+    if (round % 2 && uploaded.length < (round + 1) / 4) await Promise.race([ended, until(() => progress() !== before)]);
     await Promise.race([ended, setTimeout(prng.uint32(random, 0, round % 4 ? 400 : 1200))]);
     alive = false;
     await server.kill();

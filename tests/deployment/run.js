@@ -40,7 +40,8 @@ const url = `postgresql://curvis@127.0.0.1:${port}`;
 const vitest = (names, env = { CURVIS_TEST_DEPLOYMENT: url }) =>
   runNode("node_modules/vitest/vitest.mjs", ["run", "--maxWorkers=2", ...names], { env });
 const SUITES = {
-  faults: () => vitest(["deployment/kills", "deployment/cluster"]),
+  cluster: () => vitest(["deployment/cluster"]),
+  kills: () => vitest(["deployment/kills"]),
   postgres: () =>
     vitest(
       ["access", "accounts", "datasets", "threads"].map((name) => `tests/server/${name}`),
