@@ -84,6 +84,8 @@ async function openPage(browser, client, path) {
   await context.addInitScript(watchFrames);
   const page = await context.newPage();
   page.setDefaultTimeout(600_000);
+  // Playwright has the page copy every response for its inspector, which doubles the cost of a chunk. No public call ends that.
+  await page._connection.toImpl(page).delegate._mainFrameSession._client.send("Network.disable");
   return { page, go: () => page.goto(client.url + path) };
 }
 
