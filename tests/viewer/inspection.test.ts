@@ -137,9 +137,7 @@ test("the mouse orbits over the pole, pans, zooms to the cursor and sets the piv
   const start = { eye: [0.5, 0.5, 3], target: [0.5, 0.5, -1], up: [0, 1, 0] };
   await harness.show(surface, { camera: start });
   const { point } = (await harness.call("pickAt", 60, 35)).pick;
-  await harness.page.evaluate(
-    () => (window.hover = null) ?? window.viewer.on("hover", (hover) => (window.hover = hover)),
-  );
+  await harness.page.evaluate(() => window.viewer.on("hover", (hover) => (window.hover = hover)));
   await harness.page.mouse.move(60, 35);
   await harness.page.waitForFunction(() => window.hover?.x === 60);
   const before = await placeOf(point);
