@@ -93,6 +93,16 @@ test("a reviewer checks validity, probes, plots and records", async ({ owner: ap
     ]);
   });
 
+  await test.step("and so does one turn", async () => {
+    await page.getByRole("combobox", { name: "Video of" }).selectOption("turntable");
+    await page.getByLabel("Frames a second").fill("1");
+    await page.getByLabel("Video width").fill("64");
+    await page.getByLabel("Video height").fill("64");
+    const source = new BufferSource(await saved(page, "Save video"));
+    const track = await new Input({ source, formats: ALL_FORMATS }).getPrimaryVideoTrack();
+    expect((await track.computePacketStats()).packetCount).toBe(6);
+  });
+
   await test.step("a saved view is loaded, and a faulty one is named", async () => {
     const give = (view) =>
       page
