@@ -4,6 +4,7 @@ import type { Metrics } from "./http/metrics";
 import type { RateLimits } from "./http/rate-limits";
 import type { IngestQueue } from "./jobs/ingest-queue";
 import type { Uploads } from "./projects/uploads";
+import type { Extractor } from "./storage/extractor";
 import type { Hub } from "./sync/hub";
 
 /** The parts of a running server, as routes see them. */
@@ -13,6 +14,7 @@ export interface Services extends Base {
   hub: Hub;
   queue: IngestQueue;
   uploads: Uploads;
+  extractor: Extractor;
   rateLimits: RateLimits;
   metrics: Metrics;
 }

@@ -14,6 +14,7 @@ import { keepSweeping } from "./projects/cleanup";
 import { Uploads } from "./projects/uploads";
 import type { Services } from "./services";
 import type { Settings } from "./settings";
+import { Extractor } from "./storage/extractor";
 import { Hub, projectAudience } from "./sync/hub";
 
 /** Starts the process that serves the pages, the API and the sockets. Outside a cluster it also runs the jobs. */
@@ -52,6 +53,7 @@ export const startServer = (settings: Settings, { dev = false } = {}) =>
       hub,
       queue,
       uploads: new Uploads(folder),
+      extractor: new Extractor(),
       rateLimits: new RateLimits(bus.redis),
       metrics: createMetrics(base, () => hub.socketCount),
     };

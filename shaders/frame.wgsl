@@ -72,6 +72,14 @@ fn project(point: vec3f) -> vec4f {
   return vec4f((2.0 * pixels + (2.0 * frame.centre - frame.viewport) * w) / frame.viewport, z, w);
 }
 
+// Moved towards the eye by some eighths of a pixel, which settles what shows where several things lie in one plane.
+fn lifted(point: vec3f, steps: f32) -> vec3f {
+  let depth = depthOf(point);
+  let rounding = 1e-6 * (frame.farDepth - frame.nearDepth) * f32(frame.convergence == 0.0);
+  let sight = (frame.forward + point * frame.convergence) / spread(max(depth, frame.nearDepth));
+  return point - sight * (0.125 * pixelSize(depth) + rounding) * steps;
+}
+
 // Where the vertices of something hidden go.
 const NOWHERE = vec4f(0.0, 0.0, -1.0, 1.0);
 

@@ -17,3 +17,19 @@ fn flatHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
   let miss = clamp(pixel - place, vec2f(-0.5), vec2f(0.5));
   return FlatHit(point + moves * miss, at + steps * miss, steps, unit(cross(moves[0], moves[1])));
 }
+
+// The same where a triangle may be so thin that the rounding has changed its shape, and with it the derivatives.
+fn sliverHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
+  let place = vec2f(dot(point, frame.right), dot(point, frame.up)) / pixelSize(depthOf(point));
+  let across = dpdx(place);
+  let upwards = dpdy(place);
+  let area = across.x * upwards.y - across.y * upwards.x;
+  let isFlat = abs(area) < 1e-3;
+  let toRounded = mat2x2f(
+    select(vec2f(upwards.y, -across.y) / area, vec2f(1.0, 0.0), isFlat),
+    select(vec2f(-upwards.x, across.x) / area, vec2f(0.0, 1.0), isFlat));
+  let moves = mat2x3f(dpdx(point), dpdy(point)) * toRounded;
+  let steps = mat2x3f(dpdx(at), dpdy(at)) * toRounded;
+  let miss = clamp(pixel - frame.centre - place, vec2f(-0.5), vec2f(0.5));
+  return FlatHit(point + moves * miss, at + steps * miss, steps, unit(cross(moves[0], moves[1])));
+}

@@ -5,6 +5,8 @@ import curveCompute from "./curve.compute.wgsl";
 import curveFragment from "./curve.fragment.wgsl";
 import curveVertex from "./curve.vertex.wgsl";
 import element from "./element.wgsl";
+import facetFragment from "./facet.fragment.wgsl";
+import facetVertex from "./facet.vertex.wgsl";
 import frame from "./frame.wgsl";
 import hit from "./hit.wgsl";
 import interpolated from "./interpolated.wgsl";
@@ -37,6 +39,7 @@ const PASSES = {
   marker: { vertex: markerVertex, fragment: markerFragment, shared: patch },
   arrow: { vertex: arrowVertex, fragment: markerFragment, shared: "" },
   section: { vertex: sectionVertex, fragment: sectionFragment, shared: "" },
+  facet: { vertex: facetVertex, fragment: facetFragment, shared: "" },
   isosurface: { vertex: isosurfaceVertex, fragment: isosurfaceFragment, shared: "" },
 };
 

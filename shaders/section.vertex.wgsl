@@ -35,9 +35,6 @@ fn main(input: VertexInputs) -> FragmentInputs {
   vertexOutputs.plane = vec4f(normal, dot(normal, centre));
   vertexOutputs.point = point;
   vertexOutputs.at = middle.xyz + last.xyz * grown.x + vec3f(along.w, across.w, last.w) * grown.y;
-  // Faces on the plane go behind the cover that yields, and that behind the one that does not.
-  let depth = depthOf(point);
-  let rounding = 1e-6 * (frame.farDepth - frame.nearDepth) * f32(frame.convergence == 0.0);
-  let lift = (0.125 * pixelSize(depth) + rounding) * select(2.0, 1.0, middle.w >= 64.0);
-  vertexOutputs.position = select(project(point - sight / spread(max(depth, frame.nearDepth)) * lift), NOWHERE, isHidden(element));
+  // From the back: faces on the plane, facets, the cover that yields, and the one that does not.
+  vertexOutputs.position = select(project(lifted(point, select(3.0, 2.0, middle.w >= 64.0))), NOWHERE, isHidden(element));
 }

@@ -1,6 +1,7 @@
 import { Gpu } from "./gpu/gpu";
 import { ColourTarget, TexelTarget, type Rectangle } from "./gpu/targets";
 import type { Texels } from "./gpu/texel";
+import { footprintOf } from "./passes/footprint";
 import type { Shot } from "./passes/frame";
 import { geometryKey, prepareGeometry } from "./passes/geometry";
 import { prepareShading, type Look } from "./passes/shading";
@@ -51,7 +52,13 @@ export class Renderer {
         fill?.(this.target);
         engine.restoreDefaultFramebuffer();
         engine.setViewport({ x: 0, y: 0, width: 1, height: 1 });
+        const [r, g, b] = look.background;
+        engine.clear({ r, g, b, a: 1 }, true, false);
+        // A software GPU takes as long to shade the background as the model.
+        const used = footprintOf(shot);
+        if (used) engine.enableScissor(used.x, used.y, used.width, used.height);
         shade(this.target);
+        engine.disableScissor();
         if (fill) gpu.buffers.sweep();
       });
       this.shown = shot;

@@ -6,7 +6,10 @@ import type { Camera, ElementPick, View } from "../core/view/schema";
 import type { StepData } from "./data/step-data";
 
 /** Gives the bytes of a dataset's resource by its name. */
-export type DatasetSource = (resource: string, signal: AbortSignal) => Promise<ArrayBuffer>;
+export type DatasetSource = ((resource: string, signal: AbortSignal) => Promise<ArrayBuffer>) & {
+  /** If it can make extracts: the least size of a volume, in bytes, whose cuts should ask for them. */
+  extractsFrom?: number;
+};
 
 export interface FieldValue {
   name: string;

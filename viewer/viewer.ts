@@ -11,6 +11,7 @@ import { occluded, placeAt, vertexNear, visibleRange } from "./inspect/screen";
 import type { Look } from "./passes/shading";
 import { Pointer } from "./pointer";
 import { Renderer } from "./renderer";
+import { sceneKey } from "./scene/builder";
 import { SceneLoader, messageOf } from "./scene/loader";
 import { Rerun } from "./scene/pacing";
 import type {
@@ -44,6 +45,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private readonly drawing = new Rerun(() => this.draw());
   private readonly highlighting = new Rerun(() => this.findHighlights());
   private readonly resizing = new ResizeObserver(() => this.redraw());
+  /** The view has changed since the last frame, which waits for its scene. */
+  private owesFrame = false;
   private lastScene: SceneLoader["scene"] = null;
 
   constructor(
@@ -94,9 +97,13 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     if (this.moved?.settled && isChanged("camera")) this.moved = null;
     if (isChanged("picks")) this.highlighting.request();
     const isAnyChanged = (Object.keys(view) as (keyof View)[]).some(isChanged);
+    // The scene that is on its way will be drawn, and a frame of the old one would only hold it up.
+    const canWait = this.loader !== null && !isChanged("camera") && sceneKey(view) !== sceneKey(this.view);
     this.view = view;
     this.loader?.setView(view);
-    if (isAnyChanged) this.redraw();
+    this.owesFrame ||= canWait;
+    if (canWait) this.announce();
+    else if (isAnyChanged) this.redraw();
   }
 
   setBackground(colour: string): void {
@@ -196,7 +203,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private follow(): void {
     const scene = this.loader?.scene ?? null;
     if (scene?.manifest !== this.lastScene?.manifest) this.highlighting.request();
-    if (scene !== this.lastScene) this.drawing.request();
+    if (scene !== this.lastScene || (this.owesFrame && !this.loader?.isLoading)) this.drawing.request();
     this.lastScene = scene;
     this.announce();
   }
@@ -213,6 +220,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   private async draw(): Promise<void> {
+    this.owesFrame = false;
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
     const scene = this.loader?.scene;

@@ -14,7 +14,7 @@ export function TopBar({ trail, children }: Props) {
   return (
     <header className={styles.bar}>
       <nav className={styles.trail} aria-label="Location">
-        <Link href="/" className={styles.home} aria-label="Curvis: all projects">
+        <Link href="/" prefetch={false} className={styles.home} aria-label="Curvis: all projects">
           <img src="/icon.svg" alt="" width={26} height={26} />
           {!trail && "Curvis"}
         </Link>

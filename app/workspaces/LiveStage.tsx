@@ -11,7 +11,10 @@ import { versionSource } from "./version-source";
 import styles from "./Workspace.module.css";
 
 // The renderer is most of the code, and only this page needs it.
-const Stage = dynamic(() => import("../stage/Stage").then((module) => module.Stage), {
+const loadStage = () => import("../stage/Stage").then((module) => module.Stage);
+// Asked for now, so that it arrives while the workspace and its room do. If that fails, it is asked for again.
+if (typeof window !== "undefined") loadStage().catch(() => undefined);
+const Stage = dynamic(loadStage, {
   ssr: false,
   loading: () => <Waiting />,
 });

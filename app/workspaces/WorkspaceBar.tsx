@@ -36,7 +36,7 @@ function Trail({ workspace, live: { viewpoint }, review }: Props) {
   const home = `/projects/${project.id}`;
   return (
     <>
-      <Link href={home} className={styles.roomy}>
+      <Link href={home} prefetch={false} className={styles.roomy}>
         {project.name}
       </Link>
       <h1>{name}</h1>

@@ -2,10 +2,11 @@ import type { DatasetSource } from "../../viewer/types";
 import { ApiError, request } from "../client/api";
 
 const RETRY_MS = 1000;
+const EXTRACTS_FROM_BYTES = 8 * 2 ** 20;
 
 /** A version's resources. While the server is away it waits, so that the picture completes by itself afterwards. */
 export function versionSource(versionId: string): DatasetSource {
-  return async (resource, signal) => {
+  const source: DatasetSource = async (resource, signal) => {
     for (;;) {
       try {
         return await (await request(`/versions/${versionId}/resources/${resource}`, { signal })).arrayBuffer();
@@ -17,4 +18,5 @@ export function versionSource(versionId: string): DatasetSource {
       }
     }
   };
+  return Object.assign(source, { extractsFrom: EXTRACTS_FROM_BYTES });
 }

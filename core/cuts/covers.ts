@@ -19,10 +19,14 @@ const MAX_HALVINGS = 9;
 
 /** Rectangles that cover where a plane passes through cells, in the layout that shaders/section.vertex.wgsl reads. */
 export class Covers {
-  readonly records = new Records();
+  readonly records: Records;
   private readonly hull = new PlaneHull();
   /** The reference point of an offset y is `inverse[9..11] + inverse[0..8] · y`, by rows. */
   private readonly inverse = new Float64Array(12);
+
+  constructor(cellCount: number) {
+    this.records = new Records(cellCount * COVER_FLOATS);
+  }
 
   /**
    * The plane is `normal · y + height = 0` in offsets from the cell's first control point. A bent cell is halved until

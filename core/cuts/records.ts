@@ -1,7 +1,12 @@
 /** Float32 records of one size, for a storage buffer. */
 export class Records {
-  floats = new Float32Array(1024);
+  floats: Float32Array;
   private used = 0;
+
+  /** `expected` is a guess at how many floats there will be. */
+  constructor(expected = 0) {
+    this.floats = new Float32Array(Math.max(1024, expected));
+  }
 
   /** Makes room in `floats`, which may then be a new array, and says where. */
   reserve(count: number): number {
@@ -19,6 +24,7 @@ export class Records {
   }
 
   done(): Float32Array {
-    return this.floats.slice(0, this.used);
+    const isTight = this.used > 0.9 * this.floats.length;
+    return isTight ? this.floats.subarray(0, this.used) : this.floats.slice(0, this.used);
   }
 }

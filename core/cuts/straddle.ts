@@ -9,6 +9,9 @@ export interface Heights {
   noise: number;
 }
 
+/** The rounding in a difference from this level. */
+export const noiseIn = (level: number): number => 2e-15 * Math.abs(level);
+
 export function unitEquation(equation: Equation): Equation {
   const size = length(equation);
   return equation.map((x) => x / size) as Equation;
@@ -18,7 +21,7 @@ export function heightsOver(points: Float64Array, [a, b, c, d]: Equation): Heigh
   const values = new Float64Array(points.length / 3);
   for (let n = 0; n < values.length; n++)
     values[n] = a * points[3 * n] + b * points[3 * n + 1] + c * points[3 * n + 2] + d;
-  return { values, noise: 2e-15 * Math.abs(d) };
+  return { values, noise: noiseIn(d) };
 }
 
 /** Heights this near 0 count as 0, so that a face on the plane is on it at every vertex. Shaders allow for it. */
@@ -62,7 +65,7 @@ export function polyhedraWhere(
   { faces, cells }: PolyCells,
   heights: Float64Array,
   test: (min: number, max: number) => boolean,
-): number[] {
+): Uint32Array {
   const found: number[] = [];
   for (let cell = 0; cells && cell + 1 < cells.starts.length; cell++) {
     let min = Infinity;
@@ -76,5 +79,5 @@ export function polyhedraWhere(
     }
     if (test(min, max)) found.push(cell);
   }
-  return found;
+  return Uint32Array.from(found);
 }

@@ -29,7 +29,7 @@ export interface FieldChunk {
   values: Float64Array;
 }
 
-export function encodeGeometry(chunk: GeometryChunk): Uint8Array {
+export function encodeGeometry(chunk: GeometryChunk): Uint8Array<ArrayBuffer> {
   const small = (numbers?: Stored | null) => (numbers ? narrow(numbers as Uint32Array) : undefined);
   return encodeArrays({
     points: chunk.points,
@@ -67,7 +67,7 @@ export function decodeGeometry(buffer: ArrayBuffer): GeometryChunk {
   };
 }
 
-export const encodeField = ({ pooled, values }: FieldChunk): Uint8Array =>
+export const encodeField = ({ pooled, values }: FieldChunk): Uint8Array<ArrayBuffer> =>
   encodeArrays({ [pooled ? "pooled" : "coefficients"]: values });
 
 export function decodeField(buffer: ArrayBuffer): FieldChunk {

@@ -98,6 +98,8 @@ export interface ChunkSummary {
   box: Box;
   /** In the order of the manifest's fields; null where the field has no values. */
   fields: (ChunkField | null)[];
+  /** Never stored: of how many chunks an extract is made. Its other counts and bounds are then those of the first. */
+  joins?: number;
 }
 
 /** One step of a dataset. */

@@ -3,46 +3,10 @@ import { coefficientCount, copySide, sideSlots } from "../element/lattice";
 import { SHAPES, type PatchShape } from "../element/shapes";
 import type { BlockPolynomials } from "../mesh/elements";
 import { geometryOf, isPatchBlock, polyCellsOf } from "../mesh/elements";
-import { numberAt, type Lists, type Mesh, type Numbering, type PatchBlock } from "../mesh/model";
+import { numberAt, type Mesh, type Numbering, type PatchBlock } from "../mesh/model";
 import { listAt, type PolyCells } from "../poly/cell";
-import { gatherRows } from "../rows";
+import { Renumbering, gatherLists, gatherRows } from "../rows";
 import type { Selection } from "./selections";
-
-/** Gives the things that a chunk uses new, dense indices. One table serves every chunk in turn. */
-class Renumbering {
-  private readonly local: Uint32Array;
-
-  constructor(size: number) {
-    this.local = new Uint32Array(size);
-  }
-
-  /** Rewrites `indices` in place, and returns the old index of each new one. */
-  compact(indices: Uint32Array): Uint32Array {
-    const { local } = this;
-    const used = new Uint32Array(indices.length);
-    let count = 0;
-    for (let n = 0; n < indices.length; n++) {
-      const old = indices[n];
-      if (local[old] === 0) {
-        used[count] = old;
-        local[old] = ++count;
-      }
-      indices[n] = local[old] - 1;
-    }
-    for (let n = 0; n < count; n++) local[used[n]] = 0;
-    return used.slice(0, count);
-  }
-}
-
-function gatherLists({ starts, items }: Lists, rows: Uint32Array): Lists {
-  const newStarts = new Uint32Array(rows.length + 1);
-  rows.forEach((row, n) => (newStarts[n + 1] = newStarts[n] + starts[row + 1] - starts[row]));
-  const gathered = new Uint32Array(newStarts[rows.length]);
-  for (let n = 0, at = 0; n < rows.length; n++) {
-    for (let from = starts[rows[n]]; from < starts[rows[n] + 1]; from++) gathered[at++] = items[from];
-  }
-  return { starts: newStarts, items: gathered };
-}
 
 function gatherNumbers(numbering: Numbering, rows: Uint32Array): Float64Array {
   const numbers = new Float64Array(rows.length);

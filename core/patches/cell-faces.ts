@@ -26,19 +26,25 @@ function centresOf({ set }: Derived, owners: Uint32Array): Float64Array {
   return centres;
 }
 
-/** Every face of some cells, as triangles and as quadrilaterals. They shrink with their cell. */
-export function wholeCells(cells: Derived, chosen: ArrayLike<number>, withHost: boolean): Derived[] {
+/**
+ * The faces of some cells, as triangles and as quadrilaterals. They shrink with their cell. `hidden` marks those to leave
+ * out, each side of each chosen cell in turn, which also says that the cells do not shrink.
+ */
+export function cellFaces(cells: Derived, chosen: Uint32Array, withHost: boolean, hidden?: Uint8Array): Derived[] {
+  const { faces } = SHAPES[cells.set.shape];
   return [3, 4].flatMap((corners) => {
-    const own = SHAPES[cells.set.shape].faces.filter(({ length }) => length === corners);
-    const owners = new Uint32Array(chosen.length * own.length);
-    const loops = new Array<number[]>(owners.length);
-    for (let face = 0; face < owners.length; face++) {
-      owners[face] = chosen[Math.floor(face / own.length)];
-      loops[face] = own[face % own.length];
+    const sides = faces.flatMap(({ length }, side) => (length === corners ? [side] : []));
+    const listed = new Uint32Array(chosen.length * sides.length);
+    const loops: number[][] = [];
+    for (let n = 0; n < chosen.length; n++) {
+      for (const side of sides) {
+        if (!hidden?.[n * faces.length + side]) listed[loops.push(faces[side]) - 1] = chosen[n];
+      }
     }
-    if (owners.length === 0) return [];
-    const faces = facesOf(cells, owners, loops, withHost);
-    return [{ ...faces, set: { ...faces.set, centres: centresOf(cells, owners) } }];
+    if (loops.length === 0) return [];
+    const owners = listed.subarray(0, loops.length);
+    const made = facesOf(cells, owners, loops, withHost);
+    return [hidden ? made : { ...made, set: { ...made.set, centres: centresOf(cells, owners) } }];
   });
 }
 

@@ -46,7 +46,11 @@ export interface Derived {
 let ascending = countingUp(0);
 const unchanged = (field: PatchField): PatchField => field;
 
-export function wholeChunk({ shape, degree, affine, count }: ChunkSummary, { points, index }: GeometryChunk): Derived {
+export function wholeChunk(
+  { shape, degree, affine }: ChunkSummary,
+  { points, index, elements }: GeometryChunk,
+): Derived {
+  const count = elements.length;
   if (ascending.length < count) ascending = countingUp(2 * count);
   const set = {
     shape: shape as PatchShape,

@@ -12,8 +12,13 @@ const perPatch = (field: PatchField, owners: Uint32Array): PatchField => ({
   values: gatherRows(field.values, field.components, owners),
 });
 
-/** The triangles of some polygons, or of the faces of some polyhedra. */
-export function* polyFaces(poly: PolyCells, points: Float64Array, chosen: ArrayLike<number>): Work<Derived> {
+/** The triangles of some polygons, or of the faces of some polyhedra but for those that `hidden` marks. */
+export function* polyFaces(
+  poly: PolyCells,
+  points: Float64Array,
+  chosen: ArrayLike<number>,
+  hidden?: Uint8Array,
+): Work<Derived> {
   const { faces, cells } = poly;
   const [index, ownerList, trueWalls, centres, normals]: number[][] = [[], [], [], [], []];
   const [normal, centre] = [new Float64Array(3), new Float64Array(3)];
@@ -51,7 +56,7 @@ export function* polyFaces(poly: PolyCells, points: Float64Array, chosen: ArrayL
         for (let axis = 0; axis < 3; axis++) centre[axis] += (points[3 * faces.items[at] + axis] - centre[axis]) / uses;
       }
     }
-    for (const face of own) addFace(face, chosen[n]);
+    for (const face of own) if (!hidden?.[face]) addFace(face, chosen[n]);
   });
   const owners = Uint32Array.from(ownerList);
   return {

@@ -16,6 +16,19 @@ export async function fileResponse(path: string, headers: Record<string, string>
   });
 }
 
+/** A stream, since a Response copies bytes that it is given. */
+export function bytesResponse(bytes: Uint8Array, headers: Record<string, string>): Response {
+  const body = new ReadableStream({
+    start(controller) {
+      controller.enqueue(bytes);
+      controller.close();
+    },
+  });
+  return new Response(body, {
+    headers: { "Content-Type": "application/octet-stream", "Content-Length": String(bytes.length), ...headers },
+  });
+}
+
 export function jpegResponse(bytes: Uint8Array<ArrayBuffer> | null): Response {
   if (!bytes) throw notFound();
   return new Response(bytes, { headers: { "Content-Type": "image/jpeg", "Cache-Control": CACHED_FOR_GOOD } });

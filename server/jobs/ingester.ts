@@ -7,6 +7,8 @@ import type { IngestEvent, IngestJob, IngestMessage, IngestOutcome } from "./mes
 export class Ingester {
   private readonly child = fork(join(ROOT, "dist", "ingest-process.js"), {
     execArgv: [],
+    // Huge pages, where glibc and Linux offer them: touching fresh memory is much of the time that an ingest takes.
+    env: { GLIBC_TUNABLES: "glibc.malloc.hugetlb=1", ...process.env },
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });
   private readonly ended: Promise<IngestOutcome>;

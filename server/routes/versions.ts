@@ -2,13 +2,15 @@ import { createReadStream } from "node:fs";
 import { basename, join } from "node:path";
 import { makeZip } from "client-zip";
 import * as responses from "../../core/api/responses";
+import { EXTRACT_RESOURCE, MAX_EXTRACT_CHUNKS, extractSchema } from "../../core/dataset/extract";
 import { INDEX_RESOURCE, RESOURCE_NAME } from "../../core/dataset/manifest";
 import { notFound, Refusal } from "../http/refusal";
-import { CACHED_FOR_GOOD, download, fileResponse, webStream } from "../http/responses";
+import { bytesResponse, CACHED_FOR_GOOD, download, fileResponse, webStream } from "../http/responses";
 import { route, type Call, type MemberAccess } from "../http/route";
 import { record } from "../projects/activity";
 import { discardVersion } from "../projects/cleanup";
 import { describeVersion, filesOf } from "../projects/describe";
+import { BadExtract } from "../storage/extractor";
 
 const viewer = { role: "viewer", of: "version" } as const;
 const editor = { role: "editor", of: "version" } as const;
@@ -61,6 +63,37 @@ export const versionRoutes = [
     await call.hub.recheck({ projectId: call.projectId });
     call.hub.announce(call.projectId, "project");
   }),
+
+  route(
+    `GET /versions/:id/resources/${EXTRACT_RESOURCE}`,
+    {
+      summary: "Get the cells of some volume chunks that a plane or an isovalue meets, as one chunk",
+      query: {
+        geometry: "The chunks' resources, with commas between",
+        field: "A field's resource for each chunk, to get that field instead of the geometry",
+        plane: "a,b,c,d of ax + by + cz + d = 0",
+        level: "An isovalue, in place of a plane",
+        of: "The resources of the field that has the isovalue",
+        components: "How many that field has",
+        component: "Which of them, from 0; by default the magnitude",
+      },
+      returns: "application/octet-stream",
+      access: viewer,
+      bulk: true,
+    },
+    async ({ extractor, folder, http, id }) => {
+      const query = extractSchema.safeParse(http.req.query());
+      if (!query.success) {
+        throw new Refusal(400, `An extract needs up to ${MAX_EXTRACT_CHUNKS} chunks, and a plane or a level.`);
+      }
+      const bytes = await extractor.extract(folder.version(id, "resources"), query.data).catch((error) => {
+        if (error instanceof BadExtract) throw new Refusal(400, error.message);
+        throw error.code === "ENOENT" ? notFound() : error;
+      });
+      // The same plane is seldom asked for twice, and a browser takes longer to cache one than to fetch it.
+      return bytesResponse(bytes, { "Cache-Control": "no-store" });
+    },
+  ),
 
   route(
     "GET /versions/:id/resources/:name",

@@ -109,7 +109,7 @@ def run(folder, plan):
 
     def crinkled():
         source = simple.Clip(Input=mesh, Crinkleclip=1)
-        plane_at(source.ClipType, plan["offset"])
+        plane_at(source.ClipType, plan["crinkleOffset"])
         return source
 
     mesh = timed("open", lambda: simple.XMLUnstructuredGridReader(FileName=[f"{folder}/case.vtu"]))

@@ -4,6 +4,8 @@ export const PLAN = {
   normal: [1, 0.3, 0.2],
   offset: 0.75,
   move: 0.05,
+  /** Apart from the slices, so that nothing fetched for them can serve. */
+  crinkleOffset: 0.7,
   isovalue: 0.3,
 };
 
@@ -13,7 +15,7 @@ export const VIEWS = {
   slice: planeAt(PLAN.offset, "slice"),
   move: planeAt(PLAN.offset + PLAN.move, "slice"),
   style: { isolines: { mode: "over", count: 10, values: [], width: 1.5 }, range: [-2, 2] },
-  crinkle: { ...planeAt(PLAN.offset, "crinkle"), isolines: undefined, range: undefined },
+  crinkle: { ...planeAt(PLAN.crinkleOffset, "crinkle"), isolines: undefined, range: undefined },
   iso: { planes: [], showSurface: false, isosurfaces: { values: [PLAN.isovalue], field: null, component: null } },
 };
 

@@ -1,10 +1,12 @@
 import { expectKnownVersion } from "../../core/dataset/arrays";
 import { decodeField, decodeGeometry, type GeometryChunk } from "../../core/dataset/chunk";
+import { EXTRACT_RESOURCE } from "../../core/dataset/extract";
 import { INDEX_RESOURCE, type DatasetIndex, type Manifest } from "../../core/dataset/manifest";
 import { wholeChunk } from "../../core/patches/patch-set";
 import { paced } from "../scene/pacing";
 import type { DatasetSource } from "../types";
 import { qualityOf } from "./quality";
+import { RecentlyUsed } from "./recently-used";
 import type { StepData } from "./step-data";
 
 const parse = <Value>(bytes: ArrayBuffer) => JSON.parse(new TextDecoder().decode(bytes)) as Value;
@@ -17,16 +19,24 @@ function ownPoints(bytes: ArrayBuffer): GeometryChunk {
 
 /** A stored dataset, with the resources used last kept in memory up to a budget. */
 export class Dataset {
-  /** A Map keeps insertion order, so the least recently used comes first. */
-  private readonly cache = new Map<string, { value: Promise<unknown>; bytes: number }>();
+  private readonly whole: RecentlyUsed;
+  /** Apart, or a plane that is dragged would push all else out with extracts that nobody asks for again. */
+  private readonly extracts: RecentlyUsed;
   private readonly closing = new AbortController();
-  private bytes = 0;
   private latest: DatasetIndex | null = null;
 
   constructor(
     private readonly source: DatasetSource,
-    private readonly budget: number,
-  ) {}
+    budget: number,
+  ) {
+    this.extracts = new RecentlyUsed(budget / 16);
+    this.whole = new RecentlyUsed(budget - budget / 16);
+  }
+
+  /** The least size of a volume that is cut through extracts. */
+  get extractsFrom(): number {
+    return this.source.extractsFrom ?? Infinity;
+  }
 
   get isClosed(): boolean {
     return this.closing.signal.aborted;
@@ -42,7 +52,11 @@ export class Dataset {
 
   /** `resource` is that of the step's manifest. */
   async step(resource: string): Promise<StepData> {
-    const manifest = await this.load(resource, "manifest", parse<Manifest>);
+    return this.dataOf(await this.load(resource, "manifest", parse<Manifest>));
+  }
+
+  /** The data that a manifest names. */
+  dataOf(manifest: Manifest): StepData {
     const { chunks, fields, planeNormal } = manifest;
     const geometry = (chunk: number) => this.load(chunks[chunk].resource, "geometry", ownPoints);
     const field = async (chunk: number, slot: number) => {
@@ -52,12 +66,12 @@ export class Dataset {
       return { degree: stored.degree, components: fields[slot].componentNames.length, pooled, values };
     };
     const quality = (chunk: number) =>
-      this.remember(`quality ${chunks[chunk].resource}`, async () => {
+      this.cacheFor(chunks[chunk].resource).remember(`quality ${chunks[chunk].resource}`, async () => {
         const elements = await geometry(chunk);
         const value = elements.poly
           ? null
           : await paced(qualityOf(wholeChunk(chunks[chunk], elements).set, planeNormal));
-        return { value, bytes: 24 * chunks[chunk].count };
+        return { value, bytes: 24 * elements.elements.length };
       });
     const raw = (name: string) => this.load(name, "raw", (bytes) => bytes);
     return { manifest, rest: null, formulas: new Map(), geometry, field, quality, raw };
@@ -65,39 +79,18 @@ export class Dataset {
 
   close(): void {
     this.closing.abort();
-    this.cache.clear();
+    this.whole.clear();
+    this.extracts.clear();
   }
 
   private load<Value>(resource: string, form: string, decode: (bytes: ArrayBuffer) => Value): Promise<Value> {
-    return this.remember(`${form} ${resource}`, async () => {
+    return this.cacheFor(resource).remember(`${form} ${resource}`, async () => {
       const bytes = await this.source(resource, this.closing.signal);
       return { value: decode(bytes), bytes: bytes.byteLength };
     });
   }
 
-  private remember<Value>(key: string, make: () => Promise<{ value: Value; bytes: number }>): Promise<Value> {
-    const entry = this.cache.get(key) ?? { value: Promise.resolve(), bytes: 0 };
-    if (!this.cache.delete(key)) {
-      entry.value = make().then(({ value, bytes }) => {
-        this.bytes += entry.bytes = bytes;
-        this.evict();
-        return value;
-      });
-      entry.value.catch(() => this.forget(key));
-    }
-    this.cache.set(key, entry);
-    return entry.value as Promise<Value>;
-  }
-
-  private forget(key: string): void {
-    this.bytes -= this.cache.get(key)?.bytes ?? 0;
-    this.cache.delete(key);
-  }
-
-  private evict(): void {
-    for (const [key, { bytes }] of this.cache) {
-      if (this.bytes <= this.budget) return;
-      if (bytes > 0) this.forget(key);
-    }
+  private cacheFor(resource: string): RecentlyUsed {
+    return resource.startsWith(`${EXTRACT_RESOURCE}?`) ? this.extracts : this.whole;
   }
 }

@@ -44,9 +44,11 @@ export class Inspector {
 
   /** A drawn face of a cell gives that cell. */
   async atPlace({ item: { part }, patch, at, point }: Place): Promise<Inspection | null> {
-    const { block } = this.manifest.chunks[part.chunk];
-    const drawn = await this.open(part.chunk, part.set.owners[patch]);
-    const held = drawn.geometry.sides ? await this.holding(block, this.numberOf(drawn)) : drawn;
+    const { block, chunk, numbers, ids } = part;
+    const { firstId, firstNumber } = this.manifest.blocks[block];
+    const drawn = chunk === null ? null : await this.open(chunk, part.set.owners[patch]);
+    const number = numbers?.[patch] ?? (firstNumber ?? 0) + ids[patch] - firstId;
+    const held = drawn && !drawn.geometry.sides ? drawn : await this.holding(block, number);
     if (!held) return null;
     const isWhole = part.set.shape === this.manifest.blocks[block].shape;
     return this.describe(held, isWhole ? { at, point } : held.elements.nearest(held.element, point));

@@ -1,4 +1,5 @@
 import { COVER_FLOATS } from "../../core/cuts/covers";
+import { FACET_WORDS } from "../../core/cuts/facets";
 import { BOX_FLOATS } from "../../core/cuts/iso-boxes";
 import { ARROW_FLOATS } from "../../core/patches/arrows";
 import { boxCentre, dot } from "../../core/vector";
@@ -9,18 +10,24 @@ import { drawsOf, type Draw } from "./draws";
 import { frameUniforms, type Shot } from "./frame";
 import { capacityOf, isTessellated, tessellate } from "./tessellation";
 
-const FLOATS_PER_RECTANGLE = { marker: 4, arrow: ARROW_FLOATS / 2, section: COVER_FLOATS, isosurface: BOX_FLOATS };
+const FLOATS_PER_PIECE = {
+  facet: FACET_WORDS,
+  marker: 4,
+  arrow: ARROW_FLOATS / 2,
+  section: COVER_FLOATS,
+  isosurface: BOX_FLOATS,
+};
 
-/** How many triangles a surface has, or how many rectangles anything else. */
+/** How many triangles a surface or some facets have, or how many rectangles anything else. */
 function pieceCount(draw: Draw, subElements: Uint32Array): number {
   const { pass, set, records } = draw.item.part;
-  if (pass !== "surface" && pass !== "curve") return (records?.length ?? 0) / FLOATS_PER_RECTANGLE[pass];
+  if (pass !== "surface" && pass !== "curve") return (records?.length ?? 0) / FLOATS_PER_PIECE[pass];
   return isTessellated(draw) ? subElements[draw.number] : (set.shape === "quadrilateral" ? 2 : 1) * set.count;
 }
 
 /** Near ones first, so that the depth test spares the fragments behind them. */
-function nearestFirst({ scene, lens }: Shot, draws: Draw[]): Draw[] {
-  const depthOf = ({ item }: Draw) => dot(boxCentre(scene.manifest.chunks[item.part.chunk].box), lens.forward);
+function nearestFirst({ lens }: Shot, draws: Draw[]): Draw[] {
+  const depthOf = ({ item }: Draw) => dot(boxCentre(item.part.box), lens.forward);
   return draws.toSorted((a, b) => depthOf(a) - depthOf(b));
 }
 
@@ -48,7 +55,7 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
       draws.forEach((draw, n) => {
         const [bindings, count] = [draw.bindings(capacityOf(draw)), pieceCount(draw, subElements)];
         if (count === 0) return;
-        if (draw.item.part.pass === "surface") materials[n].drawTriangles(count, bindings);
+        if (["surface", "facet"].includes(draw.item.part.pass)) materials[n].drawTriangles(count, bindings);
         else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count));
       }),
     );

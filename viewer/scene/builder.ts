@@ -1,7 +1,9 @@
-import { needsCell } from "../../core/formula/tree";
+import { needsCell, slotsOf } from "../../core/formula/tree";
 import { isosurfaceQuantity, quantityOf } from "../../core/view/legend";
 import type { View } from "../../core/view/schema";
+import type { StepData } from "../data/step-data";
 import type { Steps } from "../data/steps";
+import { isWorthExtracting, withExtracts } from "./extracts";
 import { MadeParts } from "./made-parts";
 import { bytesOf, partsOf } from "./parts";
 import { activePlanes, planJobs, showsInterfaces, type Job } from "./plan";
@@ -14,7 +16,7 @@ export const sceneKey = (view: View): string =>
   JSON.stringify([
     [view.step, view.field, view.component, view.planes, view.isosurfaces],
     [view.derived, view.warp, view.arrows, view.quality],
-    [view.showSurface, view.showNodes, view.showControlPoints, showsInterfaces(view)],
+    [view.showSurface, view.showNodes, view.showControlPoints, showsInterfaces(view), view.shrink > 0],
   ]);
 
 export interface Progress {
@@ -62,9 +64,10 @@ export class SceneBuilder {
   /** Fetches what a view will need, without making anything of it. */
   async prefetch(view: View): Promise<void> {
     const { base, jobs } = await this.plan(view);
-    for (const { key, chunk } of jobs) {
-      if (!this.made.has(key)) await base.step.geometry(chunk);
-      if (base.quantity) await base.step.field(chunk, base.quantity.slot);
+    for (const job of jobs) {
+      const step = this.dataFor(job, base.step);
+      if (!this.made.has(job.key)) await step.geometry(job.chunk);
+      if (base.quantity) await step.field(job.chunk, base.quantity.slot);
     }
   }
 
@@ -80,10 +83,24 @@ export class SceneBuilder {
     const shown = [quantity?.slot, manifest.fields.findIndex(({ name }) => name === view.arrows?.field)];
     const withHost = shown.some((slot) => needsCell(step.formulas.get(slot ?? -1) ?? []));
     const jobs = planJobs(manifest, view, isoQuantity, withHost);
-    return { base: { index, step, manifest, planes, quantity, isoQuantity }, jobs };
+    const base = { index, step, manifest, planes, quantity, isoQuantity };
+
+    // The server knows nothing of a warp or a difference.
+    const stored = (await dataset.step(index.steps[Math.min(view.step, index.steps.length - 1)].manifest)).manifest;
+    const isStored = (slot = -1): boolean =>
+      step.formulas.has(slot) ? slotsOf(step.formulas.get(slot) ?? []).every(isStored) : slot < stored.fields.length;
+    const canExtract = !step.rest && [...shown, isoQuantity?.slot].every(isStored);
+    const extracts = canExtract && isWorthExtracting(stored, dataset.extractsFrom);
+    return { base, jobs: extracts ? withExtracts(stored, jobs) : jobs };
   }
 
-  private async itemsOf(job: Job, { step, quantity }: Omit<Scene, "items">, view: View): Promise<Item[]> {
+  private dataFor({ extract }: Job, step: StepData): StepData {
+    if (!extract) return step;
+    return { ...this.steps.dataset.dataOf({ ...step.manifest, chunks: [extract] }), formulas: step.formulas };
+  }
+
+  private async itemsOf(job: Job, base: Omit<Scene, "items">, view: View): Promise<Item[]> {
+    const [step, { quantity }] = [this.dataFor(job, base.step), base];
     let made = this.made.get(job.key);
     if (!made) {
       // The field is asked for now, so that it travels beside the geometry.

@@ -42,8 +42,12 @@ export class SceneLoader {
     this.loading.request();
   }
 
+  get isLoading(): boolean {
+    return this.loading.isBusy;
+  }
+
   get isBusy(): boolean {
-    return this.loading.isBusy || (this.error === null && this.scene?.index.complete === false);
+    return this.isLoading || (this.error === null && this.scene?.index.complete === false);
   }
 
   /** Resolves when the present attempt has ended. */
@@ -76,12 +80,15 @@ export class SceneLoader {
     const { view } = this;
     // A picture that is not yet whole costs a frame too, so slow frames make them rarer.
     const pause = () => Math.max(PATIENCE_MS, FRAMES_BETWEEN_PARTIAL * this.frameMs);
-    const slowFrom = performance.now() + pause();
+    const start = performance.now();
+    const slowFrom = start + pause();
     let showFrom = slowFrom;
     const onProgress = ({ scene, done, total }: Progress) => {
       const isSlow = performance.now() > slowFrom;
       this.progress = { done, total };
-      if (done < total && (!this.scene || (done > 0 && performance.now() > showFrom))) {
+      const timeLeft = ((performance.now() - start) * (total - done)) / done;
+      const isWorthShowing = done > 0 && performance.now() > showFrom && timeLeft > pause();
+      if (done < total && (!this.scene || isWorthShowing)) {
         this.scene = scene();
         showFrom = performance.now() + pause();
       }

@@ -3,9 +3,10 @@ import { isosurfaceOf, sectionOf } from "../../core/cuts/cut-chunk";
 import type { GeometryChunk } from "../../core/dataset/chunk";
 import type { ChunkSummary } from "../../core/dataset/manifest";
 import { countingUp } from "../../core/mesh/spatial-order";
-import { skinOf, wholeCells } from "../../core/patches/cell-faces";
+import { cellFaces, skinOf } from "../../core/patches/cell-faces";
 import { subset, wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
 import { polyFaces } from "../../core/patches/poly-patches";
+import { gatherRows } from "../../core/rows";
 import type { Work } from "../../core/work";
 import type { ChunkQuality } from "../data/quality";
 import type { StepData } from "../data/step-data";
@@ -15,7 +16,8 @@ import { paced } from "./pacing";
 import type { Job, Product } from "./plan";
 import type { Part } from "./scene";
 
-type Unlabelled = Omit<Part, "chunk" | "ids" | "references"> & Partial<Pick<Part, "references">>;
+type Unlabelled = Omit<Part, "chunk" | "block" | "box" | "numbers" | "ids" | "references"> &
+  Partial<Pick<Part, "references">>;
 
 function asSurface(derived: Derived): Unlabelled {
   const { shape } = derived.set;
@@ -41,23 +43,23 @@ function* make(product: Product, { summary, geometry, levelField, quality }: Inp
       return skinOf(whole(), skin ?? new Uint32Array()).map(asSurface);
     case "poor": {
       const poor = countingUp(summary.count).filter((element) => !((quality?.ratios[element] ?? 1) >= product.below));
-      return (summary.role === "volume" ? wholeCells(whole(), poor, product.withHost) : [subset(whole(), poor)]).map(
+      return (summary.role === "volume" ? cellFaces(whole(), poor, product.withHost) : [subset(whole(), poor)]).map(
         asSurface,
       );
     }
     case "crinkle":
-      return (yield* crinkleOf(summary, geometry, product.plane, product.withHost)).map(asSurface);
+      return (yield* crinkleOf(summary, geometry, product.plane, product)).map(asSurface);
     case "section":
-      return (yield* sectionOf(summary, geometry, product.plane)).map((cut) => ({ ...cut, plane: product.plane }));
+      return (yield* sectionOf(summary, geometry, product)).map((cut) => ({ ...cut, plane: product.plane }));
     case "isosurface": {
       const field = levelField as PatchField;
-      const cuts = yield* isosurfaceOf(summary, geometry, field, product.level);
+      const cuts = yield* isosurfaceOf(summary, geometry, field, product);
       return cuts.map((cut) => ({ ...cut, level: { ...product.level, field: cut.carry(field) } }));
     }
   }
 }
 
-export async function partsOf({ chunk, product }: Job, step: StepData): Promise<Part[]> {
+export async function partsOf({ chunk, extract, product }: Job, step: StepData): Promise<Part[]> {
   const summary = step.manifest.chunks[chunk];
   const [geometry, levelField, quality] = await Promise.all([
     step.geometry(chunk),
@@ -70,7 +72,10 @@ export async function partsOf({ chunk, product }: Job, step: StepData): Promise<
     .filter(({ set, records }) => set.count > 0 && records?.length !== 0)
     .map((part) => ({
       ...part,
-      chunk,
+      chunk: extract ? null : chunk,
+      block: summary.block,
+      box: summary.box,
+      numbers: geometry.numbers && gatherRows(geometry.numbers, 1, part.set.owners),
       ids: part.set.owners.map((owner) => firstId + geometry.elements[owner]),
       references: part.references ?? part.set.owners.map((owner) => geometry.references[owner]),
     }));

@@ -11,15 +11,17 @@ export type Product =
   /** The boundary again, made from the cells behind it, for a field that needs them. */
   | { kind: "skin" }
   | { kind: "poor"; below: number; withHost: boolean }
-  | { kind: "section"; plane: Equation }
-  | { kind: "crinkle"; plane: Equation; withHost: boolean }
-  | { kind: "isosurface"; level: Level; slot: number; resource: string };
+  | { kind: "section"; plane: Equation; asFacets: boolean }
+  | { kind: "crinkle"; plane: Equation; withHost: boolean; withInnerFaces: boolean }
+  | { kind: "isosurface"; level: Level; slot: number; resource: string; asFacets: boolean };
 
 /** One thing to make from one chunk. */
 export interface Job {
   /** Equal for jobs with equal results, in this step or another. */
   key: string;
+  /** Its place in the manifest, or 0 with an extract. */
   chunk: number;
+  extract?: ChunkSummary;
   product: Product;
   clippedBy: number;
 }
@@ -45,6 +47,10 @@ function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isM
 export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, withHost: boolean): Job[] {
   const top = Math.max(...manifest.blocks.map(({ shape }) => dimensionOf(shape)));
   const usesSkin = withHost && top === 3 && manifest.blocks.every(({ shape }) => shape !== "polyhedron");
+  // Arrows are laid out on covers.
+  const asFacets =
+    !view.arrows &&
+    manifest.chunks.every(({ role, shape, degree }) => role !== "volume" || (shape === "tetrahedron" && degree === 1));
   const { below } = view.quality;
   const planes = activePlanes(view);
   const clipping = planes.reduce((bits, { mode }, n) => (mode === "slice" ? bits : bits | (1 << n)), 0);
@@ -53,7 +59,9 @@ export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, w
   return manifest.chunks.flatMap((summary, chunk) => {
     const sides = planes.map(({ equation }) => sidesOf(summary, equation));
     if (sides.some(({ isKept }, n) => !isKept && clipping & (1 << n))) return [];
-    const job = (product: Product, clippedBy = clipping): Job => ({
+    // A chunk that a plane passes by is drawn without the cost of clipping.
+    const crossing = sides.reduce((bits, { isMet }, n) => (isMet ? bits : bits & ~(1 << n)), clipping);
+    const job = (product: Product, clippedBy = crossing): Job => ({
       key: JSON.stringify([chunk, summary.resource, manifest.blocks[summary.block].firstId, product]),
       chunk,
       product,
@@ -72,16 +80,18 @@ export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, w
     if (summary.role !== "volume" || below !== null) return jobs;
     planes.forEach(({ mode, equation: plane }, n) => {
       if (mode === "clip" || !sides[n].isMet) return;
-      jobs.push(
-        job(mode === "crinkle" ? { kind: mode, plane, withHost } : { kind: "section", plane }, clipping & ~(1 << n)),
-      );
+      const clippedBy = crossing & ~(1 << n);
+      const withInnerFaces = view.shrink > 0 || clippedBy !== 0;
+      const product: Product =
+        mode === "crinkle" ? { kind: mode, plane, withHost, withInnerFaces } : { kind: "section", plane, asFacets };
+      jobs.push(job(product, clippedBy));
     });
     const stored = iso && summary.fields[iso.slot];
     const bounds = stored && stored.degree > 0 && stored.bounds.at(iso.component ?? -1);
     for (const value of new Set(view.isosurfaces.values)) {
       if (!bounds || value < bounds[0] || value > bounds[1]) continue;
       const level = { component: iso.component, value };
-      jobs.push(job({ kind: "isosurface", level, slot: iso.slot, resource: stored.resource }));
+      jobs.push(job({ kind: "isosurface", level, slot: iso.slot, resource: stored.resource, asFacets }));
     }
     return jobs;
   });

@@ -1,8 +1,10 @@
 import type { BoundFormula } from "../../core/formula/evaluate";
 import type { StepData } from "../data/step-data";
 import type { Level } from "../../core/cuts/iso-boxes";
+import type { Stored } from "../../core/dataset/arrays";
 import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
 import type { Derived, PatchField } from "../../core/patches/patch-set";
+import type { Box } from "../../core/vector";
 import type { Quantity } from "../../core/view/legend";
 import type { Equation } from "../../core/view/schema";
 import type { PassName } from "../../shaders/programs";
@@ -10,8 +12,13 @@ import type { PassName } from "../../shaders/programs";
 /** Something to draw that was made from one chunk. It does not depend on the camera or on the field that colours it. */
 export interface Part extends Derived {
   pass: PassName;
-  /** Its place in the manifest. */
-  chunk: number;
+  /** Its chunk's place in the manifest; null for an extract. */
+  chunk: number | null;
+  block: number;
+  /** That of its chunk. */
+  box: Box;
+  /** For each patch: its element's number in the file, unless the block's count up from its first. */
+  numbers: Stored | null;
   /** For each patch: its element's id, and its reference's place in the manifest. */
   ids: Uint32Array;
   references: Uint32Array;

@@ -1,0 +1,103 @@
+import { open } from "node:fs/promises";
+import { join } from "node:path";
+import { cellsAtLevel, cellsOnPlane } from "../../core/cuts/cells-met";
+import { decodeField, decodeGeometry, encodeField, encodeGeometry, type GeometryChunk } from "../../core/dataset/chunk";
+import { MAX_EXTRACT_BYTES, extractName, type ExtractQuery } from "../../core/dataset/extract";
+import { joinChunks, joinFields, keepCells, keepField, type Kept } from "../../core/dataset/subchunk";
+import { Turns } from "../turns";
+
+/** The page asks for the geometry and a field or two together, and they share the search. */
+const REMEMBERED = 8;
+const REMEMBERED_MS = 10_000;
+
+/** The query names resources that do not go together, or too many. */
+export class BadExtract extends Error {}
+
+/** Reads files into one buffer, since fresh memory costs more than the read. Each read spoils the one before. */
+class Reader {
+  private bytes = new Uint8Array(0);
+
+  /** The function that it gives refuses to read more than the limit in all. */
+  from(folder: string): (name: string) => Promise<ArrayBuffer> {
+    let total = 0;
+    return async (name) => {
+      const file = await open(join(folder, name));
+      try {
+        const { size } = await file.stat();
+        if ((total += size) > MAX_EXTRACT_BYTES)
+          throw new BadExtract(`An extract reads at most ${MAX_EXTRACT_BYTES / 2 ** 20} MiB of each kind.`);
+        if (this.bytes.length < size) this.bytes = new Uint8Array(2 * size);
+        for (let at = 0; at < size;) {
+          const { bytesRead } = await file.read(this.bytes, at, size - at, at);
+          if (bytesRead === 0) throw new Error(`${name} ends early`);
+          at += bytesRead;
+        }
+        return this.bytes.buffer;
+      } finally {
+        await file.close();
+      }
+    };
+  }
+}
+
+interface Found {
+  geometry: Uint8Array<ArrayBuffer>;
+  kept: Kept[];
+}
+
+const misfit = () => new BadExtract("These resources are not volume chunks and their fields.");
+
+/** Makes extracts one at a time and a chunk at a time, so that memory is bounded and sockets are served meanwhile. */
+export class Extractor {
+  private readonly turns = new Turns();
+  private readonly readers = { geometry: new Reader(), field: new Reader() };
+  private readonly recent = new Map<string, Found>();
+
+  /** `folder` holds the dataset's resources. */
+  extract(folder: string, { field, ...query }: ExtractQuery): Promise<Uint8Array<ArrayBuffer>> {
+    return this.turns.take(async () => {
+      const key = folder + extractName(query);
+      const found = this.recent.get(key) ?? this.remember(key, await this.search(folder, query));
+      if (!field) return found.geometry;
+      const read = this.readers.field.from(folder);
+      const parts = [];
+      for (const [n, kept] of found.kept.entries()) {
+        const whole = decodeField(await read(field[n]));
+        const part = whole.values && keepField(whole, kept);
+        if (!part) throw misfit();
+        parts.push(part);
+      }
+      return encodeField(joinFields(parts));
+    });
+  }
+
+  private async search(folder: string, query: ExtractQuery): Promise<Found> {
+    const [readGeometry, readField] = [this.readers.geometry.from(folder), this.readers.field.from(folder)];
+    async function cellsOf(chunk: GeometryChunk, n: number): Promise<Uint32Array> {
+      const count = chunk.elements.length;
+      if ("plane" in query) return cellsOnPlane(chunk, count, query.plane);
+      const { components, component = null, level: value } = query;
+      const field = { ...decodeField(await readField(query.of[n])), components };
+      const rows = field.pooled ? chunk.points.length / 3 : count;
+      if (!field.values || field.values.length % (rows * components) !== 0) throw misfit();
+      return cellsAtLevel(chunk, count, field, { component, value });
+    }
+    const parts = [];
+    for (const [n, name] of query.geometry.entries()) {
+      const chunk = decodeGeometry(await readGeometry(name));
+      if (!chunk.points || chunk.sides || (chunk.poly && !chunk.poly.cells)) throw misfit();
+      parts.push(keepCells(chunk, await cellsOf(chunk, n)));
+    }
+    return {
+      geometry: encodeGeometry(joinChunks(parts.map(({ chunk }) => chunk))),
+      kept: parts.map(({ kept }) => kept),
+    };
+  }
+
+  private remember(key: string, found: Found): Found {
+    for (const oldest of [...this.recent.keys()].slice(0, 1 - REMEMBERED)) this.recent.delete(oldest);
+    this.recent.set(key, found);
+    setTimeout(() => this.recent.delete(key), REMEMBERED_MS).unref();
+    return found;
+  }
+}

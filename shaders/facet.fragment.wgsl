@@ -1,0 +1,14 @@
+flat varying element: u32;
+varying point: vec3f;
+varying at: vec3f;
+
+@fragment
+fn main(input: FragmentInputs) -> FragmentOutputs {
+  let element = fragmentInputs.element;
+  let hit = sliverHit(fragmentInputs.position.xy, fragmentInputs.point, fragmentInputs.at);
+  discardIfClipped(hit.point);
+  let normal = facingNormal(hit.normal, rayThrough(fragmentInputs.position.xy));
+  let texel = faceTexel(element, keptNear(hit.at, CENTRE), depthOf(hit.point), hit.steps, normal, 0xfu);
+  fragmentOutputs.fragData0 = vec4u(packLook(texel));
+  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+}

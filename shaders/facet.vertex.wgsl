@@ -1,0 +1,26 @@
+// The flat piece of a plane or an isosurface in a linear tetrahedron. core/cuts/facets.ts lays them out.
+
+var<storage,read> work: array<vec2u>;
+
+flat varying element: u32;
+varying point: vec3f;
+varying at: vec3f;
+
+fn cornerAt(slot: u32) -> vec3f {
+  return vec3f(vec3u(slot) == vec3u(1u, 2u, 3u));
+}
+
+@vertex
+fn main(input: VertexInputs) -> FragmentInputs {
+  let record = work[vertexInputs.vertexIndex];
+  let element = record.x >> 4u;
+  let below = (record.x >> 2u) & 3u;
+  let above = record.x & 3u;
+  let t = bitcast<f32>(record.y);
+  // This form gives each end exactly.
+  let point = scenePoint(element, below) * (1.0 - t) + scenePoint(element, above) * t;
+  vertexOutputs.element = element;
+  vertexOutputs.point = point;
+  vertexOutputs.at = cornerAt(below) * (1.0 - t) + cornerAt(above) * t;
+  vertexOutputs.position = select(project(lifted(point, 1.0)), NOWHERE, isHidden(element));
+}
