@@ -24,6 +24,15 @@ export interface Layout {
 /** A node set that defines no polynomial. A reader catches it to add the file and the place. */
 export class LayoutError extends Error {}
 
+/** Runs `build`. A `LayoutError` is replaced by that of `blame`, which knows the file and the place. */
+export function located<Result>(blame: (cause: string) => Error, build: () => Result): Result {
+  try {
+    return build();
+  } catch (error) {
+    throw error instanceof LayoutError ? blame(error.message) : error;
+  }
+}
+
 function describe(shape: PatchShape, degree: number, points: readonly Vec3[]) {
   if (degree > MAX_DEGREE) throw new LayoutError(`degree ${degree} is above the limit of ${MAX_DEGREE}`);
   const corners = SHAPES[shape].corners.map((corner) => points.findIndex((point) => distance(point, corner) < 1e-9));

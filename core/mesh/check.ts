@@ -1,4 +1,5 @@
 import { InputError } from "../input-error";
+import { countFault } from "./limits";
 import { numberAt, type Block, type Field, type Lists, type Mesh } from "./model";
 import { counted } from "../wording";
 
@@ -44,6 +45,10 @@ function blockFault(block: Block, nodeCount: number): string | null {
 export function checkGeometry({ nodes, nodeNumbers, blocks }: Mesh, file: string): void {
   if (checked.has(blocks)) return;
   if (blocks.length === 0) throw new InputError(file, null, "it holds no mesh: there is no element that can be drawn");
+  // Readers have checked each header; blocks and pieces can still add up to too much.
+  const elements = blocks.reduce((sum, { count }) => sum + count, 0);
+  const excess = countFault(elements, "elements") ?? countFault(nodes.length / 3, "nodes");
+  if (excess) throw new InputError(file, null, excess);
   for (let n = 0; n < nodes.length; n++) {
     if (Math.abs(nodes[n]) <= MAX_COORDINATE) continue;
     throw new InputError(file, null, `node ${numberAt(nodeNumbers, Math.floor(n / 3))} has the coordinate ${nodes[n]}`);

@@ -1,4 +1,4 @@
-import { LayoutError, cornerLayout, lagrangeLayout, latticeLayout, type Layout } from "../element/layout";
+import { LayoutError, cornerLayout, lagrangeLayout, latticeLayout, located, type Layout } from "../element/layout";
 import { MAX_DEGREE, PATCH_SHAPES, type PatchShape } from "../element/shapes";
 import { InputError } from "../input-error";
 import type { Vec3 } from "../vector";
@@ -113,13 +113,7 @@ function fieldOf({ name, components = 1, atNodes, onElements = [] }: PlainField,
   return { name, components, atNodes: atNodes && Float64Array.from(atNodes), parts };
 }
 
-function located<Result>(place: string, build: () => Result): Result {
-  try {
-    return build();
-  } catch (error) {
-    throw error instanceof LayoutError ? new InputError(NAME, place, error.message) : error;
-  }
-}
+const faultAt = (place: string) => (cause: string) => new InputError(NAME, place, cause);
 
 /** Copies and checks a mesh that a program gives as plain arrays. */
 export function meshFromPlain({ dimension = 3, nodes, elements, fields = [] }: PlainMesh): Mesh {
@@ -128,7 +122,7 @@ export function meshFromPlain({ dimension = 3, nodes, elements, fields = [] }: P
   }
   const inSpace = new Float64Array((3 * nodes.length) / dimension);
   for (let n = 0; n < nodes.length; n++) inSpace[3 * Math.floor(n / dimension) + (n % dimension)] = nodes[n];
-  const blocks = elements.map((entry, n) => located(`elements[${n}]`, () => blockOf(entry)));
+  const blocks = elements.map((entry, n) => located(faultAt(`elements[${n}]`), () => blockOf(entry)));
   const empty = blocks.findIndex(({ count }) => count === 0);
   if (empty >= 0) throw new InputError(NAME, `elements[${empty}]`, "it is empty");
   const mesh = {
@@ -136,7 +130,7 @@ export function meshFromPlain({ dimension = 3, nodes, elements, fields = [] }: P
     nodes: inSpace,
     nodeNumbers: { first: 0 },
     blocks,
-    fields: fields.map((field, n) => located(`fields[${n}]`, () => fieldOf(field, blocks))),
+    fields: fields.map((field, n) => located(faultAt(`fields[${n}]`), () => fieldOf(field, blocks))),
     referenceNames: [],
     warnings: [],
   };

@@ -308,7 +308,7 @@ describe("text files", () => {
     ["1 3 4 8", "1 3 5 8", "a.mesh, line 13: row 2 of Triangles uses vertex 5, but there are only 4"],
     ["1 3 4 8", "0 2 3 8", "a.mesh, line 13: row 2 of Triangles uses vertex 0, but vertices are numbered from 1"],
     ["Triangles\n2", "Triangles\n1", "a.mesh, line 13: Triangles holds more numbers than its header announces"],
-    ["Vertices\n4", "Vertices\n4000000000", /line 4: it announces 4000000000 rows of Vertices, more than/],
+    ["Vertices\n4", "Vertices\n400000000", /line 4: it announces 400000000 rows of Vertices, more than/],
     ["1 1 0 0", "1 nan 0 0", "a.mesh: node 3 has the coordinate NaN"],
     ["1 1 0 0", "1 1 0", /line 8: this row or the one before does not have 4 numbers/],
   ])("%j changed to %j is refused", async (from, to, message) => {

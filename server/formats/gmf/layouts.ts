@@ -1,5 +1,12 @@
 import { coefficientCount } from "../../../core/element/lattice";
-import { LayoutError, bernsteinLayout, cornerLayout, lagrangeLayout, type Layout } from "../../../core/element/layout";
+import {
+  LayoutError,
+  bernsteinLayout,
+  cornerLayout,
+  lagrangeLayout,
+  located,
+  type Layout,
+} from "../../../core/element/layout";
 import { MAX_DEGREE, SHAPES, type PatchShape } from "../../../core/element/shapes";
 import { dot, dualBasis, subtract, type Vec3 } from "../../../core/vector";
 import { BUBBLE_NODES, bubbleLayout } from "../common/bubbles";
@@ -18,18 +25,14 @@ function coordinatesOf(shape: PatchShape, row: number[]): Vec3 {
   return [u, v, w];
 }
 
-function located<Result>(file: GmfFile, { keyword, position }: Located, build: () => Result): Result {
-  try {
-    return build();
-  } catch (error) {
-    if (error instanceof LayoutError) file.scanner.fail(`in ${keyword.name}, ${error.message}`, position);
-    throw error;
-  }
-}
+const faultIn =
+  (file: GmfFile, { keyword, position }: Located) =>
+  (cause: string) =>
+    file.scanner.fail(`in ${keyword.name}, ${cause}`, position);
 
 function statedOrder(file: GmfFile, ordering: PlainTable, shape: PatchShape, degree: number): Vec3[] {
   const tuples = rowsOf(ordering).map((row) => coordinatesOf(shape, row));
-  located(file, ordering, () => bernsteinLayout(shape, degree, tuples));
+  located(faultIn(file, ordering), () => bernsteinLayout(shape, degree, tuples));
   // Programs count along an edge from either end; all of them list its first vertex first.
   return shape === "edge" && tuples[0][0] === degree ? tuples.map(([i]) => [degree - i, 0, 0]) : tuples;
 }
@@ -56,7 +59,7 @@ export function geometryLayout(
     const reason = misfiled ? `has rows of ${width} vertices, as Gmsh writes` : "has no Ordering block";
     file.warnings.push(`${file.scanner.name}: ${keyword.name} ${reason}; read as degree ${degree} in ${name}.`);
   }
-  return located(file, table, () => (full ? basis : serendipityLayout)(shape, degree, tuples));
+  return located(faultIn(file, table), () => (full ? basis : serendipityLayout)(shape, degree, tuples));
 }
 
 /** Takes points from the frame of a reference element with these corners to ours. */
@@ -96,7 +99,7 @@ export function solutionLayout(file: GmfFile, solution: Solution, geometry: Layo
   if (nodes === 1) return null;
   const positions = file.tables.get(`${keyword.name}NodesPositions`);
   if (positions?.count === nodes && nodes === BUBBLE_NODES[shape]) {
-    return located(file, positions, () =>
+    return located(faultIn(file, positions), () =>
       bubbleLayout(
         shape,
         rowsOf(positions).map((row) => coordinatesOf(shape, row)),
@@ -125,7 +128,7 @@ export function solutionLayout(file: GmfFile, solution: Solution, geometry: Layo
     if (degree > 1) file.warnings.push(`${where} has no NodesPositions; read as equally spaced nodes in ${order}.`);
     return build(likeMesh ? geometry.points : equispacedLayout(shape, degree, usualOrder(shape, degree)).points);
   }
-  return located(file, positions, () => {
+  return located(faultIn(file, positions), () => {
     if (positions.count !== nodes) throw new LayoutError(`there are ${positions.count} rows for ${nodes} nodes`);
     if (!positions.values.every((x) => Math.abs(x) < 10))
       throw new LayoutError("a position is far outside the element");

@@ -60,7 +60,7 @@ function readVertices(stream: GmfStream, file: GmfFile, block: Located): void {
   const { scanner } = stream;
   if (file.vertices) scanner.fail("the file has a second block of Vertices");
   if (file.dimension === 0) scanner.fail("Dimension must come before Vertices");
-  const count = stream.integer();
+  const count = scanner.withinLimit(stream.integer(), "nodes");
   stream.expectRoom(count, 0, file.dimension, "Vertices");
   const numbers = stream.rowWidth(count, file.dimension + 1, "Vertices");
   if (numbers === 4 && file.dimension === 2)
@@ -75,7 +75,7 @@ function readVertices(stream: GmfStream, file: GmfFile, block: Located): void {
 
 function readElements(stream: GmfStream, file: GmfFile, block: Located, shape: PatchShape, degree: number): void {
   const { name } = block.keyword;
-  const count = stream.integer();
+  const count = stream.scanner.withinLimit(stream.integer(), "elements");
   stream.expectRoom(count, coefficientCount(shape, degree), 0, name);
   const width = stream.rowWidth(count, coefficientCount(shape, degree) + 1, name) - 1;
   if (width < SHAPES[shape].corners.length) stream.scanner.fail(`the rows of ${name} lack a vertex or their reference`);

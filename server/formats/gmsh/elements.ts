@@ -79,7 +79,7 @@ export class ElementReader {
 
   private readVersion2(reader: MshReader): void {
     const { scanner, file } = reader;
-    const count = reader.expectRoom(scanner.integer(), 2, "elements");
+    const count = reader.expectRoom(scanner.withinLimit(scanner.integer(), "elements"), 2, "elements");
     if (file.binary) scanner.skipLine();
     for (let done = 0; done < count;) {
       // Text has a type for each element, binary one for each run. Version 1 has two tags and then a node count.
@@ -98,7 +98,9 @@ export class ElementReader {
     const entities = entitiesOf(reader.file);
     const wide = reader.file.version >= 4.1;
     const blocks = reader.expectRoom(reader.size(), 4, "blocks of elements");
-    for (let skipped = wide ? 3 : 1; skipped > 0; skipped--) reader.size();
+    reader.scanner.withinLimit(reader.size(), "elements");
+    // The least and the greatest tag.
+    for (let skipped = wide ? 2 : 0; skipped > 0; skipped--) reader.size();
     for (let block = 0; block < blocks; block++) {
       const pair = [reader.integer(), reader.integer()];
       const [dimension, entityTag] = wide ? pair : pair.reverse();

@@ -22,7 +22,7 @@ function readVersion2(
   coordinates: Growing<Float64Array>,
   tags: NumberingBuilder,
 ) {
-  const count = reader.expectRoom(reader.scanner.integer(), 4, "nodes");
+  const count = reader.expectRoom(reader.scanner.withinLimit(reader.scanner.integer(), "nodes"), 4, "nodes");
   if (reader.file.binary) reader.scanner.skipLine();
   coordinates.reserve(3 * count);
   for (let node = 0; node < count; node++) {
@@ -38,7 +38,7 @@ function readVersion2(
 function readVersion4(reader: MshReader, coordinates: Growing<Float64Array>, tags: NumberingBuilder): void {
   const tagsFirst = reader.file.version >= 4.1;
   const blocks = reader.expectRoom(reader.size(), 4, "blocks of nodes");
-  coordinates.reserve(3 * reader.expectRoom(reader.size(), 4, "nodes"));
+  coordinates.reserve(3 * reader.expectRoom(reader.scanner.withinLimit(reader.size(), "nodes"), 4, "nodes"));
   for (let skipped = tagsFirst ? 2 : 0; skipped > 0; skipped--) reader.size();
   for (let block = 0; block < blocks; block++) {
     const dimension = [reader.integer(), reader.integer()][tagsFirst ? 0 : 1];

@@ -1,4 +1,4 @@
-import { LayoutError, latticeLayout, type Layout } from "../../../core/element/layout";
+import { latticeLayout, located, type Layout } from "../../../core/element/layout";
 import { InputError } from "../../../core/input-error";
 import type { Field, FieldPart, PatchBlock } from "../../../core/mesh/model";
 import { usualComponentNames } from "../common/components";
@@ -56,7 +56,7 @@ interface Group {
   values: Growing<Float64Array>;
 }
 
-function gatherRows(sections: DataSection[], targets: Targets, schemeOn: SchemeFinder): Map<number, Group>[] {
+function groupByLayout(sections: DataSection[], targets: Targets, schemeOn: SchemeFinder): Map<number, Group>[] {
   const { blocks, meshName, skippedElements } = targets;
   const elementIndex = targets.elementIndex();
   const groups = blocks.map(() => new Map<number, Group>());
@@ -73,12 +73,10 @@ function gatherRows(sections: DataSection[], targets: Targets, schemeOn: SchemeF
     while (element >= blocks[block].count) element -= blocks[block++].count;
     let group = groups[block].get(count);
     if (!group) {
-      try {
-        const layout = name === "elementdata" ? null : dataLayout(schemeOn, blocks[block].layout, count);
-        group = { layout, elements: new Growing(Uint32Array), values: new Growing(Float64Array) };
-      } catch (error) {
-        throw error instanceof LayoutError ? reader.scanner.fail(`on element ${tag}, ${error.message}`) : error;
-      }
+      const blame = (cause: string) => reader.scanner.fail(`on element ${tag}, ${cause}`);
+      const layout =
+        name === "elementdata" ? null : located(blame, () => dataLayout(schemeOn, blocks[block].layout, count));
+      group = { layout, elements: new Growing(Uint32Array), values: new Growing(Float64Array) };
       groups[block].set(count, group);
     }
     group.elements.push(element);
@@ -119,7 +117,7 @@ export function readView(sections: DataSection[], targets: Targets, schemeOn: Sc
     componentNames: usualComponentNames(first.components),
   };
   if (first.name === "nodedata") return { ...field, atNodes: readNodeData(sections, targets), parts: [] };
-  const parts = gatherRows(sections, targets, schemeOn).flatMap((groups, block) =>
+  const parts = groupByLayout(sections, targets, schemeOn).flatMap((groups, block) =>
     groups.size > 0 ? [{ block, ...partOf([...groups.values()], targets.blocks[block], first) }] : [],
   );
   return { ...field, parts };

@@ -1,4 +1,5 @@
 import { InputError } from "../../../core/input-error";
+import { countFault, type Counted } from "../../../core/mesh/limits";
 import type { Bytes } from "./source";
 
 export const BLOCK_BYTES = 2 ** 20;
@@ -98,6 +99,12 @@ export class Cursor {
     if (count * bytesEach > this.remaining + 1) {
       this.fail(`it announces ${count} ${what}, more than the rest of the file can hold; the file may be truncated`);
     }
+  }
+
+  /** Call with the count of elements or nodes that a header states. Gives it back. */
+  withinLimit(count: number, what: Counted): number {
+    const fault = countFault(count, what);
+    return fault ? this.fail(fault) : count;
   }
 
   /** Lines are counted only for a message, which keeps that work out of the reading loops. */

@@ -55,7 +55,7 @@ export const openText = (source: Source): Scanner => Scanner.open(source, { comm
 
 function readElements(scanner: Scanner, keyword: string, dimension: number): Elements {
   scanner.expect(keyword);
-  const count = scanner.integer();
+  const count = scanner.withinLimit(scanner.integer(), "elements");
   scanner.expectRoom(count, 6, "elements");
   const [geometries, attributes, vertices] = [new Uint8Array(count), new Int32Array(count), new ListsBuilder()];
   for (let element = 0; element < count; element++) {
@@ -153,7 +153,7 @@ export function parseMesh(source: Source): MfemMesh {
   const boundary = readElements(scanner, "boundary", dimension - 1);
   const referenceNames = [...names, ...readSets(scanner, "bdr_attribute_sets", dimension - 1)];
   scanner.expect("vertices");
-  const vertexCount = scanner.integer();
+  const vertexCount = scanner.withinLimit(scanner.integer(), "nodes");
   scanner.expectRoom(vertexCount, 2, "vertices");
   for (const { vertices } of [elements, boundary]) {
     const bad = vertices.items.find((vertex) => vertex >= vertexCount);

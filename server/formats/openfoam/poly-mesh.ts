@@ -1,4 +1,5 @@
 import { InputError } from "../../../core/input-error";
+import { countFault } from "../../../core/mesh/limits";
 import type { Lists } from "../../../core/mesh/model";
 import { ListsBuilder } from "../common/builders";
 import { asIndex } from "../io/binary-numbers";
@@ -118,7 +119,16 @@ function readPatches(source: Source, upload: Upload, firstFace: number, faceCoun
   return patches;
 }
 
+/** No list has the cells' count, but OpenFOAM notes it in the header of `owner`. */
+function checkNotedSize(owner: Source): void {
+  const note = new FoamFile(owner).header.get("note") ?? "";
+  const noted = (key: string) => Number(new RegExp(`${key}:\\s*(\\d+)`).exec(note)?.[1] ?? 0);
+  const fault = countFault(noted("nCells"), "elements") ?? countFault(noted("nPoints"), "nodes");
+  if (fault) throw new InputError(owner.name, null, fault);
+}
+
 export function readPolyMesh(files: MeshFiles, upload: Upload): PolyMesh {
+  checkNotedSize(files.owner);
   const points = new FoamFile(files.points).scalars(3).values;
   const faces = readFaces(files.faces, points.length / 3);
   const faceCount = faces.starts.length - 1;

@@ -1,4 +1,4 @@
-import { LayoutError, cornerLayout, type Layout } from "../../../core/element/layout";
+import { located, cornerLayout, type Layout } from "../../../core/element/layout";
 import { InputError } from "../../../core/input-error";
 import type { Block } from "../../../core/mesh/model";
 import type { Vec3 } from "../../../core/vector";
@@ -98,11 +98,10 @@ export class CellSorter {
     if (!isPatchType(types[cell])) return undefined;
     if (this.builders.size > MAX_KINDS)
       throw new InputError(file, `cell ${cell}`, `there are over ${MAX_KINDS} kinds of cell`);
-    try {
-      return this.patches(layoutOfCell(types[cell], cells.starts[cell + 1] - cells.starts[cell], stated, oldHexahedra));
-    } catch (error) {
-      throw error instanceof LayoutError ? new InputError(file, `cell ${cell}`, error.message) : error;
-    }
+    return located(
+      (cause) => new InputError(file, `cell ${cell}`, cause),
+      () => this.patches(layoutOfCell(types[cell], cells.starts[cell + 1] - cells.starts[cell], stated, oldHexahedra)),
+    );
   }
 
   private addOther(grid: Grid, cell: number, reference: number): void {

@@ -69,7 +69,7 @@ class LegacyReader {
   /** Version 5.1 has offsets and points in two arrays; before, each cell is its count and then its points. */
   private readLists(keyword: string): Lists {
     const { scanner, arrays } = this;
-    const [count, size] = [scanner.integer(), scanner.integer()];
+    const [count, size] = [scanner.withinLimit(scanner.integer(), "elements"), scanner.integer()];
     const start = scanner.position;
     if (this.comesNext("OFFSETS")) {
       const part = (name: string, length: number) => {
@@ -175,7 +175,7 @@ class LegacyReader {
       else if (keyword === "POINT_DATA") this.target = { arrays: grid.pointData, count: scanner.integer() };
       else if (keyword === "CELL_DATA") this.target = { arrays: grid.cellData, count: scanner.integer() };
       else if (keyword === "POINTS") {
-        grid.points = arrays.read(Float64Array, 3 * scanner.integer(), scanner.word());
+        grid.points = arrays.read(Float64Array, 3 * scanner.withinLimit(scanner.integer(), "nodes"), scanner.word());
         arrays.metadata(3);
       } else this.readAttribute(keyword);
     }

@@ -1,3 +1,4 @@
+import { countFault } from "../../../core/mesh/limits";
 import type { Lists } from "../../../core/mesh/model";
 import { MAX_COMPONENTS } from "../common/components";
 import { NO_INDEX } from "../io/binary-numbers";
@@ -138,7 +139,11 @@ class PieceReader {
 
   async read(): Promise<Grid> {
     const { root, scanner } = this.file;
-    const points = await this.points(this.count(this.piece, "NumberOfPoints", 0));
+    const stated = (tag: string) => this.count(this.piece, `NumberOf${tag}`, 0);
+    const cellCount = ["Cells", ...Object.keys(POLYDATA_TAGS)].reduce((sum, tag) => sum + stated(tag), 0);
+    const fault = countFault(cellCount, "elements") ?? countFault(stated("Points"), "nodes");
+    if (fault) this.fail(fault);
+    const points = await this.points(stated("Points"));
     const cells = await this.cells(root.attributes.type === "PolyData");
     const [major, minor = 0] = (root.attributes.version ?? "0").split(".").map(Number);
     return {
