@@ -12,6 +12,6 @@ export const LIMITS = {
   presenceBytes: 64 * 2 ** 10,
   socketMessagesPer10s: 1500,
   writesPerMinute: 600,
-  failedSignInsPer5Minutes: { account: 10, address: 50 },
+  failedSignInsPer5Minutes: { accountAtAddress: 10, address: 50, account: 100 },
   newPeoplePerHour: 200,
 } as const;

@@ -3,21 +3,22 @@ import { RateLimiterMemory, RateLimiterRedis, RateLimiterRes } from "rate-limite
 import { LIMITS } from "../../core/api/limits";
 import { Refusal } from "./refusal";
 
-class RateLimit {
-  private readonly limiter: RateLimiterMemory | RateLimiterRedis;
+/** Counts events by key, each for this many seconds after its first. */
+function counter(redis: Redis | null, name: string, points: number, seconds: number) {
+  const options = { keyPrefix: `curvis:${name}`, points, duration: seconds };
+  const own = new RateLimiterMemory(options);
+  // Nodes count together, and each by itself while Redis is away.
+  return redis ? new RateLimiterRedis({ ...options, storeClient: redis, insuranceLimiter: own }) : own;
+}
+type Counter = ReturnType<typeof counter>;
 
+const FAMILIAR_SECONDS = 21 * 24 * 3600;
+
+class RateLimit {
   constructor(
-    redis: Redis | null,
-    name: string,
-    points: number,
-    seconds: number,
+    private readonly limiter: Counter,
     private readonly what: string,
-  ) {
-    const options = { keyPrefix: `curvis:${name}`, points, duration: seconds };
-    const own = new RateLimiterMemory(options);
-    // Nodes count together, and each by itself while Redis is away.
-    this.limiter = redis ? new RateLimiterRedis({ ...options, storeClient: redis, insuranceLimiter: own }) : own;
-  }
+  ) {}
 
   async spend(key: string): Promise<void> {
     try {
@@ -37,23 +38,41 @@ class RateLimit {
 export class RateLimits {
   readonly writes: RateLimit;
   readonly newPeople: RateLimit;
-  private readonly byAccount: RateLimit;
+  private readonly byAccountAtAddress: RateLimit;
   private readonly byAddress: RateLimit;
+  private readonly byAccount: RateLimit;
+  /** Where each account has lately given its password. */
+  private readonly familiar: Counter;
 
   constructor(redis: Redis | null) {
-    const { account, address } = LIMITS.failedSignInsPer5Minutes;
-    this.writes = new RateLimit(redis, "writes", LIMITS.writesPerMinute, 60, "changes");
-    this.newPeople = new RateLimit(redis, "people", LIMITS.newPeoplePerHour, 3600, "new people from this address");
-    this.byAccount = new RateLimit(redis, "account", account, 300, "wrong passwords");
-    this.byAddress = new RateLimit(redis, "address", address, 300, "wrong passwords");
+    this.writes = new RateLimit(counter(redis, "writes", LIMITS.writesPerMinute, 60), "changes");
+    const people = counter(redis, "people", LIMITS.newPeoplePerHour, 3600);
+    this.newPeople = new RateLimit(people, "new people from this address");
+    const failures = (name: keyof typeof LIMITS.failedSignInsPer5Minutes) =>
+      new RateLimit(counter(redis, name, LIMITS.failedSignInsPer5Minutes[name], 300), "wrong passwords");
+    this.byAccountAtAddress = failures("accountAtAddress");
+    this.byAddress = failures("address");
+    this.byAccount = failures("account");
+    this.familiar = counter(redis, "familiar", 1, FAMILIAR_SECONDS);
   }
 
-  /** Counts only failures, but counts first, so that guesses sent together cannot all pass. */
+  /**
+   * Counts only failures, but counts first, so that guesses sent together cannot all pass. A guesser shuts out their
+   * own address. Many together shut out only the addresses that the account does not use.
+   */
   async checkingPassword<Result>(account: string, address: string, check: () => Promise<Result>): Promise<Result> {
-    await this.byAddress.spend(address);
-    await this.byAccount.spend(account);
+    const pair = `${address} ${account}`;
+    const limits: [RateLimit, string][] = [
+      [this.byAddress, address],
+      [this.byAccountAtAddress, pair],
+    ];
+    if (!(await this.familiar.get(pair))) limits.push([this.byAccount, account]);
+    for (const [limit, key] of limits) await limit.spend(key);
     const result = await check();
-    await Promise.all([this.byAddress.refund(address), this.byAccount.refund(account)]);
+    await Promise.all([
+      ...limits.map(([limit, key]) => limit.refund(key)),
+      this.familiar.set(pair, 1, FAMILIAR_SECONDS),
+    ]);
     return result;
   }
 }

@@ -17,6 +17,7 @@ beforeAll(async () => {
     CURVIS_OIDC_ISSUER: provider.issuer.url,
     CURVIS_OIDC_CLIENT_ID: "curvis",
     CURVIS_OIDC_CLIENT_SECRET: "secret",
+    CURVIS_PROXY: "on",
   });
   owner = await Client.owner(server);
   place = await owner.project();
@@ -69,7 +70,7 @@ describe("accounts", () => {
   test("wrong passwords are limited, and right ones are not counted", async () => {
     const { email } = (await owner.invite("Forgetful")).self;
     await signIn(email);
-    const guesses = Array.from({ length: LIMITS.failedSignInsPer5Minutes.account + 2 }, () =>
+    const guesses = Array.from({ length: LIMITS.failedSignInsPer5Minutes.accountAtAddress + 2 }, () =>
       new Client(server.url).fetch("POST", "/auth/sign-in", { email, password: "a wrong guess" }),
     );
     const refused = (await Promise.all(guesses)).filter(({ status }) => status !== 401);
@@ -77,6 +78,22 @@ describe("accounts", () => {
     expect(Number(refused[0].headers.get("retry-after"))).toBeGreaterThan(0);
     await expect(signIn(email)).rejects.toThrow("429");
     await signIn(owner.self.email);
+  });
+
+  test("strangers' guesses do not shut an account's owner out", async () => {
+    const { email } = (await owner.invite("Besieged")).self;
+    // The address is only what the proxy's header says.
+    const from = async (host, password) => {
+      const headers = { "x-forwarded-for": `127.0.1.${host}` };
+      return (await new Client(server.url).fetch("POST", "/auth/sign-in", { email, password }, headers)).status;
+    };
+    const { accountAtAddress, account } = LIMITS.failedSignInsPer5Minutes;
+    const guess = (host) => Promise.all(Array.from({ length: accountAtAddress }, () => from(host, "a wrong guess")));
+    await guess(1);
+    expect([await from(1, PASSWORD), await from(200, PASSWORD)]).toEqual([429, 204]);
+
+    for (let host = 2; host <= account / accountAtAddress; host++) expect(await guess(host)).not.toContain(429);
+    expect([await from(201, PASSWORD), await from(200, PASSWORD)]).toEqual([429, 204]);
   });
 
   test("the operator's link resets a password once, while the server runs", async () => {

@@ -105,6 +105,16 @@ describe("uploads", () => {
   });
 });
 
+test("a person's flood of changes is refused, and nobody else's", async () => {
+  const busy = await owner.invite("Busy");
+  const write = () => busy.fetch("POST", "/inbox/read", {});
+  const answers = await Promise.all(Array.from({ length: LIMITS.writesPerMinute + 1 }, write));
+  const refused = answers.filter(({ status }) => status === 429);
+  expect(refused).toHaveLength(1);
+  expect((await refused[0].json()).error).toMatch(/^Too many changes\. Try again in \d+ s/);
+  await owner.post("/projects", { name: "Unaffected" });
+});
+
 test("a bad request gets a clear refusal", async () => {
   await expect(owner.post("/projects", "{")).rejects.toThrow("400 The request's body must be JSON.");
   await expect(owner.post("/projects", "[".repeat(100_000) + "]".repeat(100_000))).rejects.toThrow("400");
