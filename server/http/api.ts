@@ -9,6 +9,7 @@ import { findScope } from "../auth/scope";
 import { ROUTES } from "../routes";
 import type { Services } from "../services";
 import type { Database } from "../storage/database";
+import { DISK_FULL, isDiskFull } from "../storage/disk-full";
 import { Prisma } from "../storage/generated/client";
 import { clientAddress, fromOwnPage } from "./origin";
 import { readBody } from "./read-body";
@@ -71,7 +72,7 @@ async function answer(services: Services, grants: Grants, route: Route, http: Ht
 
 function explain(error: Error): Refusal | null {
   if (error instanceof Refusal) return error;
-  if ((error as NodeJS.ErrnoException).code === "ENOSPC") return new Refusal(507, "The server's disk is full.");
+  if (isDiskFull(error)) return new Refusal(507, DISK_FULL);
   if (isAPIError(error) && error.statusCode < 500) {
     return new Refusal(error.statusCode as ContentfulStatusCode, error.message);
   }

@@ -1,3 +1,4 @@
+import { DISK_FULL, isDiskFull } from "../storage/disk-full";
 import type { Prisma } from "../storage/generated/client";
 import type { IngestMessage } from "./messages";
 
@@ -10,8 +11,12 @@ export const failed = (error: string): Change => ({
 });
 
 export function causeOf({ code, message }: { code?: string; message: string }): string {
-  if (code === "ENOSPC" || code === "EDQUOT") return "The server's disk is full.";
-  if (code === "ENOMEM" || code === "ERR_WORKER_OUT_OF_MEMORY" || /allocation failed/i.test(message)) {
+  if (isDiskFull({ code, message })) return DISK_FULL;
+  if (
+    code === "ENOMEM" ||
+    code === "ERR_WORKER_OUT_OF_MEMORY" ||
+    /allocation failed|invalid typed array length/i.test(message)
+  ) {
     return "Reading these files takes more memory than the server allows.";
   }
   return "Curvis failed while it read these files. The server's log has the cause.";

@@ -1,10 +1,11 @@
-import { copyFile, link, mkdir, rename, stat } from "node:fs/promises";
+import { copyFile, link, mkdir, rename, stat, truncate } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { FileStore } from "@tus/file-store";
 import { ERRORS, Server, Upload } from "@tus/server";
 import type { FileEntry } from "../../core/api/requests";
 import { Refusal } from "../http/refusal";
 import type { DataFolder } from "../storage/data-folder";
+import { DISK_FULL, isDiskFull } from "../storage/disk-full";
 import { RESERVE_BYTES } from "./storage-limits";
 
 const sizeOf = (path: string) =>
@@ -28,10 +29,10 @@ export class Uploads {
       path: "/api/versions",
       datastore: this.store,
       allowedOrigins: [],
-      // The store hides why a write failed, and a client would try a full disk again and again.
+      // Left as a 500, a full disk would be tried again and again. The store hides the cause of some failed writes.
       onResponseError: async (_request, error) =>
-        error === ERRORS.FILE_WRITE_ERROR && (await folder.freeBytes()) < RESERVE_BYTES
-          ? { status_code: 507, body: "The server's disk is full." }
+        isDiskFull(error) || (error === ERRORS.FILE_WRITE_ERROR && (await folder.freeBytes()) < RESERVE_BYTES)
+          ? { status_code: 507, body: DISK_FULL }
           : undefined,
       getFileIdFromRequest: (request) => this.ids.get(request),
     });
@@ -55,9 +56,12 @@ export class Uploads {
   }
 
   /** Answers a tus HEAD or PATCH. */
-  receive(request: Request, versionId: string, index: number): Promise<Response> {
+  async receive(request: Request, versionId: string, index: number): Promise<Response> {
     this.ids.set(request, `${versionId}/uploads/${index}`);
-    return this.tus.handleWeb(request);
+    const response = await this.tus.handleWeb(request);
+    // A file that has filled the disk gives its room back, so that views and comments can still be stored.
+    if (response.status === 507) await truncate(join(this.folder.version(versionId, "uploads"), String(index)));
+    return response;
   }
 
   /** Safe to repeat: a file that has been moved already is left alone. */

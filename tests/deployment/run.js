@@ -41,6 +41,7 @@ const vitest = (names, env = { CURVIS_TEST_DEPLOYMENT: url }) =>
   runNode("node_modules/vitest/vitest.mjs", ["run", "--maxWorkers=2", ...names], { env });
 const SUITES = {
   cluster: () => vitest(["deployment/cluster"]),
+  disk: () => vitest(["deployment/disk"]),
   kills: () => vitest(["deployment/kills"]),
   postgres: () =>
     vitest(
