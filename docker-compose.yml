@@ -20,14 +20,14 @@ x-curvis: &curvis
   depends_on:
     postgres: { condition: service_healthy }
     redis: { condition: service_healthy }
-
-x-web: &web
-  <<: *curvis
-  command: [serve]
   healthcheck:
     test: [CMD, node, -e, "fetch('http://127.0.0.1:3000/api/health').then(({ ok }) => process.exit(ok ? 0 : 1))"]
     interval: 10s
     start_period: 60s
+
+x-web: &web
+  <<: *curvis
+  command: [serve]
 
 services:
   web-1: *web
@@ -35,7 +35,7 @@ services:
 
   worker:
     <<: *curvis
-    command: [worker]
+    command: [worker, --port, "3000"]
 
   postgres:
     image: postgres:15
@@ -69,6 +69,9 @@ services:
     volumes:
       - ./deploy/Caddyfile:/etc/caddy/Caddyfile:ro
       - caddy:/data
+    healthcheck:
+      test: [CMD, wget, -q, -O, /dev/null, "http://127.0.0.1:2019/config/"]
+      interval: 10s
     depends_on:
       web-1: { condition: service_healthy }
       web-2: { condition: service_healthy }

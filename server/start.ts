@@ -1,5 +1,6 @@
 import { getRequestListener } from "@hono/node-server";
 import { InputError } from "../core/input-error";
+import { offerSnapshots } from "./archive/live";
 import { createAuth } from "./auth/auth";
 import { inviteOwner } from "./auth/invitations";
 import { openBase, Stops } from "./base";
@@ -10,6 +11,7 @@ import { startPages } from "./http/pages";
 import { RateLimits } from "./http/rate-limits";
 import { credentialsFor } from "./http/tls";
 import { IngestQueue } from "./jobs/ingest-queue";
+import { serveHealth } from "./jobs/worker-health";
 import { keepSweeping } from "./projects/cleanup";
 import { Uploads } from "./projects/uploads";
 import type { Services } from "./services";
@@ -36,6 +38,7 @@ export const startServer = (settings: Settings, { dev = false } = {}) =>
     if (!bus.redis) {
       stops.add(await keepSweeping({ ...base, queue }));
       await queue.work();
+      stops.add(await offerSnapshots(base));
     }
     // In a cluster, one node's link must not void another's.
     const setupPath = await inviteOwner(db, { replace: !bus.redis });
@@ -68,7 +71,7 @@ export const startServer = (settings: Settings, { dev = false } = {}) =>
   });
 
 /** Starts a process that runs a cluster's jobs. */
-export const startWorker = (settings: Settings) =>
+export const startWorker = (settings: Settings, { health = false } = {}) =>
   Stops.guard(async (stops) => {
     if (!settings.redisUrl)
       throw new InputError("REDIS_URL", null, "a worker needs it. A lone server runs its own jobs.");
@@ -78,5 +81,6 @@ export const startWorker = (settings: Settings) =>
     queue.onChange = (id) => base.bus.tell({ type: "changed", audience: projectAudience(id), topic: "project" });
     stops.add(await keepSweeping({ ...base, queue }));
     await queue.work();
+    if (health) stops.add(await serveHealth(base));
     return { stop: stops.run };
   });

@@ -1,4 +1,4 @@
-import { mkdir, rm } from "node:fs/promises";
+import { chown, mkdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import type { DataFolder } from "../storage/data-folder";
@@ -64,7 +64,10 @@ export const UNHURRIED = { timeout: 24 * 3600 * 1000 };
 /** Runs `act` with a folder on the data's file system. The sweep removes one that a kill leaves. */
 export async function withStaging<Result>(folder: DataFolder, act: (path: string) => Promise<Result>): Promise<Result> {
   const path = join(folder.path, `${crypto.randomUUID()}.draft`);
-  await mkdir(path);
+  await mkdir(path, { mode: 0o700 });
+  // Under sudo, the server that writes the snapshot here is another user.
+  const { uid, gid } = await stat(folder.path);
+  if (process.getuid?.() === 0) await chown(path, uid, gid);
   try {
     return await act(path);
   } finally {

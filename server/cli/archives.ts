@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { InputError } from "../../core/input-error";
 import type { Base } from "../base";
 import { DATA_FLAG, settingsFrom, type ServerFlags } from "./running";
 
@@ -13,9 +15,20 @@ async function withData(flags: ServerFlags, act: (base: Base) => Promise<string>
 }
 
 /** Opening a folder makes it, and the archive of a mistyped one would pass for a backup. */
-async function withExistingData(flags: ServerFlags, act: (base: Base) => Promise<string>): Promise<void> {
-  await (await import("../archive/write")).requireData(settingsFrom(flags));
-  await withData(flags, act);
+async function existingFolder(flags: ServerFlags) {
+  const { DataFolder } = await import("../storage/data-folder");
+  const folder = new DataFolder(settingsFrom(flags).data);
+  if (existsSync(folder.versions)) return folder;
+  throw new InputError(folder.path, null, "it is not a Curvis data folder. Give --data.");
+}
+
+async function archive(flags: ServerFlags, file: string, project?: string): Promise<void> {
+  const folder = await existingFolder(flags);
+  const { writeArchive } = await import("../archive/write");
+  const live = await (await import("../archive/live")).runningServersSnapshot(folder);
+  if (live) return console.log(await writeArchive(folder, live, file, project));
+  const { snapshotOf } = await import("../archive/snapshot");
+  await withData(flags, ({ db }) => writeArchive(folder, snapshotOf(db), file, project));
 }
 
 export function addArchiveCommands(program: Command): void {
@@ -26,18 +39,18 @@ export function addArchiveCommands(program: Command): void {
       .option(...DATA_FLAG);
 
   command("backup <archive>", "write all accounts, projects and files to an archive").action((file, flags) =>
-    withExistingData(flags, async (base) => (await import("../archive/write")).backUp(base, file)),
+    archive(flags, file),
   );
   command("restore <archive>", "fill an empty data folder and database from a backup").action((file, flags) =>
     withData(flags, async (base) => (await import("../archive/read")).restore(base, file)),
   );
   command("export <project> <archive>", "write one project, named or by id, to an archive").action(
-    (project, file, flags) =>
-      withExistingData(flags, async (base) => (await import("../archive/write")).exportProject(base, project, file)),
+    (project, file, flags) => archive(flags, file, project),
   );
   command("import <archive>", "add an exported project")
     .requiredOption("--owner <email>", "the account here that will own it")
-    .action((file, flags) =>
-      withExistingData(flags, async (base) => (await import("../archive/read")).importProject(base, file, flags.owner)),
-    );
+    .action(async (file, flags) => {
+      await existingFolder(flags);
+      await withData(flags, async (base) => (await import("../archive/read")).importProject(base, file, flags.owner));
+    });
 }

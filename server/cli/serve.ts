@@ -24,7 +24,7 @@ async function serve(flags: ServerFlags & { dev?: boolean }): Promise<void> {
 
 async function work(flags: ServerFlags): Promise<void> {
   const settings = settingsFrom(flags);
-  const { stop } = await (await loadServer()).startWorker(settings);
+  const { stop } = await (await loadServer()).startWorker(settings, { health: flags.port !== undefined });
   stopOnSignals(stop);
   console.log("The Curvis worker is ready.");
 }
@@ -51,6 +51,7 @@ export function addServerCommands(program: Command): void {
   program
     .command("worker")
     .description("ingest the uploads of a cluster")
+    .option("--port <number>", "answer GET /api/health on this port (default: none)")
     .option(...DATA_FLAG)
     .action(work);
   program

@@ -80,14 +80,25 @@ export class DataFolder {
     return (await this.secret()) ?? this.write("secret", secret);
   }
 
+  /** Whether another process on this machine has the lock. */
+  async heldHere(): Promise<boolean> {
+    const holder = await this.localHolder();
+    if (!holder || !isAlive(holder.pid)) return false;
+    return lockfile.check(this.path, { lockfilePath: join(this.path, "lock"), stale: STALE_LOCK_MS });
+  }
+
+  private async localHolder(): Promise<Holder | null> {
+    const holder: Holder | null = JSON.parse((await this.read("server.json")) ?? "null");
+    return holder?.host === hostname() && holder.pid !== process.pid ? holder : null;
+  }
+
   /** Keeps other servers out, since two would corrupt the embedded database. Returns the function that lets go. */
   async lock(): Promise<() => Promise<void>> {
     const lockfilePath = join(this.path, "lock");
     try {
-      const holder: Holder | null = JSON.parse((await this.read("server.json")) ?? "null");
-      const local = holder?.host === hostname() && holder.pid !== process.pid;
+      const local = await this.localHolder();
       // A killed server leaves its lock. On this machine we can tell at once; another's we wait out.
-      if (local && !isAlive(holder.pid)) await rm(lockfilePath, { recursive: true, force: true });
+      if (local && !isAlive(local.pid)) await rm(lockfilePath, { recursive: true, force: true });
       const retries = { retries: local ? 0 : STALE_LOCK_MS / 1000 + 2, factor: 1, minTimeout: 1000 };
       const release = await lockfile.lock(this.path, { lockfilePath, stale: STALE_LOCK_MS, retries });
       await this.write("server.json", JSON.stringify({ pid: process.pid, host: hostname() }));

@@ -1,8 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import * as prng from "lib0/prng";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { parse } from "yaml";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { expect as patiently } from "../e2e/actions";
 import { Client, PASSWORD, until } from "../server/support/client";
@@ -12,7 +14,7 @@ import { createDatabase, freePort, startProgram } from "../server/support/servic
 import { furnish, resourcesOf, snapshot } from "../server/support/snapshot";
 import { cameraAt, openWindow, rawSocket } from "../server/support/sockets";
 
-let settings, nodes, worker, killRedis, startRedis, owner, editor, place;
+let settings, nodes, worker, workerPort, killRedis, startRedis, owner, editor, place;
 
 const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 20 });
 /** The same person, at one of the nodes. */
@@ -27,7 +29,8 @@ beforeAll(async () => {
       /Ready to accept/,
     ));
   await startRedis();
-  worker = new TestServer({}, [CURVIS, "worker"]);
+  workerPort = await freePort();
+  worker = new TestServer({}, [CURVIS, "worker", "--port", workerPort]);
   settings = {
     DATABASE_URL: createDatabase(),
     REDIS_URL: `redis://127.0.0.1:${port}`,
@@ -115,12 +118,28 @@ test("without Redis changes are still stored, and rooms heal when it is back", a
   await eventually(second.room.presence.peers.get).toContainEqual(expect.objectContaining({ pointer: [1, 2, 3] }));
 });
 
+/** Whether the service's own health check in docker-compose.yml passes against this port. */
+function passesCheck(service, port) {
+  const { services } = parse(readFileSync("docker-compose.yml", "utf8"), { merge: true });
+  const [, program, ...args] = services[service].healthcheck.test;
+  return (
+    spawnSync(
+      program,
+      args.map((arg) => arg.replace(":3000/", `:${port}/`)),
+    ).status === 0
+  );
+}
+
+test("Compose's health checks pass on a web node and on the worker", () =>
+  expect([passesCheck("web-1", nodes[0].settings.PORT), passesCheck("worker", workerPort)]).toEqual([true, true]));
+
 test("a killed worker's job runs again", async () => {
   const { id } = await owner.post("/projects", { name: "Grid" });
   const { versionId } = await owner.startUpload(`/projects/${id}/datasets`, { "grid.mesh": gridMesh(900) });
   const status = async () => (await owner.get(`/versions/${versionId}`)).status;
   await until(async () => (await status()) !== "queued");
   await worker.kill();
+  expect(passesCheck("worker", workerPort)).toBe(false);
   expect(await status()).toBe("ingesting");
   await worker.start();
   expect(await owner.ingested(versionId)).toMatchObject({

@@ -27,10 +27,19 @@ test("a backup restores everything, and a project moves to a server that is in u
   const [backup, exported, cut] = ["backup.tar", "project.tar", "cut.tar"].map((name) => join(source.data, name));
   const run = (server, ...args) => curvis([...args, "--data", server.data]);
 
-  expect((await run(source, "backup", backup)).stderr).toContain("another Curvis server is using it");
-  await source.kill("SIGTERM");
+  // The backup is taken while the server runs, with an upload half done; the export once it has stopped.
+  const { id: busyId } = await owner.post("/projects", { name: "Busy" });
+  const plan = await owner.post(`/projects/${busyId}/datasets`, { files: [{ path: "a.mesh", size: 8 }] });
+  await owner.sendBytes(plan.uploads[0], "half");
   expect(await run(source, "backup", backup)).toMatchObject({ status: 0, stderr: "" });
   expect(statSync(backup).mode & 0o077).toBe(0);
+  expect((await owner.sendBytes(plan.uploads[0], "more", 4)).status).toBe(204);
+  expect((await run(source, "export", "Absent", exported)).stderr).toContain("Absent: there is no such project");
+  expect((await run(source, "restore", backup)).stderr).toContain("another Curvis server is using it");
+  const { port } = JSON.parse(readFileSync(join(source.data, "snapshots.json"), "utf8"));
+  expect((await fetch(`http://127.0.0.1:${port}`, { method: "POST", body: "{}" })).status).toBe(401);
+
+  await source.kill();
   expect(await run(source, "export", "Furnished", exported)).toMatchObject({ status: 0, stderr: "" });
   expect(readFileSync(exported, "latin1")).not.toMatch(/"password"|"tokenHash"|"token"/);
   expect((await run(source, "restore", backup)).stderr).toContain("its database is in use");

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { environmentSchema, readSettings } from "../../server/settings";
 import { Client, PASSWORD, until } from "./support/client";
-import { CUBE, CUBE_MESH } from "./support/meshes";
+import { CUBE, CUBE_MESH, gridMesh } from "./support/meshes";
 import { curvis, TestServer } from "./support/server";
 
 const METRICS_TOKEN = "a token for the metrics";
@@ -56,11 +56,20 @@ describe("settings", () => {
       });
     }
     for (const service of Object.values(services)) {
-      for (const needed of Object.keys(service.depends_on ?? {})) expect(services[needed].healthcheck).toBeDefined();
+      expect(service.healthcheck.test[0]).toBe("CMD");
+      expect(Object.keys(services)).toEqual(expect.arrayContaining(Object.keys(service.depends_on ?? {})));
       for (const [source] of (service.volumes ?? []).map((volume) => volume.split(":")))
         expect(source in volumes || existsSync(source)).toBe(true);
     }
   });
+});
+
+test("the Docker image holds all that the package ships, but the manual", () => {
+  const copied = [...readFileSync("Dockerfile", "utf8").matchAll(/\/source\/(\S+)/g)].map(([, path]) => path);
+  const { files } = JSON.parse(readFileSync("package.json", "utf8"));
+  const needed = [...files, "package.json", "node_modules"].filter((path) => path !== "docs" && path[0] !== "!");
+  expect(needed.filter((path) => !copied.some((each) => `${path}/`.startsWith(`${each}/`)))).toEqual([]);
+  expect(copied.filter((path) => !existsSync(path))).toEqual([]);
 });
 
 test("the OpenAPI document is valid, and has the schemas", async () => {
@@ -167,4 +176,17 @@ test("SIGTERM lets a request end, a start sweeps up, and a job that runs out of 
     error: expect.stringContaining("more memory"),
   });
   expect(await owner.get("/health")).toEqual({ status: "ok" });
+});
+
+test("a mesh that outgrows the memory limit on the way fails, and a small one after it does not", async () => {
+  await server.kill();
+  server.settings.CURVIS_INGEST_MEMORY_GB = "0.2";
+  await server.start();
+  const datasets = `/projects/${(await owner.post("/projects", { name: "Memory" })).id}/datasets`;
+  const ingest = async (files) => (await owner.upload(datasets, files)).version;
+  expect(await ingest({ "grid.mesh": gridMesh(1500) })).toMatchObject({
+    status: "failed",
+    error: "Reading these files takes more memory than the server allows.",
+  });
+  expect(await ingest(CUBE)).toMatchObject({ status: "ready" });
 });
