@@ -1,13 +1,20 @@
 import { setTimeout } from "node:timers/promises";
 import * as decoding from "lib0/decoding";
+import { RoomClient } from "../../app/sync/room-client";
 import { openSocket } from "../../app/sync/socket";
 import { encodeAwareness } from "../../server/sync/awareness";
-import { Client, PASSWORD } from "../server/support/client";
+import { Client, PASSWORD, until } from "../server/support/client";
 
 const FOLLOWERS = 100;
 const FRAME_MS = 1000 / 30;
 const USUAL_MS = 5000;
 const LONGEST_MS = 120_000;
+
+function percentiles(delays: number[]) {
+  const sorted = delays.toSorted((a, b) => a - b);
+  const at = (share) => sorted[Math.floor(share * (sorted.length - 1))];
+  return { p50: at(0.5), p95: at(0.95), longest: at(1) };
+}
 
 async function ownerOf(server) {
   const client = new Client(server.url);
@@ -63,7 +70,37 @@ export async function collaborationLatency({ server, during = undefined }): Prom
   } finally {
     for (const { close } of windows) close();
   }
-  delays.sort((a, b) => a - b);
-  const percentile = (share) => delays[Math.floor(share * (delays.length - 1))];
-  return { p50: percentile(0.5), p95: percentile(0.95) };
+  return percentiles(delays);
+}
+
+/**
+ * Milliseconds from a change of the view to the server's word that it is stored, ten times a second, through the
+ * page's own client. It makes 200 changes, or goes on until `during()` settles.
+ */
+export async function storageLatency({ server, during = undefined }) {
+  const owner = await ownerOf(server);
+  const { projectId, workspaceId } = await owner.project("Storage");
+  const endpoint = { url: server.url, headers: owner.headers };
+  let refusal;
+  const room = new RoomClient({ projectId, workspaceId, endpoint, onRefused: (reason) => (refusal = reason) });
+  const delays = [];
+  try {
+    await until(() => room.state.get().connection === "online");
+    let over = false;
+    const end = () => (over = true);
+    during?.().then(end, end);
+    while (during ? !over : delays.length < 200) {
+      const start = performance.now();
+      room.write([["step", delays.length + 1]]);
+      await new Promise<void>((resolve) => {
+        const stop = room.state.subscribe(() => room.state.get().saved && (stop(), resolve()));
+      });
+      if (refusal) throw new Error(refusal);
+      delays.push(performance.now() - start);
+      await setTimeout(100);
+    }
+  } finally {
+    room.destroy();
+  }
+  return percentiles(delays);
 }

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest"
 import * as Y from "yjs";
 import { LIMITS } from "../../core/api/limits";
 import { readEntries, VIEW_MAP } from "../../core/sync/document";
+import { Room } from "../../server/sync/room";
 import { Client, until } from "./support/client";
 import { PICK } from "./support/meshes";
 import { TestServer } from "./support/server";
@@ -139,6 +140,35 @@ test("what was called saved survives a kill, and what was not arrives afterwards
   second.room.socket.connect();
   await second.settled();
   expect((await stored()).view).toMatchObject({ shrink: 0.5, step: 2 });
+});
+
+test("a change waits for no timer: it is sent at once, and stored before anyone hears of it", async () => {
+  const { room, viewpoint, state } = await openWindow(owner, place);
+  const sent = [];
+  room.socket.onAnyOutgoing((event, message) => event === "sync" && sent.push(message));
+  const document = Y.encodeStateAsUpdate(await (await rawSocket(owner, place)).document());
+  viewpoint.change({ shrink: 0.5 }, true);
+  expect([sent.length, state().saved]).toEqual([1, false]);
+
+  // The same message, to a room whose store ends when this test says. Only promises run between the steps.
+  const promisesDone = () => new Promise(setImmediate);
+  const events = [];
+  let endStore;
+  const outlet = {
+    store: () => new Promise<boolean>((resolve) => (events.push("storing"), (endStore = resolve))),
+    newerThan: async () => null,
+    relay: () => events.push("relayed"),
+    restart: () => events.push("restarted"),
+  };
+  const author = { personId: owner.self.id, role: "owner", clientId: room.clientId } as const;
+  void new Room({ document, epoch: 0, revision: 0 }, outlet)
+    .receive(sent[0], author)
+    .then(() => events.push("acknowledged"));
+  await promisesDone();
+  expect(events).toEqual(["storing"]);
+  endStore(true);
+  await promisesDone();
+  expect(events).toEqual(["storing", "relayed", "acknowledged"]);
 });
 
 test("an hour of orbiting, by two in turn, grows the document by less than 100 KB", async () => {
