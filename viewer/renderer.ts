@@ -65,6 +65,16 @@ export class Renderer {
     });
   }
 
+  /** Draws a shot on one pixel that nobody sees, so that its shaders are ready. */
+  rehearse(shot: Shot): Promise<void> {
+    return this.inTurn(async (gpu) => {
+      const pixel = { x: 0, y: 0, width: 1, height: 1 };
+      const fill = await prepareGeometry(gpu, shot, pixel);
+      const texels = new TexelTarget(gpu.engine, pixel);
+      await gpu.frame(() => fill(texels)).finally(() => texels.dispose());
+    });
+  }
+
   /** Shows the background alone, and frees every buffer. */
   clear({ background: [r, g, b] }: Look): Promise<void> {
     return this.inTurn((gpu) =>

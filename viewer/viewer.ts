@@ -13,6 +13,7 @@ import { Pointer } from "./pointer";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
 import { SceneLoader, messageOf } from "./scene/loader";
+import { Rehearsal } from "./scene/rehearsal";
 import { Rerun } from "./scene/pacing";
 import type {
   DatasetSource,
@@ -44,6 +45,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private readonly pointer: Pointer | null;
   private readonly drawing = new Rerun(() => this.draw());
   private readonly highlighting = new Rerun(() => this.findHighlights());
+  private readonly rehearsal = new Rehearsal((shot) => this.renderer.rehearse(shot));
   private readonly resizing = new ResizeObserver(() => this.redraw());
   /** The view has changed since the last frame, which waits for its scene. */
   private owesFrame = false;
@@ -181,6 +183,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   dispose(): void {
     this.resizing.disconnect();
+    this.rehearsal.cancel();
     this.pointer?.detach();
     this.loader?.close();
     this.loader = null;
@@ -221,6 +224,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private async draw(): Promise<void> {
     this.owesFrame = false;
+    this.rehearsal.cancel();
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
     const scene = this.loader?.scene;
@@ -234,6 +238,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
         : this.renderer.clear(this.look));
       [this.drawnLens, this.drawError] = [cssLens, null];
       if (this.loader && scene?.items.length) this.loader.frameMs = performance.now() - start;
+      if (scene && this.pointer) this.rehearsal.after({ scene, view: this.view, lens, pixelRatio });
     } catch (error) {
       this.drawError = messageOf(error);
     }

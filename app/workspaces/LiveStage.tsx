@@ -1,5 +1,6 @@
 import dynamic from "next/dynamic";
 import { useMemo, type ReactNode } from "react";
+import { webGpuProblem } from "../../viewer/support";
 import type { Inspection, Viewer } from "../../viewer/types";
 import { useSelf } from "../client/session";
 import { useStore } from "../client/use-store";
@@ -12,8 +13,8 @@ import styles from "./Workspace.module.css";
 
 // The renderer is most of the code, and only this page needs it.
 const loadStage = () => import("../stage/Stage").then((module) => module.Stage);
-// Asked for now, so that it arrives while the workspace and its room do. If that fails, it is asked for again.
-if (typeof window !== "undefined") loadStage().catch(() => undefined);
+// Both are slow the first time, so they start while the workspace and its room arrive. The stage asks again.
+if (typeof window !== "undefined") void Promise.allSettled([loadStage(), webGpuProblem()]);
 const Stage = dynamic(loadStage, {
   ssr: false,
   loading: () => <Waiting />,

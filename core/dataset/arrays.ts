@@ -11,16 +11,21 @@ type Entry = [name: string, type: TypeName, length: number];
 const padded = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 const typeOf = (array: Stored) => (Object.keys(TYPES) as TypeName[]).find((name) => array instanceof TYPES[name]);
 
+function typeFor(numbers: Stored): (typeof TYPES)[TypeName] {
+  let bits = 0;
+  if (numbers instanceof Float64Array) {
+    for (let n = 0; n < numbers.length; n++) {
+      if (numbers[n] >>> 0 !== numbers[n]) return Float64Array;
+      bits |= numbers[n];
+    }
+  } else for (let n = 0; n < numbers.length; n++) bits |= numbers[n];
+  return bits >>> 8 === 0 ? Uint8Array : bits >>> 16 === 0 ? Uint16Array : Uint32Array;
+}
+
 /** The same whole numbers in the smallest type that holds them. */
-export function narrow(numbers: Uint32Array | Float64Array): Stored {
-  let largest = 0;
-  for (let n = 0; n < numbers.length; n++) {
-    if (numbers[n] < 0) return numbers;
-    if (numbers[n] > largest) largest = numbers[n];
-  }
-  if (largest < 2 ** 8) return new Uint8Array(numbers);
-  if (largest < 2 ** 16) return new Uint16Array(numbers);
-  return largest < 2 ** 32 ? new Uint32Array(numbers) : numbers;
+export function narrow(numbers: Stored): Stored {
+  const Type: new (numbers: Stored) => Stored = typeFor(numbers);
+  return numbers.constructor === Type ? numbers : new Type(numbers);
 }
 
 /** Magic, version and header length as uint32, a JSON list of the arrays, then each array on an 8-byte boundary. */

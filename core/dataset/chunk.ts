@@ -30,7 +30,7 @@ export interface FieldChunk {
 }
 
 export function encodeGeometry(chunk: GeometryChunk): Uint8Array<ArrayBuffer> {
-  const small = (numbers?: Stored | null) => (numbers ? narrow(numbers as Uint32Array) : undefined);
+  const small = (numbers?: Stored | null) => (numbers ? narrow(numbers) : undefined);
   return encodeArrays({
     points: chunk.points,
     index: small(chunk.index),

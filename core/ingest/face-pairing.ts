@@ -1,13 +1,15 @@
 import { SHAPES, dimensionOf } from "../element/shapes";
+import { Growing } from "../growing";
 import { isPatchBlock, polyCellsOf } from "../mesh/elements";
 import type { Block, Mesh, PatchBlock, PolyhedronBlock } from "../mesh/model";
 import { countingUp } from "../mesh/spatial-order";
 import { highHash, lowHash } from "./face-list";
 
 // Nearly every face is between two near cells of one reference, with no surface element on it. Those are struck out
-// here, in tables that fit in the processor's cache, so that the search over the whole mesh has few left.
+// here, in a table that fits in the processor's cache, so that the search over the whole mesh has few left.
 
-const BATCH_FACES = 1 << 14;
+const BATCH_CELLS = 1 << 11;
+const TABLE_MASK = (1 << 15) - 1;
 const [EMPTY, PAIRED] = [-1, -2];
 
 /** Marks the nodes of the file's surface elements. */
@@ -27,12 +29,11 @@ function unpairedPatchFaces(block: PatchBlock, runs: Uint32Array[], onSurface: U
   if (corners.includes(-1)) return countingUp(block.count * sides);
   // A triangle's fourth corner is a spare entry, which adds nothing to its hash.
   const loops = Int32Array.from(faces.flatMap((loop) => [...loop, size].slice(0, 4)));
-  const batch = Math.floor(BATCH_FACES / sides);
-  const [nodes, owners] = [new Uint32Array(batch * size), new Int32Array(batch)];
+  const [nodes, owners] = [new Uint32Array(BATCH_CELLS * size), new Int32Array(BATCH_CELLS)];
   const [lows, highs, marks] = [new Int32Array(size + 1), new Int32Array(size + 1), new Uint8Array(size + 1).fill(1)];
-  const mask = 2 * BATCH_FACES - 1;
-  const table = new Int32Array(3 * (mask + 1)).fill(EMPTY);
-  const open: number[] = [];
+  // A face waits in the table for its twin, until another needs its place.
+  const table = new Int32Array(4 * (TABLE_MASK + 1)).fill(EMPTY);
+  const open = new Growing(Uint32Array);
 
   function pairUp(cells: Uint32Array): void {
     // Fetched in a loop of their own, so that the reads of a shuffled mesh overlap.
@@ -59,22 +60,26 @@ function unpairedPatchFaces(block: PatchBlock, runs: Uint32Array[], onSurface: U
         const low = (lows[a] + lows[b] + lows[c] + lows[d]) | 0;
         // With the reference in the hash, the faces between two regions stay unpaired.
         const high = (highs[a] + highs[b] + highs[c] + highs[d] + owners[cell]) | 0;
-        let at = 3 * (low & mask);
-        while (table[at] !== EMPTY && (table[at] === PAIRED || table[at + 1] !== low || table[at + 2] !== high)) {
-          at = at === 3 * mask ? 0 : at + 3;
+        const at = 4 * (low & TABLE_MASK);
+        if (table[at] !== EMPTY) {
+          if (table[at + 2] === low && table[at + 3] === high) {
+            table[at] = EMPTY;
+            continue;
+          }
+          open.push(table[at] * sides + table[at + 1]);
         }
-        table[at] = table[at] === EMPTY ? cell * sides + side : PAIRED;
-        table[at + 1] = low;
-        table[at + 2] = high;
+        table[at] = cells[cell];
+        table[at + 1] = side;
+        table[at + 2] = low;
+        table[at + 3] = high;
       }
     }
-    for (let at = 0; at < table.length; at += 3) {
-      if (table[at] >= 0) open.push(cells[Math.floor(table[at] / sides)] * sides + (table[at] % sides));
-      table[at] = EMPTY;
-    }
   }
-  for (const run of runs) for (let at = 0; at < run.length; at += batch) pairUp(run.subarray(at, at + batch));
-  return Uint32Array.from(open);
+  for (const run of runs) {
+    for (let at = 0; at < run.length; at += BATCH_CELLS) pairUp(run.subarray(at, at + BATCH_CELLS));
+  }
+  for (let at = 0; at < table.length; at += 4) if (table[at] !== EMPTY) open.push(table[at] * sides + table[at + 1]);
+  return open.finish();
 }
 
 /** Polyhedra that share a face name the same one. */
@@ -90,9 +95,9 @@ function unpairedPolyFaces({ count, cells, faces, references }: PolyhedronBlock,
       else if (!isCovered && references[firstUser[face]] === references[cell]) firstUser[face] = PAIRED;
     }
   }
-  const open: number[] = [];
+  const open = new Growing(Uint32Array);
   for (let use = 0; use < cells.items.length; use++) if (firstUser[cells.items[use]] !== PAIRED) open.push(use);
-  return Uint32Array.from(open);
+  return open.finish();
 }
 
 /** The faces of a block of cells that may be on the boundary, between regions, or under a surface element. */

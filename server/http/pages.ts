@@ -5,6 +5,7 @@ import { join } from "node:path";
 import next from "next";
 import { InputError } from "../../core/input-error";
 import { ROOT } from "../root";
+import { sendStatic } from "./static-files";
 
 /** Inline styles are for Radix. React's development build needs eval. */
 const policy = (nonce: string, dev: boolean) =>
@@ -29,7 +30,8 @@ export async function startPages(server: Server, port: number, dev: boolean) {
   const app = next({ dir: ROOT, dev, port, httpServer: server });
   await app.prepare();
   const render = app.getRequestHandler();
-  const handle: RequestListener = (request, response) => {
+  const handle: RequestListener = async (request, response) => {
+    if (!dev && (await sendStatic(request, response))) return;
     const nonce = randomBytes(16).toString("base64");
     const header = policy(nonce, dev);
     // Next takes the nonce for its own scripts from the request's policy, and our layout from x-nonce.

@@ -113,7 +113,8 @@ export class IngestQueue {
       const ended = this.run({ ...version, lease }, version.dataset.projectId, ingester, abort);
       this.running.set(version.id, { cancel: () => abort.abort(), ended });
       await ended.finally(() => this.running.delete(version.id));
-      if (this.base.bus.redis) this.warm();
+      // One upload is often followed by another.
+      if (!version.sample) this.warm();
     }
   }
 

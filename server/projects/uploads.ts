@@ -1,9 +1,11 @@
 import { copyFile, link, mkdir, rename, stat, truncate } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { ReadableStream } from "node:stream/web";
 import { FileStore } from "@tus/file-store";
 import { ERRORS, Server, Upload } from "@tus/server";
 import type { FileEntry } from "../../core/api/requests";
 import { Refusal } from "../http/refusal";
+import type { HttpContext } from "../http/route";
 import type { DataFolder } from "../storage/data-folder";
 import { DISK_FULL, isDiskFull } from "../storage/disk-full";
 import { RESERVE_BYTES } from "./storage-limits";
@@ -56,7 +58,11 @@ export class Uploads {
   }
 
   /** Answers a tus HEAD or PATCH. */
-  async receive(request: Request, versionId: string, index: number): Promise<Response> {
+  async receive({ req, env }: HttpContext, versionId: string, index: number): Promise<Response> {
+    // Hono's own request would copy every piece of the body.
+    const body = env.incoming.method === "PATCH" ? (ReadableStream.from(env.incoming) as BodyInit) : null;
+    const init = { method: env.incoming.method, headers: req.raw.headers, body, duplex: "half" };
+    const request = new Request(req.url, init);
     this.ids.set(request, `${versionId}/uploads/${index}`);
     const response = await this.tus.handleWeb(request);
     // A file that has filled the disk gives its room back, so that views and comments can still be stored.

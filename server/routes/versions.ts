@@ -20,7 +20,7 @@ const versionOf = ({ db, id }: Call<MemberAccess>) =>
   db.version.findUniqueOrThrow({ where: { id }, include: { dataset: true } });
 
 const receive = ({ uploads, http, id }: Call<MemberAccess>) =>
-  uploads.receive(http.req.raw, id, Number(http.req.param("index")));
+  uploads.receive(http, id, Number(http.req.param("index")));
 
 export const versionRoutes = [
   route(

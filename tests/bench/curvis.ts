@@ -1,4 +1,5 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
+import { once } from "node:events";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { request } from "node:http";
 import { basename } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -13,6 +14,11 @@ import { PLAN, VIEWS } from "./plan";
 
 /** With the top bar, this leaves the canvas 1280 × 720. */
 const WINDOW = { width: 1280, height: 770 };
+
+/** Between two steps, as someone looks at the picture. */
+const PAUSE_MS = 1500;
+/** A frame with no more than this only shades, or compiles shaders. */
+const REHEARSAL_VERTICES = 100;
 
 /** Runs in the page: notes when the GPU has finished each frame, what it drew, and the page's longest task. */
 function watchFrames() {
@@ -52,14 +58,19 @@ export async function upload(client, path, files) {
     files: files.map((file) => ({ path: basename(file), size: statSync(file).size })),
   });
   const tus = { "tus-resumable": "1.0.0", "upload-offset": "0", "content-type": "application/offset+octet-stream" };
-  const send = (file, n) =>
-    new Promise((resolve, reject) => {
-      const headers = { ...client.headers, ...tus, "content-length": statSync(file).size };
-      const sending = request(client.url + plan.uploads[n], { method: "PATCH", headers }, (answer) =>
-        answer.resume().on("end", resolve),
-      );
-      createReadStream(file, { highWaterMark: 1 << 20 }).pipe(sending.on("error", reject));
-    });
+  async function send(file, n) {
+    const headers = { ...client.headers, ...tus, "content-length": statSync(file).size };
+    const sending = request(client.url + plan.uploads[n], { method: "PATCH", headers });
+    const answered = once(sending, "response");
+    // One buffer serves, so that the sender takes little from the two programs that are timed.
+    const [source, block] = [openSync(file), Buffer.alloc(1 << 20)];
+    for (let size; (size = readSync(source, block)) > 0;) {
+      await new Promise((resolve) => sending.write(block.subarray(0, size), resolve));
+    }
+    closeSync(source);
+    sending.end();
+    await once((await answered)[0].resume(), "end");
+  }
   await Promise.all(files.map(send));
   await client.post(`/versions/${plan.versionId}/ingest`);
   return plan.versionId;
@@ -102,7 +113,7 @@ async function timed(page, act) {
   while ((await log()).frames.length === 0) await setTimeout(100);
   await isIdle(page);
   const { frames, longestTask } = await log();
-  const whole = frames.findLast(({ vertices }) => vertices > 3) ?? frames.at(-1);
+  const whole = frames.findLast(({ vertices }) => vertices > REHEARSAL_VERTICES) ?? frames.at(-1);
   const first = frames.find(({ vertices }) => vertices === whole.vertices);
   return { seconds: (first.done - start) / 1000, frames: frames.length, longestTask };
 }
@@ -146,7 +157,7 @@ export async function runCurvis(files, steps) {
     }
     const session = await browser.newBrowserCDPSession();
     for (const step of steps.filter((name) => name in VIEWS)) {
-      await setTimeout(500);
+      await setTimeout(PAUSE_MS);
       const { seconds, frames } = await timed(page, () => room.write(Object.entries(VIEWS[step])));
       Object.assign(results, { [step]: seconds, [`${step}Frames`]: frames });
       if (step !== "move") continue;

@@ -59,9 +59,12 @@ def prepare(folder, kind, degree):
     writer.Write()
 
 
-def slice_error(source, limit=20000):
-    """Against the wave, at the centres of the slice's triangles, which is what a pixel there shows."""
-    surface = source.GetClientSideObject().GetOutputDataObject(0)
+def error_on(surface, limit=20000):
+    """Against the wave, at the centres of a surface's triangles, which is what a pixel there shows."""
+    while isinstance(surface, model.vtkCompositeDataSet):
+        leaves = surface.NewIterator()
+        leaves.InitTraversal()
+        surface = leaves.GetCurrentDataObject()
     corners = arrays.vtk_to_numpy(surface.GetPolys().GetConnectivityArray()).reshape(-1, 3)
     corners = corners[:: max(1, len(corners) // limit)]
     points = arrays.vtk_to_numpy(surface.GetPoints().GetData())[corners].mean(axis=1)
@@ -113,9 +116,12 @@ def run(folder, plan):
         return source
 
     mesh = timed("open", lambda: simple.XMLUnstructuredGridReader(FileName=[f"{folder}/case.vtu"]))
+    if "openError" in plan["steps"]:
+        drawn = simple.GetRepresentation(mesh, view).GetClientSideObject().GetActiveRepresentation()
+        results["openError"] = error_on(drawn.GetRenderedDataObject(0))
     if "slice" in plan["steps"]:
         section = timed("slice", sliced)
-        results["error"] = slice_error(section)
+        results["error"] = error_on(section.GetClientSideObject().GetOutputDataObject(0))
     if "move" in plan["steps"]:
         timed("move", moved)
     if "crinkle" in plan["steps"]:

@@ -7,10 +7,14 @@ import { PLAN } from "./plan";
 export function pvpython(...args) {
   const env = { ...process.env, PATH: `/usr/bin:${process.env.PATH}` };
   const script = join(ROOT, "tests/bench/peer.py");
-  const { status, stdout, stderr, error } = spawnSync("xvfb-run", ["-a", "pvpython", script, ...args], {
-    env,
-    encoding: "utf8",
-  });
+  const { status, stdout, stderr, error } = spawnSync(
+    "xvfb-run",
+    ["-a", "-s", "-screen 0 1280x1024x24 -noreset", "pvpython", script, ...args],
+    {
+      env,
+      encoding: "utf8",
+    },
+  );
   if (error)
     throw new Error("The benchmark needs ParaView and Xvfb. On Debian: apt-get install python3-paraview xvfb xauth");
   if (status !== 0) throw new Error(`ParaView failed: ${stderr}`);

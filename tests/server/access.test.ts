@@ -89,6 +89,7 @@ const PROJECT_ROUTES = [
   ["GET /versions/:id/uploads/:index", "editor", newVersion],
   ["PATCH /versions/:id/uploads/:index", "editor", newVersion, () => "abc"],
   ["POST /versions/:id/ingest", "editor", version],
+  ["GET /versions/:id/resources/extract", "viewer", version],
   ["GET /versions/:id/resources/:name", "viewer", version],
   ["GET /versions/:id/originals", "viewer", version],
   ["GET /workspaces/:id", "viewer", workspace],
@@ -185,6 +186,13 @@ test("the tables name every route", () => {
   expect([...PROJECT_ROUTES, ...OTHER_ROUTES].map(([route]) => route).sort()).toEqual(served.sort());
 });
 
+async function extractOfCube() {
+  const resources = `/versions/${version()}/resources`;
+  const { steps } = await people.viewer.get(`${resources}/index.json`);
+  const { chunks } = await people.viewer.get(`${resources}/${steps[0].manifest}`);
+  return `extract?geometry=${chunks[0].resource}&plane=0,0,1,-0.5`;
+}
+
 describe("each role, and a stranger", () => {
   test.each(PROJECT_ROUTES)("%s needs %s", async (route, least, subject, body?) => {
     const [method, pattern] = route.split(" ");
@@ -192,6 +200,7 @@ describe("each role, and a stranger", () => {
     const headers = tus
       ? { "tus-resumable": "1.0.0", "upload-offset": "0", "content-type": "application/offset+octet-stream" }
       : {};
+    const extract = pattern.endsWith("/extract") && (await extractOfCube());
     const outcomes = {};
     let id;
     for (const who of PEOPLE) {
@@ -201,7 +210,8 @@ describe("each role, and a stranger", () => {
         .replace(":id", id)
         .replace(":userId", people.extra.self.id)
         .replace(":index", "0")
-        .replace(":name", "index.json");
+        .replace(":name", "index.json")
+        .replace(/extract$/, extract);
       const response = await people[who].fetch(tus && method === "GET" ? "HEAD" : method, path, body?.(), headers);
       const text = await response.text();
       const { returns } = ROUTES.find((served) => served.method === method && served.path === pattern) ?? {};

@@ -108,10 +108,11 @@ export function withNodeField(mesh, valueAt, name = "u") {
   return { ...mesh, fields: [...mesh.fields, field] };
 }
 
-export const listsOf = (lists) => ({
-  starts: Uint32Array.from([0, ...lists.map((_, n) => lists.slice(0, n + 1).flat().length)]),
-  items: Uint32Array.from(lists.flat()),
-});
+export function listsOf(lists) {
+  const starts = new Uint32Array(lists.length + 1);
+  lists.forEach((list, n) => (starts[n + 1] = starts[n] + list.length));
+  return { starts, items: Uint32Array.from(lists.flat()) };
+}
 
 /** A U with its opening towards +y. No point of it sees all of it, and its vertices' mean is outside it. */
 export const U_OUTLINE = [

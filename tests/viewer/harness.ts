@@ -6,10 +6,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect } from "vitest";
+import { extractSchema } from "../../core/dataset/extract";
 import { lensOf, rayAt } from "../../core/view/camera";
 import { cameraSchema } from "../../core/view/schema";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { ingestSeries } from "../../server/ingest/ingest";
+import { Extractor } from "../../server/storage/extractor";
 import { seriesOf } from "../support/meshes";
 
 export const SIZE = 96;
@@ -31,9 +33,15 @@ export function useViewer({ hidden = false } = {}) {
   const style = `margin:0;display:${hidden ? "none" : "block"};width:${SIZE}px;height:${SIZE}px`;
   const html = `<body style="margin:0"><canvas style="${style}"></canvas><script type="module" src="page.js"></script>`;
   let [browser, datasets, shown] = [undefined, 0, {}];
-  const server = createServer(({ url }, response) => {
+  const extractor = new Extractor();
+  const server = createServer(async ({ url }, response) => {
     harness.requests.push(url.split("/").at(-1));
     if (url === "/favicon.ico") return response.end();
+    const [folder, query] = url.split("extract?");
+    if (query) {
+      const parsed = extractSchema.parse(Object.fromEntries(new URLSearchParams(query)));
+      return response.end(await extractor.extract(join(root, folder), parsed));
+    }
     response.setHeader("content-type", url === "/" ? "text/html" : "text/javascript");
     response.end(url === "/" ? html : readFileSync(join(root, url)));
   });
@@ -41,6 +49,8 @@ export function useViewer({ hidden = false } = {}) {
   const harness = {
     page: undefined,
     requests: [],
+    /** For the meshes opened from now on. */
+    extractsFrom: undefined,
 
     /** Calls a method of the viewer. */
     call: (method, ...args) =>
@@ -50,7 +60,10 @@ export function useViewer({ hidden = false } = {}) {
     async tryShow(mesh, view) {
       if (mesh) await ingestSeries(seriesOf(...[mesh].flat()), join(root, String(++datasets)));
       shown = view;
-      return harness.page.evaluate(([base, state]) => window.show(base, state), [mesh && `${datasets}/`, view]);
+      return harness.page.evaluate(
+        (args) => window.show(...args),
+        [mesh && `${datasets}/`, view, harness.extractsFrom],
+      );
     },
 
     compareWithShown: () => harness.page.evaluate((base) => window.compareWith(base), `${datasets}/`),

@@ -29,10 +29,10 @@ Object.assign(window, {
     window.viewer?.dispose();
     window.viewer = await createViewer(document.querySelector("canvas"), options);
   },
-  async show(base, view) {
+  async show(base, view, extractsFrom) {
     if (base) await window.viewer.open(null);
     window.viewer.setView(viewSchema.parse(view));
-    if (base) await window.viewer.open(httpSource(base));
+    if (base) await window.viewer.open(Object.assign(httpSource(base), { extractsFrom }));
     await window.viewer.idle();
     return window.viewer.status.error;
   },

@@ -5,6 +5,8 @@ import type { RenderSource } from "../../shaders/programs";
 import { Buffers } from "./buffers";
 import { Kernel, Material, rectangleIndices } from "./programs";
 
+const OUT_OF_MEMORY = "The graphics card is out of memory. Hide some references, or remove a cut.";
+
 function cached<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
   if (!cache.has(key)) cache.set(key, make());
   return cache.get(key) as Value;
@@ -59,6 +61,19 @@ export class Gpu {
     return this.buffers.index(`rectangles ${size}`, () => rectangleIndices(size));
   }
 
+  /** Runs a task that makes buffers. Throws when the GPU has no room for them. */
+  async allocating(task: () => Promise<void>): Promise<void> {
+    const device = this.engine._device;
+    device.pushErrorScope("out-of-memory");
+    let fault: Promise<GPUError | null>;
+    try {
+      await task();
+    } finally {
+      fault = device.popErrorScope();
+    }
+    if (await fault) throw new Error(OUT_OF_MEMORY);
+  }
+
   /** Submits what `record` asks for and waits for the GPU, so that frames never pile up. Throws what the GPU refuses. */
   async frame(record: () => void): Promise<void> {
     const device = this.engine._device;
@@ -73,7 +88,7 @@ export class Gpu {
       faults = [device.popErrorScope(), device.popErrorScope()];
     }
     const [invalid, outOfMemory] = await Promise.all([...faults, device.queue.onSubmittedWorkDone()]);
-    if (outOfMemory) throw new Error("The graphics card is out of memory. Hide some references, or remove a cut.");
+    if (outOfMemory) throw new Error(OUT_OF_MEMORY);
     if (invalid) throw new Error(`The graphics card refused to draw: ${invalid.message}`);
   }
 

@@ -3,9 +3,12 @@ import { FACET_WORDS } from "../../core/cuts/facets";
 import { BOX_FLOATS } from "../../core/cuts/iso-boxes";
 import { ARROW_FLOATS } from "../../core/patches/arrows";
 import { boxCentre, dot } from "../../core/vector";
+import { inSlices } from "../../core/work";
 import { geometrySource } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
+import type { Bindings } from "../gpu/programs";
 import type { Rectangle, TexelTarget } from "../gpu/targets";
+import { paced } from "../scene/pacing";
 import { drawsOf, type Draw } from "./draws";
 import { frameUniforms, type Shot } from "./frame";
 import { capacityOf, isTessellated, tessellate } from "./tessellation";
@@ -44,16 +47,19 @@ export const geometryKey = ({ scene, view, lens, pixelRatio }: Shot): string =>
     scene.quantity?.field.isDerived && view.isolines.mode !== "off",
   ]);
 
-/** Tessellates for a tile, and returns the function that records its draws into a target. */
+/** Tessellates for a tile and uploads, in slices, what is new. It returns the function that records its draws into a target. */
 export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Promise<(target: TexelTarget) => void> {
   const draws = nearestFirst(shot, drawsOf(gpu, shot, frameUniforms(shot, tile)));
   const materialOf = ({ item: { part }, variant }: Draw) =>
     gpu.material(part.pass + JSON.stringify(variant), () => geometrySource(part.pass, variant));
   const [materials, subElements] = await Promise.all([Promise.all(draws.map(materialOf)), tessellate(gpu, draws)]);
+  const bound: Bindings[] = [];
+  const bind = (n: number) => (bound[n] = draws[n].bindings(capacityOf(draws[n])));
+  await gpu.allocating(() => paced(inSlices(draws.length, 1, bind)));
   return (target) =>
     target.fill(() =>
       draws.forEach((draw, n) => {
-        const [bindings, count] = [draw.bindings(capacityOf(draw)), pieceCount(draw, subElements)];
+        const [bindings, count] = [bound[n], pieceCount(draw, subElements)];
         if (count === 0) return;
         if (["surface", "facet"].includes(draw.item.part.pass)) materials[n].drawTriangles(count, bindings);
         else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count));

@@ -33,6 +33,9 @@ export const activePlanes = ({ planes }: View): Plane[] =>
 export const showsInterfaces = ({ hiddenReferences }: View): boolean =>
   hiddenReferences.some((key) => key.startsWith("3:"));
 
+export const takesFacets = ({ chunks }: Manifest): boolean =>
+  chunks.every(({ role, shape, degree }) => role !== "volume" || (shape === "tetrahedron" && degree === 1));
+
 function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isMet: boolean } {
   const { values, noise } = heightsOver(Float64Array.from(boxCorners(box).flat()), plane);
   const [min, max] = [Math.min(...values), Math.max(...values)];
@@ -48,9 +51,7 @@ export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, w
   const top = Math.max(...manifest.blocks.map(({ shape }) => dimensionOf(shape)));
   const usesSkin = withHost && top === 3 && manifest.blocks.every(({ shape }) => shape !== "polyhedron");
   // Arrows are laid out on covers.
-  const asFacets =
-    !view.arrows &&
-    manifest.chunks.every(({ role, shape, degree }) => role !== "volume" || (shape === "tetrahedron" && degree === 1));
+  const asFacets = !view.arrows && takesFacets(manifest);
   const { below } = view.quality;
   const planes = activePlanes(view);
   const clipping = planes.reduce((bits, { mode }, n) => (mode === "slice" ? bits : bits | (1 << n)), 0);

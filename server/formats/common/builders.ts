@@ -1,6 +1,6 @@
 import type { Layout } from "../../../core/element/layout";
 import type { Lists, Numbering, PatchBlock } from "../../../core/mesh/model";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 
 /** Collects the file's numbers, and stores none while they are consecutive. */
 export class NumberingBuilder {

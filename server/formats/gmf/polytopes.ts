@@ -1,5 +1,5 @@
 import type { Block, Lists } from "../../../core/mesh/model";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import type { GmfFile, PlainTable } from "./parse";
 
 interface Listed {

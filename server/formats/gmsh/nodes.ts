@@ -2,7 +2,7 @@ import { InputError } from "../../../core/input-error";
 import type { Numbering } from "../../../core/mesh/model";
 import { NumberingBuilder } from "../common/builders";
 import { indexTags, type TagIndex } from "../common/tag-index";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import { MshReader, sectionsNamed, type MshFile } from "./sections";
 
 export interface Nodes {

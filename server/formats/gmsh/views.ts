@@ -4,7 +4,7 @@ import type { Field, FieldPart, PatchBlock } from "../../../core/mesh/model";
 import { usualComponentNames } from "../common/components";
 import { sampler } from "../common/resample";
 import type { TagIndex } from "../common/tag-index";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import { dataLayout, type SchemeFinder } from "./schemes";
 import { MshReader, type DataSection } from "./sections";
 

@@ -3,7 +3,7 @@ import { SHAPES, faceShape, type PatchShape } from "../../../core/element/shapes
 import { InputError } from "../../../core/input-error";
 import { memo } from "../../../core/memo";
 import { gridInside } from "../common/node-order";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import { GEOMETRIES, type Elements, type MfemMesh } from "./parse";
 import { edgesOf, facesOf } from "./spaces";
 

@@ -2,7 +2,7 @@ import { SHAPES, type PatchShape } from "../../../core/element/shapes";
 import type { Lists, ReferenceName } from "../../../core/mesh/model";
 import { ListsBuilder } from "../common/builders";
 import { MAX_COMPONENTS } from "../common/components";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import { Scanner } from "../io/scanner";
 import type { Source } from "../io/source";
 import { quoted } from "../io/text";

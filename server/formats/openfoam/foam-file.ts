@@ -1,5 +1,5 @@
 import { asIndex, bytesOf, readBinary, type NumberType } from "../io/binary-numbers";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import { Scanner } from "../io/scanner";
 import type { Source } from "../io/source";
 import { decodeText, quoted } from "../io/text";

@@ -1,6 +1,6 @@
 import { asIndex, bytesOf, isNumberType, readBinary, type ByteStream, type NumberType } from "../io/binary-numbers";
 import { BLOCK_BYTES } from "../io/cursor";
-import { Growing } from "../io/growing";
+import { Growing } from "../../../core/growing";
 import { quoted } from "../io/text";
 import { FREE_BYTES, MAX_RATIO } from "../upload/unpack";
 import { COMPRESSORS, base64Stream, chunkStream } from "./encodings";
