@@ -1,3 +1,4 @@
+import type { Manifest } from "../core/dataset/manifest";
 import { add, boxCorners, subtract, type Vec3 } from "../core/vector";
 import { fitted, lensOf, projectPoint, rayAt, type Lens } from "../core/view/camera";
 import { legendOf } from "../core/view/legend";
@@ -49,6 +50,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private readonly resizing = new ResizeObserver(() => this.redraw());
   /** The view has changed since the last frame, which waits for its scene. */
   private owesFrame = false;
+  private lastManifest: Manifest | undefined;
   private lastScene: SceneLoader["scene"] = null;
 
   constructor(
@@ -205,10 +207,17 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private follow(): void {
     const scene = this.loader?.scene ?? null;
-    if (scene?.manifest !== this.lastScene?.manifest) this.highlighting.request();
+    if (scene?.manifest !== this.lastManifest) this.highlighting.request();
+    this.lastManifest = scene?.manifest;
     if (scene !== this.lastScene || (this.owesFrame && !this.loader?.isLoading)) this.drawing.request();
+    else this.rehearseSoon();
     this.lastScene = scene;
     this.announce();
+  }
+
+  private rehearseSoon(): void {
+    const scene = this.loader?.scene;
+    if (scene && this.pointer) this.rehearsal.after({ scene, view: this.view, lens: this.lens(), pixelRatio: 1 });
   }
 
   private redraw(): void {
@@ -238,7 +247,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
         : this.renderer.clear(this.look));
       [this.drawnLens, this.drawError] = [cssLens, null];
       if (this.loader && scene?.items.length) this.loader.frameMs = performance.now() - start;
-      if (scene && this.pointer) this.rehearsal.after({ scene, view: this.view, lens, pixelRatio });
+      this.rehearseSoon();
     } catch (error) {
       this.drawError = messageOf(error);
     }

@@ -1,5 +1,6 @@
 import { blendValues, listAt, nodeBlend, splitCell, type PolyCells } from "../poly/cell";
 import { plainFan } from "../poly/plain-fan";
+import { plainSplit } from "../poly/plain-split";
 import { splitPolygon, type Blend } from "../poly/simplices";
 import { gatherRows } from "../rows";
 import { length, pointAt } from "../vector";
@@ -87,7 +88,20 @@ function extended(values: Float64Array, added: number[]): Float64Array {
 export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<Derived> {
   const [index, ownerList, trueWalls, addedPoints]: number[][] = [[], [], [], []];
   const blends: Blend[] = [];
-  for (const cell of Array.from(cells)) {
+  yield* inSlices(cells.length, 8, (n) => {
+    const cell = cells[n];
+    const plain = plainSplit(poly, points, cell);
+    if (plain) {
+      const { nodes, centre, triangles } = plain;
+      const added = points.length / 3 + blends.push(nodes.map((node) => [node, 1 / nodes.length])) - 1;
+      addedPoints.push(...centre);
+      for (let at = 0; at < triangles.length; at += 3) {
+        index.push(triangles[at], triangles[at + 1], triangles[at + 2], added);
+        trueWalls.push(1);
+        ownerList.push(cell);
+      }
+      return;
+    }
     const split = splitCell(poly, points, cell);
     const firstAdded = points.length / 3 + blends.length - split.nodes.length;
     for (const corner of split.corners) index.push(split.nodes[corner] ?? firstAdded + corner);
@@ -99,8 +113,7 @@ export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: Ar
       trueWalls.push(walls);
       ownerList.push(cell);
     }
-    yield;
-  }
+  });
   const owners = Uint32Array.from(ownerList);
   return {
     set: {

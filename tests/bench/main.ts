@@ -7,7 +7,7 @@ import { parseArgs } from "node:util";
 import { openSeries } from "../../server/formats/open";
 import { Client, PASSWORD } from "../server/support/client";
 import { CURVIS, TestServer } from "../server/support/server";
-import { collaborationLatency } from "./collaboration";
+import { collaborationLatency, storageLatency } from "./collaboration";
 import { ingested, runCurvis, upload } from "./curvis";
 import { hexahedra, honeycomb, rolledSheet, tetrahedra, wave, writeForCurvis, writeForParaView } from "./meshes";
 import { pvpython, runParaView } from "./peer";
@@ -18,6 +18,8 @@ const { values: flags, positionals } = parseArgs({
   options: { runs: { type: "string", default: "3" } },
 });
 const EVERY_STEP = ["colleague", "slice", "move", "style", "crinkle", "iso"];
+/** The most that ParaView's own slider offers. */
+const HIGHEST_SUBDIVISION = 4;
 const ROWS = [
   ["open", "file on disk to first picture, s"],
   ["colleague", "a colleague opens it, empty cache, s", "open"],
@@ -33,6 +35,7 @@ const ROWS = [
   ["pageMemory", "the page while slicing, MB", "memory"],
   ["gpuMemory", "  the software GPU's process, MB"],
   ["longestTask", "the page's longest task while opening, ms"],
+  ["openError", "largest error on the surface"],
   ["error", "largest error on the slice"],
 ];
 const shown = (value) =>
@@ -42,22 +45,11 @@ const shown = (value) =>
       ? value.toExponential(1)
       : String(Number(value.toPrecision(3)));
 
-/** Against the wave itself, at every pixel of the slice. */
-function sliceError(folder, files) {
-  const [path, slice] = [join(folder, "slice.npy"), [...PLAN.normal, -PLAN.offset].join()];
-  spawnSync(process.execPath, [
-    CURVIS,
-    "render",
-    ...files,
-    "--slice",
-    slice,
-    "--size",
-    "400,300",
-    "--eye",
-    PLAN.camera.eye.join(),
-    "--values",
-    path,
-  ]);
+/** Against the wave itself, at every pixel of the surface or, with `flags`, of a slice. */
+function errorOf(folder, files, ...flags) {
+  const path = join(folder, "values.npy");
+  const view = ["--size", "400,300", "--eye", PLAN.camera.eye.join()];
+  spawnSync(process.execPath, [CURVIS, "render", ...files, ...flags, ...view, "--values", path]);
   const bytes = readFileSync(path);
   const pixels = new Float64Array(new Uint8Array(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer);
   let worst = 0;
@@ -66,18 +58,32 @@ function sliceError(folder, files) {
   return worst;
 }
 
-async function compare(folder, mesh, steps, { kind = "tetrahedra", subdivision = 1, alone = false, ...options } = {}) {
+/** Each level divides ParaView's error by about 4, so the first within twice ours is the closest. */
+function closestSubdivision(folder, ownError) {
+  for (let level = 1; ; level++) {
+    const { open, openError } = runParaView(folder, ["openError"], level);
+    console.log(`ParaView at subdivision ${level}: first picture ${shown(open)} s, error ${shown(openError)}`);
+    if (openError <= 2 * ownError || level === HIGHEST_SUBDIVISION) return level;
+  }
+}
+
+async function compare(folder, mesh, steps, { kind = "tetrahedra", alone = false, ...options } = {}) {
   const files = writeForCurvis(folder, mesh, options);
   if (!alone) {
     writeForParaView(folder, mesh);
     pvpython("prepare", folder, kind, String(options.degree ?? 0));
   }
+  const errors = options.degree &&
+    !alone && {
+      openError: errorOf(folder, files),
+      error: errorOf(folder, files, "--slice", [...PLAN.normal, -PLAN.offset].join()),
+    };
+  const subdivision = errors ? closestSubdivision(folder, errors.openError) : 1;
   const [ours, theirs] = [[], []];
   for (let run = 0; run < Number(flags.runs); run++) {
-    theirs.push(alone ? {} : runParaView(folder, steps, subdivision));
-    ours.push(await runCurvis(files, steps));
+    theirs.push(alone ? {} : runParaView(folder, errors ? ["openError", ...steps] : steps, subdivision));
+    ours.push({ ...(await runCurvis(files, steps)), ...errors });
   }
-  if (options.degree && !alone) ours[0].error = sliceError(folder, files);
   const middle = (runs, key) => median(runs.flatMap((run) => run[key] ?? []));
   console.log("| | Curvis | ParaView | ParaView / Curvis |\n|---|---|---|---|");
   for (const [key, label, peerKey = key] of ROWS) {
@@ -118,14 +124,20 @@ async function collaboration(folder) {
   const files = writeForCurvis(folder, tetrahedra(107));
   const server = await TestServer.start();
   try {
-    const report = (label, { p50, p95 }) =>
-      console.log(`${label}: median ${shown(p50)} ms, 95th percentile ${shown(p95)} ms`);
-    report("idle", await collaborationLatency({ server }));
+    async function report(label, measure, during) {
+      const runs = [];
+      for (let run = 0; run < Number(flags.runs); run++) runs.push(await measure({ server, during }));
+      const [p50, p95] = ["p50", "p95"].map((key) => shown(median(runs.map((result) => result[key]))));
+      const longest = shown(Math.max(...runs.map((result) => result.longest)));
+      console.log(`${label}: median ${p50} ms, 95th percentile ${p95} ms, longest ${longest} ms`);
+    }
+    await report("a camera, idle", collaborationLatency);
     const owner = new Client(server.url);
     await owner.post("/auth/sign-in", { email: "owner@example.test", password: PASSWORD });
     const { id } = await owner.post("/projects", { name: "Load" });
     const during = async () => ingested(owner, server, await upload(owner, `/projects/${id}/datasets`, files));
-    report("while the main case is uploaded and ingested", await collaborationLatency({ server, during }));
+    await report("a camera, while the main case is uploaded and ingested", collaborationLatency, during);
+    await report("storing a change of the view, meanwhile", storageLatency, during);
   } finally {
     await server.dispose();
   }
@@ -137,8 +149,8 @@ const CASES = {
   bare: (folder) => compare(folder, tetrahedra(107), [], { boundary: false }),
   tenth: (folder) => compare(folder, tetrahedra(50), ["slice"]),
   fourfold: (folder) => compare(folder, tetrahedra(170), ["slice"]),
-  q6: (folder) => compare(folder, hexahedra(20), ["slice"], { kind: "hexahedra", degree: 6, subdivision: 3 }),
-  p4: (folder) => compare(folder, tetrahedra(33), ["slice"], { degree: 4, subdivision: 3 }),
+  q6: (folder) => compare(folder, hexahedra(20), ["slice"], { kind: "hexahedra", degree: 6 }),
+  p4: (folder) => compare(folder, tetrahedra(33), ["slice"], { degree: 4 }),
   polyhedra: (folder) => compare(folder, honeycomb(80), ["crinkle"], { kind: "polyhedra" }),
   surface: (folder) => compare(folder, rolledSheet(1733), [], { alone: true }),
   // A solution file of 2.2 GB.

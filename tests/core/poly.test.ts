@@ -3,6 +3,8 @@ import { expect, test } from "vitest";
 import { measureOf } from "../../core/mesh/measure";
 import { meshProbe } from "../../core/mesh/probe";
 import { warningsOf } from "../../core/mesh/warnings";
+import { splitCell } from "../../core/poly/cell";
+import { plainSplit } from "../../core/poly/plain-split";
 import { polygonNormal, triangulate } from "../../core/poly/triangulate";
 import { extrudedMesh, polygonMesh, U_OUTLINE, withNodeField } from "../support/meshes";
 
@@ -93,6 +95,31 @@ test("a polygon that crosses itself still has triangles, and a warning", () => {
   expect(trianglesOf(lifted(bowTie)).length).toBe(2);
   expect(warningsOf(polygonMesh(bowTie))).toEqual([expect.stringContaining("polygon 1 crosses itself")]);
   expect(warningsOf(polygonMesh(U_OUTLINE))).toEqual([]);
+});
+
+test("the quick split of a polyhedron is the careful one, or it declines", () => {
+  const asText = (triangles) => triangles.map((triangle) => triangle.toSorted().join()).sort();
+  const inRows = (list, width) =>
+    Array.from({ length: list.length / width }, (_, n) => list.slice(width * n, width * n + 3));
+  const outcomes = new Set();
+  const agrees = (outline) => {
+    const { nodes: xyz, blocks } = extrudedMesh(outline);
+    const quick = plainSplit(blocks[0], xyz, 0);
+    outcomes.add(quick !== null);
+    if (!quick) return;
+    const { nodes, corners, points } = splitCell(blocks[0], xyz, 0);
+    expect(asText(inRows(quick.triangles, 3))).toEqual(
+      asText(
+        inRows(
+          corners.map((n) => nodes[n]),
+          4,
+        ),
+      ),
+    );
+    quick.centre.forEach((x, axis) => expect(x).toBeCloseTo(points.at(-1)[axis], 12));
+  };
+  fc.assert(fc.property(stars, agrees), { seed: 5, numRuns: 150 });
+  expect(outcomes).toEqual(new Set([true, false]));
 });
 
 test("concave polyhedra have the right volume, and reproduce a linear field", () => {

@@ -14,6 +14,16 @@ const RETRY_MS = 2000;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
+/** For one view. The steps together set the colour scale. */
+const looksAlike = (a: Scene, b: Scene): boolean =>
+  a.index.steps.length === b.index.steps.length &&
+  JSON.stringify([a.manifest.box, a.quantity, a.planes]) === JSON.stringify([b.manifest.box, b.quantity, b.planes]) &&
+  a.items.length === b.items.length &&
+  a.items.every(({ part, field, formula }, n) => {
+    const other = b.items[n];
+    return part === other.part && field === other.field && formula === other.formula;
+  });
+
 /** Keeps a scene up with a view: through ingest that is still running, and through a server that comes and goes. */
 export class SceneLoader {
   readonly steps: Steps;
@@ -114,15 +124,9 @@ export class SceneLoader {
 
   private finish(scene: Scene, view: View): void {
     const before = this.scene;
-    const isSame = before?.manifest === scene.manifest && this.shownKey === sceneKey(view);
     // Polling during ingest must not redraw what has not changed.
-    if (
-      isSame &&
-      before.items.length === scene.items.length &&
-      before.index.steps.length === scene.index.steps.length
-    ) {
-      before.index = scene.index;
-    } else this.scene = scene;
+    const isSame = before && this.shownKey === sceneKey(view) && looksAlike(before, scene);
+    this.scene = isSame ? Object.assign(before, scene) : scene;
     this.shownKey = sceneKey(view);
     this.error = null;
     const { length } = scene.index.steps;

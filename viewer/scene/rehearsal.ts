@@ -63,6 +63,7 @@ export class Rehearsal {
   constructor(private readonly draw: (shot: Shot) => Promise<void>) {}
 
   after(shot: Shot): void {
+    this.cancel();
     const { manifest, quantity, planes } = shot.scene;
     const key = JSON.stringify([manifest.digest, quantity?.slot]);
     const scene = key !== this.done && planes.length === 0 && rehearsalOf(shot.scene);
