@@ -1,12 +1,12 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { chromium } from "@playwright/test";
 import { decode } from "fast-png";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { ROOT } from "../../server/root";
 import { button, expect as patiently, giveFiles, giveName, joinAs, shareLink, signUp } from "../e2e/actions";
@@ -34,14 +34,27 @@ const SOURCES = {
   "a git URL": async () => `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`,
 };
 
+async function install(source) {
+  const folder = join(HOME, source.replaceAll(" ", "-"));
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), "{}");
+  await npm(folder, "install", await SOURCES[source](folder));
+  return folder;
+}
+
+const HOME = mkdtempSync(join(tmpdir(), "curvis-install-"));
+const installs = {};
+// Together, since each mostly waits for the disk or uses one core. A failure is reported by its own test.
+beforeAll(async () => {
+  await Promise.allSettled(Object.keys(SOURCES).map((source) => (installs[source] = install(source))));
+}, 1_200_000);
+afterAll(() => rmSync(HOME, { recursive: true, force: true }));
+
 test.each(Object.keys(SOURCES))(
   "installed from %s, it serves the main job, views and renders",
   { timeout: 900_000 },
   async (source) => {
-    const folder = mkdtempSync(join(tmpdir(), "curvis-install-"));
-    onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-    writeFileSync(join(folder, "package.json"), "{}");
-    await npm(folder, "install", await SOURCES[source](folder));
+    const folder = await installs[source];
     const installed = join(folder, "node_modules", "curvis");
     const { exports } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
     for (const path of Object.values(exports["./viewer"])) expect(existsSync(join(installed, path)), path).toBe(true);

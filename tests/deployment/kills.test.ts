@@ -13,13 +13,21 @@ const KILLS = 50;
 const PIECE = 250_000;
 const MESH = Buffer.from(gridMesh(120));
 
+/** Nearly all the time goes to starting again, which takes one core, so two servers share the kills. */
+const SEEDS = [9, 10];
+
 test(`${KILLS} kills at seeded moments lose nothing that was acknowledged, and show nothing half written`, async () => {
+  const runs = await Promise.allSettled(SEEDS.map((seed) => killRepeatedly(seed, KILLS / SEEDS.length)));
+  for (const run of runs) if (run.status === "rejected") throw run.reason;
+}, 900_000);
+
+async function killRepeatedly(seed, kills) {
   const server = await TestServer.start();
   onTestFinished(() => server.dispose());
   const owner = await Client.owner(server);
   const place = await owner.project();
   const { id: threadId } = await owner.thread(place, "First");
-  const random = prng.create(9);
+  const random = prng.create(seed);
   const acknowledged = { step: 0, comments: [], offset: 0 };
   const uploaded = [];
   const seenWhole = new Set();
@@ -68,7 +76,7 @@ test(`${KILLS} kills at seeded moments lose nothing that was acknowledged, and s
     }
   }
 
-  for (let round = 0; round < KILLS; round++) {
+  for (let round = 0; round < kills; round++) {
     const window = await openWindow(owner, place);
     let alive = true;
     const cutShort = (error) => (alive || !(error instanceof TypeError) ? Promise.reject(error) : undefined);
@@ -117,4 +125,4 @@ test(`${KILLS} kills at seeded moments lose nothing that was acknowledged, and s
   console.log(
     `Kept: ${acknowledged.step} view changes, ${acknowledged.comments.length} comments, ${uploaded.length} uploads`,
   );
-}, 900_000);
+}

@@ -1,12 +1,14 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "../../../server/root";
+import { copyBlankDatabase } from "./blank-database";
 import { createDatabase } from "./services";
 
 export const CURVIS = join(ROOT, "bin", "curvis.js");
+const SERVE = [CURVIS, "serve"];
 
 /** Without the settings of whoever runs the tests, which could point at real data. */
 export const cleanEnvironment = () =>
@@ -41,7 +43,7 @@ export class TestServer {
   /** `command` is the program's path and its arguments. */
   constructor(
     public settings = {},
-    public command = [CURVIS, "serve"],
+    public command = SERVE,
   ) {}
 
   static async start(settings = {}, command?) {
@@ -57,6 +59,9 @@ export class TestServer {
     }
     const PORT = this.url ? new URL(this.url).port : "0";
     const env = { ...cleanEnvironment(), CURVIS_SAMPLES: "off", CURVIS_DATA: this.data, PORT, ...this.settings };
+    // Installed copies, `curvis view` and `curvis restore` make their own, as a first start does.
+    const embedded = this.command === SERVE && !env.DATABASE_URL && env.CURVIS_DATA === this.data;
+    if (embedded && readdirSync(this.data).length === 0) await copyBlankDatabase(join(this.data, "database"));
     this.child = spawn(process.execPath, this.command, { env, cwd: this.data });
     this.output = "";
     return new Promise<void>((resolve, reject) => {
