@@ -1,4 +1,5 @@
 "use client";
+import Link from "next/link";
 import { NameField, NewPasswordField } from "../auth/Gate";
 import { send } from "../client/api";
 import { useSelf } from "../client/session";
@@ -51,7 +52,14 @@ function Account() {
 export default function AccountPage() {
   return (
     <SignedIn>
-      <TopBar />
+      <TopBar
+        trail={
+          <>
+            <Link href="/">Projects</Link>
+            <span>Account</span>
+          </>
+        }
+      />
       <Account />
     </SignedIn>
   );

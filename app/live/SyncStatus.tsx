@@ -29,7 +29,7 @@ export function SyncStatus({ room }: { room: RoomClient }) {
       aria-live={offline ? "polite" : "off"}
       aria-label="Connection"
     >
-      <Icon /> {text}
+      <Icon /> <span>{text}</span>
     </p>
   );
 }

@@ -76,7 +76,8 @@ export function Links({ projectId, workspaceId }: { projectId: string; workspace
       </Rows>
       {location.hostname === "localhost" && links.length > 0 && (
         <p className="muted">
-          A link to localhost works only on this machine. For other machines, serve Curvis over HTTPS.
+          A link to localhost works only on this machine. For other machines, start the server with{" "}
+          <code>--host 0.0.0.0</code>.
         </p>
       )}
       <h3>People</h3>

@@ -20,7 +20,7 @@ export function TopBar({ trail, children }: Props) {
         </Link>
         {trail}
       </nav>
-      {children}
+      {children && <div className={styles.tools}>{children}</div>}
       <Inbox />
       <UserMenu />
     </header>

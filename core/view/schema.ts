@@ -2,7 +2,7 @@ import { z } from "zod";
 import { SHAPE_NAMES } from "../element/shapes";
 import { cross, length, normalise, subtract } from "../vector";
 
-export const VIEW_VERSION = 1;
+const VIEW_VERSION = 1;
 export const MAX_PLANES = 6;
 export const MAX_ISOLINE_VALUES = 64;
 export const MAX_ISOSURFACES = 8;
@@ -53,7 +53,7 @@ export const equationSchema = z
   .tuple([z.number(), z.number(), z.number(), z.number()])
   .refine((equation) => length(equation) > 0, { error: "a, b and c must not all be 0" });
 
-export const planeSchema = z.strictObject({
+const planeSchema = z.strictObject({
   /** The side where ax + by + cz + d > 0 is taken away. */
   equation: equationSchema,
   mode: z.enum(["clip", "crinkle", "cap", "slice"]).default("cap"),

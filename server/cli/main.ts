@@ -1,10 +1,14 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../../core/input-error";
+import { addArchiveCommands } from "./archives";
 import { checkCommand } from "./check";
 import { infoCommand } from "./info";
 import { probeCommand } from "./probe";
 import { renderCommand } from "./render";
+import { addResetPasswordCommand } from "./reset-password";
 import { addServerCommands } from "./serve";
+import { addUploadCommand } from "./upload";
+import { addViewCommand } from "./view";
 
 const program = new Command("curvis")
   .description("Review high-order meshes and solutions, drawn exactly.")
@@ -14,7 +18,8 @@ const program = new Command("curvis")
 for (const command of [infoCommand, probeCommand, checkCommand, renderCommand])
   program.addCommand(command.copyInheritedSettings(program));
 
-addServerCommands(program);
+for (const add of [addServerCommands, addResetPasswordCommand, addViewCommand, addUploadCommand, addArchiveCommands])
+  add(program);
 
 try {
   await program.parseAsync();

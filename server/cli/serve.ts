@@ -1,10 +1,5 @@
 import { Option, type Command } from "commander";
-import { InputError } from "../../core/input-error";
-import { makeResetToken } from "../auth/reset-token";
-import { addArchiveCommands } from "./archives";
 import { DATA_FLAG, loadServer, settingsFrom, stopOnSignals, type ServerFlags } from "./running";
-import { addUploadCommand } from "./upload";
-import { addViewCommand } from "./view";
 
 async function serve(flags: ServerFlags & { dev?: boolean }): Promise<void> {
   const settings = settingsFrom(flags);
@@ -29,16 +24,6 @@ async function work(flags: ServerFlags): Promise<void> {
   console.log("The Curvis worker is ready.");
 }
 
-async function resetPassword(email: string, flags: ServerFlags): Promise<void> {
-  const { DataFolder } = await import("../storage/data-folder");
-  const folder = new DataFolder(settingsFrom(flags).data);
-  const [secret, url] = await Promise.all([folder.secret(), folder.read("address")]);
-  if (!secret || !url) throw new InputError(folder.path, null, "no Curvis server has run here. Give --data.");
-  const token = makeResetToken(secret, email.trim().toLowerCase());
-  console.log(`This link sets a new password for ${email}. It works once, within an hour:`);
-  console.log(`  ${url}/reset-password/${token}`);
-}
-
 export function addServerCommands(program: Command): void {
   program
     .command("serve")
@@ -54,11 +39,4 @@ export function addServerCommands(program: Command): void {
     .option("--port <number>", "answer GET /api/health on this port (default: none)")
     .option(...DATA_FLAG)
     .action(work);
-  program
-    .command("reset-password")
-    .description("print a one-time link that sets an account's password")
-    .argument("<email>", "the account's e-mail address")
-    .option(...DATA_FLAG)
-    .action(resetPassword);
-  for (const add of [addViewCommand, addUploadCommand, addArchiveCommands]) add(program);
 }

@@ -26,6 +26,8 @@ export async function startPages(server: Server, port: number, dev: boolean) {
     throw new InputError(ROOT, null, "the pages are not built. Run `npm run build` there.");
   }
   process.env.NEXT_TELEMETRY_DISABLED = "1";
+  // The pages' bundle has a Yjs of its own, which never meets ours. By this mark Yjs would warn that it is loaded twice.
+  Reflect.deleteProperty(globalThis, "__ $YJS$ __");
   const app = next({ dir: ROOT, dev, port, httpServer: server });
   await app.prepare();
   const render = app.getRequestHandler();

@@ -6,43 +6,44 @@ import { writeSphere } from "./sphere";
 
 export interface Sample {
   name: string;
-  description: string;
   view?: ViewInput;
   /** Computes the files into this folder and gives their paths, the mesh first. */
   write(folder: string): Promise<string[]>;
 }
 
 export const SAMPLES: Sample[] = [
+  // 80 cubic triangles that carry a scalar and a vector field of degree 6.
   {
     name: "Sphere",
-    description: "80 cubic triangles that carry a scalar and a vector field of degree 6.",
-    view: { camera: { eye: [-2.6, -1.2, 3.6], target: [0, 0, 0], up: [0, 1, 0] }, isolines: { mode: "over" } },
+    view: {
+      camera: { eye: [-2.6, -1.2, 3.6], target: [0, 0, 0], up: [0, 1, 0], aspect: 1 },
+      isolines: { mode: "over" },
+    },
     write: writeSphere,
   },
+  // Quadratic hexahedra, prisms, pyramids and tetrahedra with two waves of degree 4, cut open by a plane.
   {
     name: "Hybrid arch",
-    description:
-      "Quadratic hexahedra, prisms, pyramids and tetrahedra with two waves of degree 4, cut open by a plane.",
     view: {
-      camera: { eye: [1.6, 3, 6], target: [0, 0.9, 0], up: [0, 1, 0] },
+      camera: { eye: [1.6, 3, 6], target: [0, 0.9, 0], up: [0, 1, 0], aspect: 1.25 },
       palette: { name: "blue-red" },
       planes: [{ equation: [0, 0.1, 1, -0.2], mode: "cap" }],
     },
     write: writeHybrid,
   },
+  // 500 polyhedra that turn from convex to concave, with values at the vertices and in the cells.
   {
     name: "Honeycomb",
-    description: "500 polyhedra that turn from convex to concave, with values at the vertices and in the cells.",
     view: {
-      camera: { eye: [1.6, -3, 4], target: [0, 0, -0.1], up: [0, 0, 1] },
+      camera: { eye: [1.6, -3, 4], target: [0, 0, -0.1], up: [0, 0, 1], aspect: 1.25 },
       palette: { name: "inferno" },
       planes: [{ equation: [0.15, -0.45, 1, -0.05], mode: "crinkle" }],
     },
     write: writeHoneycomb,
   },
+  // One plain hexahedron with no field, and 50 waves a side from a typed expression.
   {
     name: "Formula on a cube",
-    description: "One plain hexahedron with no field, and 50 waves a side from a typed expression. Zoom in.",
     view: {
       derived: [{ name: "waves", expression: "sin(100*pi*x) + sin(100*pi*y) + sin(100*pi*z)" }],
       field: "waves",

@@ -1,12 +1,13 @@
 import { useCallback, useMemo } from "react";
 import type { Component } from "../../../core/element/quantity";
-import { boxCentre, distance, type Box, type Vec3 } from "../../../core/vector";
+import { distance, type Box, type Vec3 } from "../../../core/vector";
 import type { Quantity } from "../../../core/view/legend";
 import type { Job } from "../../../viewer/analysis/chunks";
 import { sampleLine, type Crossing, type Segment } from "../../../viewer/analysis/line";
 import { lineCsv } from "../../../viewer/analysis/tables";
 import { useStage } from "../context";
 import { Check, Hint, Section } from "../inputs";
+import { roundCentre } from "../rounding";
 import styles from "./analysis.module.css";
 import { PointInput, Working, saveCsv, shownOf, useQuantity } from "./parts";
 import { Plot, type PlotData } from "./Plot";
@@ -16,7 +17,7 @@ import { useAnswer, useSame } from "./use-answer";
 function across(box: Box): Segment {
   const sides = box.max.map((end, axis) => end - box.min[axis]);
   const axis = sides.indexOf(Math.max(...sides));
-  const [from, to] = [box.min, box.max].map((corner) => boxCentre(box).with(axis, corner[axis]) as Vec3);
+  const [from, to] = [box.min, box.max].map((corner) => roundCentre(box).with(axis, corner[axis]) as Vec3);
   return { from, to };
 }
 

@@ -1,6 +1,7 @@
 import { useEffect, useRef } from "react";
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
+import { reveal } from "../reveal";
 import { exact } from "../wording";
 import styles from "./analysis.module.css";
 
@@ -67,5 +68,6 @@ export function Plot({ label, data }: { label: string; data: PlotData }) {
       plot.destroy();
     };
   }, [data]);
+  useEffect(() => reveal(holder.current), []);
   return <div ref={holder} className={styles.plot} role="figure" aria-label={label} />;
 }

@@ -51,7 +51,9 @@ function Findings({ survey: { valid, invalid, undecided, unchecked, histogram, w
         undecided
       </p>
       {unchecked > 0 && <Hint>{unchecked.toLocaleString("en")} polygons or polyhedra have no Jacobian to check.</Hint>}
+      {worst.length > 0 && <Hint>Elements by scaled Jacobian: 1 is undistorted, and 0 or less is invalid.</Hint>}
       {worst.length > 0 && <Histogram counts={histogram} />}
+      {poor.length > 0 && <Hint>The worst. Click one to go to it.</Hint>}
       {poor.length > 0 && (
         <ol className={styles.worst} aria-label="Worst elements">
           {poor.map((element) => (

@@ -4,7 +4,7 @@ import { quantityOf, type Quantity } from "../../../core/view/legend";
 import { ErrorText } from "../../ui/Form";
 import { useStage } from "../context";
 import { download } from "../download";
-import { NumberInput } from "../inputs";
+import { NumberInput } from "../typed-inputs";
 import panels from "../panels/panels.module.css";
 import styles from "./analysis.module.css";
 import type { Answer } from "./use-answer";

@@ -1,13 +1,23 @@
+import { useCallback, useState } from "react";
 import { legendTicks, type Legend } from "../../../core/view/legend";
 import type { View } from "../../../core/view/schema";
 import { paintScale } from "../../../viewer/colour-bar";
 import styles from "./overlays.module.css";
 
 const [WIDTH, HEIGHT] = [400, 12];
+const LETTER_PIXELS = 7.4;
 
 export function ColourBar({ view, legend }: { view: View; legend: Legend }) {
   const ticks = legendTicks(legend);
-  const isCrowded = ticks.some(({ label }) => label.length > 8);
+  const [room, setRoom] = useState(Infinity);
+  const measure = useCallback((element: HTMLDivElement) => {
+    const observer = new ResizeObserver(() => setRoom(element.clientWidth));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  // The end labels lie wholly inside, so the gap beside one must hold a label and a half.
+  const gap = 1.5 * LETTER_PIXELS * Math.max(...ticks.map(({ label }) => label.length));
+  const every = [1, 2].find((stride) => (room * stride) / 4 >= gap) ?? 4;
   function paint(canvas: HTMLCanvasElement | null) {
     const context = canvas?.getContext("2d");
     if (context) paintScale(context, view, legend, [0, 0, WIDTH, HEIGHT]);
@@ -16,10 +26,10 @@ export function ColourBar({ view, legend }: { view: View; legend: Legend }) {
     <figure className={styles.colourBar} aria-label="Colour bar">
       <figcaption>{legend.title}</figcaption>
       <canvas ref={paint} width={WIDTH} height={HEIGHT} aria-hidden />
-      <div>
+      <div ref={measure}>
         {ticks.map(
           ({ fraction, label }, n) =>
-            (!isCrowded || n % 2 === 0) && (
+            n % every === 0 && (
               <span
                 key={fraction}
                 style={{ left: `${100 * fraction}%`, translate: n % 4 === 0 ? `${-100 * fraction}%` : "-50%" }}

@@ -5,7 +5,7 @@ import { useStage } from "../context";
 import styles from "./overlays.module.css";
 
 const COLOURS = ["#cf3434", "#1c7d3c", "#2f62dd"];
-const REACH = 30;
+const REACH = 34;
 
 /** The axes as the camera sees them. Each end is a button that looks along it, and again from behind. */
 export function Triad() {

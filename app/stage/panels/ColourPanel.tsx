@@ -2,7 +2,8 @@ import { quantityOf, type Legend } from "../../../core/view/legend";
 import type { View } from "../../../core/view/schema";
 import { attempt, toast } from "../../ui/Toasts";
 import { useStage } from "../context";
-import { Choice, Hint, Line, NumberInput, Section } from "../inputs";
+import { Choice, Hint, Line, Section } from "../inputs";
+import { NumberInput } from "../typed-inputs";
 import { ComponentChoice } from "./ComponentChoice";
 import { PaletteLines } from "./PaletteLines";
 

@@ -23,6 +23,9 @@ function Fault({ expression, error: { column, reason } }: { expression: string; 
   );
 }
 
+const exampleFor = (field?: string) =>
+  field ? `such as mag(${/^[a-z_]\w*$/i.test(field) ? field : `"${field}"`}) * x` : "such as sin(10*x) * y";
+
 /** Edits the definition at `place`, or adds one when that is past the end. */
 function Editor({ place, onDone }: { place: number; onDone(): void }) {
   const { view, manifest, change } = useStage();
@@ -50,7 +53,7 @@ function Editor({ place, onDone }: { place: number; onDone(): void }) {
         ref={input}
         aria-label="Expression"
         aria-invalid={error !== null}
-        placeholder="p - sin(100*pi*x)"
+        placeholder={exampleFor(stored.at(0)?.name)}
         autoFocus
         rows={2}
         spellCheck={false}

@@ -1,6 +1,7 @@
 import { MAX_ISOLINE_VALUES, type View } from "../../../core/view/schema";
 import { useGroup, useStage } from "../context";
-import { Choice, Hint, Line, NumberInput, NumberList, Section, SliderLine, wholeBetween } from "../inputs";
+import { Choice, Hint, Line, Section, SliderLine } from "../inputs";
+import { NumberInput, NumberList, wholeBetween } from "../typed-inputs";
 
 const MODES: [View["isolines"]["mode"], string][] = [
   ["off", "Off"],

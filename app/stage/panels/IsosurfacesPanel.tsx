@@ -4,7 +4,9 @@ import { isosurfaceQuantity, rangeOf } from "../../../core/view/legend";
 import { MAX_ISOSURFACES } from "../../../core/view/schema";
 import { IconButton } from "../../ui/IconButton";
 import { useGroup, useStage } from "../context";
-import { Check, Choice, Hint, NumberInput, Section, Slider } from "../inputs";
+import { Check, Choice, Hint, Section, Slider } from "../inputs";
+import { NumberInput } from "../typed-inputs";
+import { roundWithin } from "../rounding";
 import { ComponentChoice } from "./ComponentChoice";
 import styles from "./panels.module.css";
 
@@ -18,7 +20,8 @@ export function IsosurfacesPanel() {
   const quantity = isosurfaceQuantity(manifest.fields, view);
   if (!quantity || manifest.blocks.every(({ shape }) => dimensionOf(shape) < 3)) return null;
   const [min, max] = rangeOf(quantity.field, quantity.component) ?? [0, 1];
-  const valueAt = (fraction: number) => min + fraction * (max - min);
+  const valueAt = (fraction: number) =>
+    Math.min(max, Math.max(min, roundWithin(min + fraction * (max - min), max - min)));
   // The boundary would hide the first isosurface, and is missed after the last.
   const setValues = (next: number[]) =>
     change({
@@ -69,6 +72,9 @@ export function IsosurfacesPanel() {
       )}
       {values.some((value) => value < min || value > max) && (
         <Hint>A value is outside the field’s range, so it has no isosurface.</Hint>
+      )}
+      {values.length > 0 && view.planes.some(({ enabled, mode }) => enabled && mode !== "clip") && (
+        <Hint>A plane’s section may hide it. Set the plane to “Clip only” to look inside.</Hint>
       )}
       <button
         type="button"

@@ -5,7 +5,8 @@ import { PALETTE_NAMES, type Palette } from "../../../core/view/schema";
 import { capitalised } from "../../client/format";
 import { IconButton } from "../../ui/IconButton";
 import { useGroup } from "../context";
-import { Check, Choice, ColourInput, Hint, Line, NumberInput, Slider, wholeBetween } from "../inputs";
+import { Check, Choice, ColourInput, Hint, Line, Slider } from "../inputs";
+import { NumberInput, wholeBetween } from "../typed-inputs";
 import styles from "./panels.module.css";
 
 const MAX_STOPS = 32;

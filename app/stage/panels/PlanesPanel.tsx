@@ -4,7 +4,8 @@ import { boxCentre, length, subtract, type Vec3 } from "../../../core/vector";
 import { MAX_PLANES, type Equation, type Plane } from "../../../core/view/schema";
 import { IconButton } from "../../ui/IconButton";
 import { useStage } from "../context";
-import { Hint, NumberInput, Section, Select, Slider } from "../inputs";
+import { Hint, Section, Select, Slider } from "../inputs";
+import { NumberInput } from "../typed-inputs";
 import { placeInBox, planeThrough } from "../planes";
 import styles from "./panels.module.css";
 

@@ -2,7 +2,8 @@ import type { FieldSummary } from "../../../core/dataset/manifest";
 import { boxDiagonal } from "../../../core/vector";
 import { viewSchema } from "../../../core/view/schema";
 import { useStage } from "../context";
-import { Choice, Hint, Line, NumberInput, Section, SliderLine } from "../inputs";
+import { Choice, Hint, Line, Section, SliderLine } from "../inputs";
+import { NumberInput } from "../typed-inputs";
 
 const isVector = ({ componentNames: { length } }: FieldSummary) => length === 2 || length === 3;
 const optionsOf = (fields: FieldSummary[]) => [

@@ -20,7 +20,7 @@ export interface Bytes {
 }
 
 /** UTF-16 is turned into UTF-8 in memory, which bounds its size. */
-export const MAX_WIDE_TEXT_BYTES = 256 * 2 ** 20;
+const MAX_WIDE_TEXT_BYTES = 256 * 2 ** 20;
 const MAX_READ = 2 ** 30;
 
 export const memoryBytes = (bytes: Uint8Array): Bytes => ({

@@ -7,7 +7,7 @@ import { DictionaryReader, TUPLE_WIDTHS, valuesOf, type Dictionary } from "./dic
 import { FoamFile, type NumberList } from "./foam-file";
 import type { Patch, PolyMesh } from "./poly-mesh";
 
-export const FIELD_CLASS = /^(vol|point)(Scalar|Vector|SphericalTensor|SymmTensor|Tensor)Field(::Internal)?$/;
+const FIELD_CLASS = /^(vol|point)(Scalar|Vector|SphericalTensor|SymmTensor|Tensor)Field(::Internal)?$/;
 const SYMMETRIC_NAMES = ["xx", "xy", "xz", "yy", "yz", "zz"];
 
 /** Keys in quotes are regular expressions. Only the usual forms are tried, which cannot take long to match. */

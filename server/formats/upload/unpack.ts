@@ -10,7 +10,7 @@ import { InputError } from "../../../core/input-error";
 import { fileBytes, folderName, readStart, type Source } from "../io/source";
 
 export const MAX_ENTRIES = 50_000;
-export const MAX_UNPACKED_BYTES = 32 * 2 ** 30;
+const MAX_UNPACKED_BYTES = 32 * 2 ** 30;
 /** Meshes pack 3 to 30 times, bombs 1,000 times. */
 export const MAX_RATIO = 200;
 /** What any upload may unpack to, whatever the ratio: small uniform fields pack very well. */

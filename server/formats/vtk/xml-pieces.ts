@@ -160,8 +160,7 @@ class PieceReader {
   }
 }
 
-export const datasetOf = ({ root }: XmlFile): XmlElement | undefined =>
-  childrenNamed(root, root.attributes.type ?? "")[0];
+const datasetOf = ({ root }: XmlFile): XmlElement | undefined => childrenNamed(root, root.attributes.type ?? "")[0];
 
 /** The pieces of a .vtu or .vtp file. */
 export async function readPieces(file: XmlFile): Promise<Grid[]> {
