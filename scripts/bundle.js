@@ -20,6 +20,7 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  loader: { ".jpg": "binary" },
   splitting: true,
   sourcemap: true,
 });

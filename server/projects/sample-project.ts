@@ -1,5 +1,6 @@
 import { viewSchema } from "../../core/view/schema";
 import { SAMPLES } from "../samples";
+import { COVERS } from "../samples/covers";
 import type { Services } from "../services";
 import { encodeView } from "../sync/document";
 
@@ -14,12 +15,13 @@ export async function createSampleProject({ db, queue }: Pick<Services, "db" | "
         create: SAMPLES.map(({ name, view }, index) => {
           // Lists and the queue go by time, and should keep the samples' order.
           const createdAt = new Date(now + index);
+          const document = encodeView(viewSchema.parse(view ?? {}));
           return {
             name,
             createdAt,
             versionCount: 1,
             versions: { create: { number: 1, status: "queued", sample: name, files: [], createdAt } },
-            workspaces: { create: { name, document: encodeView(viewSchema.parse(view ?? {})), createdAt } },
+            workspaces: { create: { name, document, createdAt, thumbnail: COVERS[name], thumbnailAt: createdAt } },
           };
         }),
       },

@@ -45,6 +45,8 @@ export const SAMPLES: Sample[] = [
   {
     name: "Formula on a cube",
     view: {
+      // Close to a corner: from afar the waves are finer than a pixel.
+      camera: { eye: [1.33, -0.27, 1.22], target: [0.97, 0.03, 0.96], up: [0, 0, 1], aspect: 1 },
       derived: [{ name: "waves", expression: "sin(100*pi*x) + sin(100*pi*y) + sin(100*pi*z)" }],
       field: "waves",
       palette: { name: "turbo" },

@@ -36,6 +36,8 @@ test("from a first start to a review that survives a kill", async ({ fresh: serv
     await owner.getByRole("link", { name: "Samples" }).click();
     await expect(card(owner, "Sphere")).toContainText("80 elements · degree 3");
     await expect(card(owner, "Sphere")).toContainText("u (degree 6)");
+    for (const { name } of SAMPLES)
+      await expect(card(owner, name).locator("img")).toHaveJSProperty("naturalWidth", 640);
     await owner.getByRole("link", { name: "Projects", exact: true }).click();
     await button(owner, "New project").click();
     await giveName(owner, "Review");

@@ -3,75 +3,60 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { SAMPLES } from "../../server/samples";
 import { button, card } from "../e2e/actions";
-import { expect, test } from "../e2e/fixtures";
+import { expect } from "../e2e/fixtures";
 import { comment, comments, drawn, pickAt, pin, place } from "../e2e/stage-actions";
-import { Client, until } from "../server/support/client";
-import { TestServer } from "../server/support/server";
+import { test } from "./samples";
 
 const save = (page, name) => page.screenshot({ path: `docs/images/${name}.png` });
 
-test("the manual's pictures", async ({ open }, testInfo) => {
+test("the manual's pictures", async ({ open, samples: { owner, project } }, testInfo) => {
   testInfo.setTimeout(900_000);
-  const server = await TestServer.start({ CURVIS_SAMPLES: "on" });
-  try {
-    const owner = await Client.owner(server);
-    const [{ id: projectId }] = await owner.get("/projects");
-    const project = () => owner.get(`/projects/${projectId}`);
-    await until(async () => (await project()).datasets.every(({ versions }) => versions[0].status === "ready"));
-    const { workspaces, datasets } = await project();
+  const { id: projectId, workspaces, datasets } = project;
+  const page = await drawn(await open(owner, `/workspaces/${workspaces[0].id}`));
+  const home = page.url();
+  const [colleague, editor] = [
+    await owner.guest(projectId, "commenter", "Colleague"),
+    await owner.guest(projectId, "editor"),
+  ];
+  const second = await drawn(await open(colleague, home));
+  await pickAt(second, -70, -60);
+  await comment(second, "The field falls steeply **inside** this element. @Owner, is degree 6 enough here?");
+  await pickAt(page, 110, 70);
+  await comment(page, "Worth comparing with the next run.");
+  await pin(page, 1).click();
+  await page
+    .getByRole("textbox", { name: "Reply" })
+    .fill("I will run it on a finer mesh and upload that as a new version.");
+  await button(page, "Reply").click();
+  await button(page, "Rejoin").click();
+  const third = await drawn(await open(editor, home));
+  await third.mouse.move(...(await place(third, -40, 120)));
+  await expect(page.getByRole("img", { name: "Pointer of Editor" })).toBeVisible();
+  await expect(comments(page).getByRole("article", { name: "Comment by Owner" })).toBeVisible();
+  await page.mouse.move(0, 0);
+  await save(await drawn(page), "review");
+  await Promise.all([second.close(), third.close()]);
 
-    const page = await open(owner, "/");
-    for (const { id } of workspaces.toReversed()) {
-      await page.goto(`/workspaces/${id}`);
-      await until(async () => (await owner.get(`/workspaces/${id}`)).thumbnail);
-    }
-    const home = page.url();
-    const [colleague, editor] = [
-      await owner.guest(projectId, "commenter", "Colleague"),
-      await owner.guest(projectId, "editor"),
-    ];
-    const second = await drawn(await open(colleague, home));
-    await pickAt(second, -70, -60);
-    await comment(second, "The field falls steeply **inside** this element. @Owner, is degree 6 enough here?");
-    await pickAt(page, 110, 70);
-    await comment(page, "Worth comparing with the next run.");
-    await pin(page, 1).click();
-    await page
-      .getByRole("textbox", { name: "Reply" })
-      .fill("I will run it on a finer mesh and upload that as a new version.");
-    await button(page, "Reply").click();
-    await button(page, "Rejoin").click();
-    const third = await drawn(await open(editor, home));
-    await third.mouse.move(...(await place(third, -40, 120)));
-    await expect(page.getByRole("img", { name: "Pointer of Editor" })).toBeVisible();
-    await expect(comments(page).getByRole("article", { name: "Comment by Owner" })).toBeVisible();
-    await page.mouse.move(0, 0);
-    await save(await drawn(page), "review");
-    await Promise.all([second.close(), third.close()]);
+  await button(page, "Share").click();
+  await expect(page.getByLabel("Role of Colleague")).toBeVisible();
+  await save(page, "share");
+  await page.goto(`/projects/${projectId}`);
 
-    await button(page, "Share").click();
-    await expect(page.getByLabel("Role of Colleague")).toBeVisible();
-    await save(page, "share");
-    await page.goto(`/projects/${projectId}`);
+  const folder = testInfo.outputPath("run");
+  mkdirSync(folder, { recursive: true });
+  const files = (await SAMPLES[0].write(folder)).map((path) => [basename(path), readFileSync(path)]);
+  await owner.upload(`/datasets/${datasets[0].id}/versions`, Object.fromEntries(files));
+  const dark = await drawn(await open(owner, home, { colorScheme: "dark" }));
+  await button(dark, "Comments 2").click();
+  await expect(pin(dark, 1)).toContainText("v1");
+  await save(await drawn(dark), "versions");
 
-    const folder = testInfo.outputPath("run");
-    mkdirSync(folder, { recursive: true });
-    const files = (await SAMPLES[0].write(folder)).map((path) => [basename(path), readFileSync(path)]);
-    await owner.upload(`/datasets/${datasets[0].id}/versions`, Object.fromEntries(files));
-    const dark = await drawn(await open(owner, home, { colorScheme: "dark" }));
-    await button(dark, "Comments 2").click();
-    await expect(pin(dark, 1)).toContainText("v1");
-    await save(await drawn(dark), "versions");
+  await owner.post(`/datasets/${datasets[0].id}/workspaces`, { name: "Weekly review" });
+  await expect(card(page, SAMPLES[0].name)).toContainText("Weekly review");
+  await page.waitForLoadState("networkidle");
+  await save(page, "project");
 
-    await owner.post(`/datasets/${datasets[0].id}/workspaces`, { name: "Weekly review" });
-    await expect(card(page, SAMPLES[0].name)).toContainText("Weekly review");
-    await page.waitForLoadState("networkidle");
-    await save(page, "project");
-
-    await page.goto("about:blank");
-    await page.setContent(await (await owner.fetch("GET", `/projects/${projectId}/review?format=html`)).text());
-    await save(page, "report");
-  } finally {
-    await server.dispose();
-  }
+  await page.goto("about:blank");
+  await page.setContent(await (await owner.fetch("GET", `/projects/${projectId}/review?format=html`)).text());
+  await save(page, "report");
 });
