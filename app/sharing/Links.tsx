@@ -21,7 +21,6 @@ export function Links({ projectId, workspaceId }: { projectId: string; workspace
   async function create({ days }: Record<string, string>) {
     const expiresAt = days ? new Date(Date.now() + Number(days) * DAY_MS).toISOString() : null;
     await send("POST", path, { role, expiresAt, workspaceId });
-    setRole(FIRST_ROLE);
   }
 
   return (
@@ -30,7 +29,7 @@ export function Links({ projectId, workspaceId }: { projectId: string; workspace
         Anyone with the link can enter this project, with no account, and {ROLE_POWERS[role]}. Revoking it takes them
         out again.
       </p>
-      <Form inline submit="Create link" onSubmit={create}>
+      <Form inline keeps submit="Create link" onSubmit={create}>
         <RoleSelect
           roles={LINK_ROLES}
           aria-label="The link’s role"

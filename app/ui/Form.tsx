@@ -10,10 +10,12 @@ interface Props {
   /** Fields and button on one line. */
   inline?: boolean;
   danger?: boolean;
+  /** The fields keep their values after a success too. */
+  keeps?: boolean;
   children?: ReactNode;
 }
 
-export function Form({ onSubmit, submit, inline, danger, children }: Props) {
+export function Form({ onSubmit, submit, inline, danger, keeps, children }: Props) {
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string | null>(null);
 
@@ -25,7 +27,7 @@ export function Form({ onSubmit, submit, inline, danger, children }: Props) {
     setError(null);
     try {
       await onSubmit(Object.fromEntries(new FormData(form)) as Record<string, string>);
-      form.reset();
+      if (!keeps) form.reset();
     } catch (failure) {
       setError(capitalised(messageOf(failure)));
     }

@@ -34,6 +34,7 @@ export async function shareLink(page, role) {
   await page.getByLabel("The link’s role").selectOption(role);
   await button(page, "Create link").click();
   const address = await page.getByLabel(`${role} link`, { exact: true }).inputValue();
+  await expect(page.getByLabel("The link’s role").locator("option:checked")).toHaveText(role);
   await button(page, "Close").click();
   return address;
 }

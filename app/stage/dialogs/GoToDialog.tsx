@@ -1,3 +1,4 @@
+import { dimensionOf } from "../../../core/element/shapes";
 import { Dialog } from "../../ui/Dialog";
 import { Field, Form } from "../../ui/Form";
 import { frame } from "../commands";
@@ -10,6 +11,8 @@ export function GoToDialog({ onClose }: { onClose(): void }) {
   const { viewer, manifest, inspection } = stage;
   const names = manifest.blocks.map(blockName);
   const kinds = [...new Set(names), "Vertex"];
+  const dimensions = manifest.blocks.map(({ shape }) => dimensionOf(shape));
+  const likeliest = inspection?.pick.block ?? dimensions.indexOf(Math.max(...dimensions));
 
   async function go({ kind, number: text }: Record<string, string>) {
     if (!/^\s*-?\d+\s*$/.test(text)) throw new Error("Type a whole number, as the file has it.");
@@ -31,7 +34,7 @@ export function GoToDialog({ onClose }: { onClose(): void }) {
           <Field label="Number" name="number" inputMode="numeric" autoComplete="off" />
           <label className={styles.labelled}>
             Of
-            <select name="kind" defaultValue={inspection ? names[inspection.pick.block] : undefined}>
+            <select name="kind" defaultValue={names[likeliest]}>
               {kinds.map((kind) => (
                 <option key={kind}>{kind}</option>
               ))}
