@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { readEntries, VIEW_MAP } from "../../core/sync/document";
 import { Client, until } from "../server/support/client";
 import { gridMesh } from "../server/support/meshes";
-import { TestServer } from "../server/support/server";
+import { CURVIS, TestServer } from "../server/support/server";
 import { resourcesOf } from "../server/support/snapshot";
 import { openWindow, rawSocket } from "../server/support/sockets";
 
@@ -22,7 +22,8 @@ test(`${KILLS} kills at seeded moments lose nothing that was acknowledged, and s
 }, 900_000);
 
 async function killRepeatedly(seed, kills) {
-  const server = await TestServer.start();
+  // A server that lives for a second gains nothing from V8's optimising of PGlite, which takes a fifth of a start.
+  const server = await TestServer.start({}, ["--liftoff-only", CURVIS, "serve"]);
   onTestFinished(() => server.dispose());
   const owner = await Client.owner(server);
   const place = await owner.project();
