@@ -18,10 +18,7 @@ export const Cards = ({ children }: { children: ReactNode }) => <div className={
 export function Card({ title, href, thumbnail, aside, children }: Props) {
   return (
     <article className={styles.card} aria-label={title}>
-      <div className={styles.picture}>
-        {thumbnail ? <img src={thumbnail} alt="" loading="lazy" /> : <Box />}
-        {!thumbnail && href && <span aria-hidden>Click to open</span>}
-      </div>
+      <div className={styles.picture}>{thumbnail ? <img src={thumbnail} alt="" loading="lazy" /> : <Box />}</div>
       <div className={styles.text}>
         <header>
           <h2 title={title}>{href ? <Link href={href}>{title}</Link> : title}</h2>
