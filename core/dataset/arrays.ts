@@ -53,15 +53,21 @@ export function expectKnownVersion(version: number): void {
   }
 }
 
-/** The arrays are views of `buffer`. */
-export function decodeArrays(buffer: ArrayBuffer): Partial<Record<string, Stored>> {
-  const [magic, version, headerLength] = buffer.byteLength < 12 ? [] : new Uint32Array(buffer, 0, 3);
-  if (magic !== MAGIC) throw new Error("A chunk of this dataset is damaged.");
+/** A whole buffer, or the start of one. */
+export type Encoded = ArrayBuffer | Uint8Array<ArrayBuffer>;
+
+/** The arrays are views of what is given. */
+export function decodeArrays(encoded: Encoded): Partial<Record<string, Stored>> {
+  const buffer = encoded instanceof Uint8Array ? encoded.buffer : encoded;
+  const damaged = () => new Error("A chunk of this dataset is damaged.");
+  const [magic, version, headerLength] = encoded.byteLength < 12 ? [] : new Uint32Array(buffer, 0, 3);
+  if (magic !== MAGIC) throw damaged();
   expectKnownVersion(version);
   const entries = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 12, headerLength))) as Entry[];
   let at = padded(12 + headerLength);
   return Object.fromEntries(
     entries.map(([name, type, length]) => {
+      if (at + length * TYPES[type].BYTES_PER_ELEMENT > encoded.byteLength) throw damaged();
       const array = new TYPES[type](buffer, at, length);
       at += padded(array.byteLength);
       return [name, array];

@@ -1,5 +1,5 @@
 import type { PolyCells } from "../poly/cell";
-import { decodeArrays, encodeArrays, narrow, type Indices, type Stored } from "./arrays";
+import { decodeArrays, encodeArrays, narrow, type Encoded, type Indices, type Stored } from "./arrays";
 
 /** The elements of one chunk, or faces of them. */
 export interface GeometryChunk {
@@ -47,7 +47,7 @@ export function encodeGeometry(chunk: GeometryChunk): Uint8Array<ArrayBuffer> {
   });
 }
 
-export function decodeGeometry(buffer: ArrayBuffer): GeometryChunk {
+export function decodeGeometry(buffer: Encoded): GeometryChunk {
   const arrays = decodeArrays(buffer);
   const wide = (name: string) => {
     const array = arrays[name] ?? [];
@@ -70,7 +70,7 @@ export function decodeGeometry(buffer: ArrayBuffer): GeometryChunk {
 export const encodeField = ({ pooled, values }: FieldChunk): Uint8Array<ArrayBuffer> =>
   encodeArrays({ [pooled ? "pooled" : "coefficients"]: values });
 
-export function decodeField(buffer: ArrayBuffer): FieldChunk {
+export function decodeField(buffer: Encoded): FieldChunk {
   const { pooled, coefficients } = decodeArrays(buffer);
   return { pooled: pooled !== undefined, values: (pooled ?? coefficients) as Float64Array };
 }

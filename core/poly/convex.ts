@@ -14,7 +14,7 @@ export function clipPolygon(polygon: Vec3[], height: (point: Vec3) => number, sn
 }
 
 /** The order in which points in convex position follow each other around the unit vector `normal`. */
-export function orderAround(points: Vec3[], normal: Vec3): number[] {
+function orderAround(points: Vec3[], normal: Vec3): number[] {
   const centre = meanOf(points);
   const [x, y] = tangentsOf(normal);
   const angles = points.map((point) => Math.atan2(dot(subtract(point, centre), y), dot(subtract(point, centre), x)));

@@ -15,28 +15,31 @@ export class BadExtract extends Error {}
 
 /** Reads files into one buffer, since fresh memory costs more than the read. Each read spoils the one before. */
 class Reader {
-  private bytes = new Uint8Array(0);
+  private bytes = new Uint8Array(2 ** 12);
 
   /** The function that it gives refuses to read more than the limit in all. */
-  from(folder: string): (name: string) => Promise<ArrayBuffer> {
+  from(folder: string): (name: string) => Promise<Uint8Array<ArrayBuffer>> {
     let total = 0;
     return async (name) => {
       const file = await open(join(folder, name));
       try {
-        const { size } = await file.stat();
-        if ((total += size) > MAX_EXTRACT_BYTES)
-          throw new BadExtract(`An extract reads at most ${MAX_EXTRACT_BYTES / 2 ** 20} MiB of each kind.`);
-        if (this.bytes.length < size) this.bytes = new Uint8Array(2 * size);
-        for (let at = 0; at < size;) {
-          const { bytesRead } = await file.read(this.bytes, at, size - at, at);
-          if (bytesRead === 0) throw new Error(`${name} ends early`);
-          at += bytesRead;
+        // A read that stops short has reached the end. Each call saved is a trip to another thread.
+        for (let at = 0; ; this.grow()) {
+          const { bytesRead } = await file.read(this.bytes, at, this.bytes.length - at, at);
+          if ((total += bytesRead) > MAX_EXTRACT_BYTES)
+            throw new BadExtract(`An extract reads at most ${MAX_EXTRACT_BYTES / 2 ** 20} MiB of each kind.`);
+          if ((at += bytesRead) < this.bytes.length) return this.bytes.subarray(0, at);
         }
-        return this.bytes.buffer;
       } finally {
-        await file.close();
+        file.close().catch(() => undefined);
       }
     };
+  }
+
+  private grow(): void {
+    const larger = new Uint8Array(2 * this.bytes.length);
+    larger.set(this.bytes);
+    this.bytes = larger;
   }
 }
 
