@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { add, distance, dot } from "../../core/vector";
-import { gridMesh, listsOf, seeded, withField, withNodeField } from "../support/meshes";
+import { distance } from "../../core/vector";
+import { gridMesh, listsOf, withField, withNodeField } from "../support/meshes";
 import { SHAPES } from "../../core/element/shapes";
-import { drawn, expectOutline, fromAbove, insideSquare, SIZE, useViewer, worst } from "./harness";
+import { drawn, fromAbove, SIZE, useViewer, worst } from "./harness";
 
 const harness = useViewer();
 const PLANE = [0.3, -0.2, 1, -0.6];
@@ -100,30 +100,4 @@ test("the steps of a series share the geometry of an extract", async () => {
   expect(worst(pixels, ({ point, value }) => value - linear(point) - 1)).toBeLessThan(1e-5);
   const chunks = harness.requests.filter((name) => !name.endsWith(".json"));
   expect(chunks.map((name) => name.includes("&field=")).sort()).toEqual([false, true, true]);
-});
-
-test("facets leave no crack and keep their values, also as slivers beside the vertices", async () => {
-  const random = seeded(7);
-  await harness.show(withNodeField(cube("tetrahedron", 1, 6), linear), {});
-  for (let round = 0; round < 8; round++) {
-    const normal = [0.3 * random(), 0.3 * random(), 1];
-    const offset = dot(normal, add([0.5, 0.5, 0.5], normal, round === 0 ? 0 : 10 ** -round));
-    const planes = [{ equation: [...normal, -offset], mode: "slice" }];
-    const pixels = await harness.picture(null, { camera: fromAbove(), planes });
-    expectOutline(pixels, ({ aim }) => (insideSquare(aim) * SIZE) / 1.2, 0.05);
-    expect(worst(pixels, ({ point }) => dot(normal, point) - offset)).toBeLessThan(1e-5);
-    expect(worst(pixels, ({ point, value }) => value - linear(point))).toBeLessThan(1e-5);
-  }
-});
-
-test("a crinkle cut keeps the faces that hiding a region lays bare", async () => {
-  const regions = withNodeField(cube("tetrahedron", 1, 4, { reference: ([x]) => (x < 0.5 ? 1 : 2) }), linear);
-  const pixels = await harness.picture(regions, {
-    camera: { eye: [5, 0.5, 0.5], target: [0, 0.5, 0.5], up: [0, 0, 1], ortho: 1.2 },
-    planes: [{ equation: [0, 0, 1, -0.6], mode: "crinkle" }],
-    showSurface: false,
-    hiddenReferences: ["3:2"],
-  });
-  expect(drawn(pixels).length).toBe(80 * 20);
-  expect(worst(pixels, ({ point }) => point[0] - 0.5)).toBeLessThan(1e-6);
 });

@@ -88,3 +88,15 @@ test("under a small budget, chunks are dropped and fetched again, and cuts that 
   expect(await harness.tryShow(null, { camera, isosurfaces: { values } })).toMatch(/need more than 2 MB/);
   await harness.show(null, sliceAt(0.3));
 });
+
+test("the canvas, which shades only around the model, shows all that a capture does", async () => {
+  const view = { camera: fromAbove(0.9, 1.3, 3) };
+  const pixels = await harness.picture(
+    withNodeField(gridMesh({ kinds: [["tetrahedron", 1]], cells: 2 }), ([x]) => x),
+    view,
+  );
+  const { data, channels } = decode(await harness.page.locator("canvas").screenshot());
+  expect(drawn(pixels).length).toBeGreaterThan(900);
+  const differs = ({ colour }, n) => colour.some((value, c) => Math.abs(value - data[channels * n + c]) > 1);
+  expect(pixels.filter(differs)).toEqual([]);
+});

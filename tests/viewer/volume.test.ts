@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cornerLayout } from "../../core/element/layout";
 import { add, distance, dot } from "../../core/vector";
-import { extrudedMesh, gridMesh, isInU, U_OUTLINE, withField, withNodeField } from "../support/meshes";
+import { extrudedMesh, gridMesh, isInU, seeded, U_OUTLINE, withField, withNodeField } from "../support/meshes";
 import { BARE, drawn, expectOutline, fromAbove, insideSquare, SIZE, useViewer, worst } from "./harness";
 
 const harness = useViewer({ hidden: true });
@@ -280,4 +280,30 @@ test("a file's faces with no solution take the volume's, however they turn", asy
   expect(worst(pixels, ({ point, value }) => Math.abs(value - field(point)) + Math.abs(point[2] - 1))).toBeLessThan(
     1e-5,
   );
+});
+
+test("facets leave no crack and keep their values, also as slivers beside the vertices", async () => {
+  const random = seeded(7);
+  await harness.show(withNodeField(cube("tetrahedron", 1, 6), linear), {});
+  for (let round = 0; round < 8; round++) {
+    const normal = [0.3 * random(), 0.3 * random(), 1];
+    const offset = dot(normal, add([0.5, 0.5, 0.5], normal, round === 0 ? 0 : 10 ** -round));
+    const planes = [{ equation: [...normal, -offset], mode: "slice" }];
+    const pixels = await harness.picture(null, { camera: fromAbove(), planes });
+    expectOutline(pixels, ({ aim }) => (insideSquare(aim) * SIZE) / 1.2, 0.05);
+    expect(worst(pixels, ({ point }) => dot(normal, point) - offset)).toBeLessThan(1e-5);
+    expect(worst(pixels, ({ point, value }) => value - linear(point))).toBeLessThan(1e-5);
+  }
+});
+
+test("a crinkle cut keeps the faces that hiding a region lays bare", async () => {
+  const regions = withNodeField(cube("tetrahedron", 1, 4, { reference: ([x]) => (x < 0.5 ? 1 : 2) }), linear);
+  const pixels = await harness.picture(regions, {
+    camera: { eye: [5, 0.5, 0.5], target: [0, 0.5, 0.5], up: [0, 0, 1], ortho: 1.2 },
+    planes: [{ equation: [0, 0, 1, -0.6], mode: "crinkle" }],
+    showSurface: false,
+    hiddenReferences: ["3:2"],
+  });
+  expect(drawn(pixels).length).toBe(80 * 20);
+  expect(worst(pixels, ({ point }) => point[0] - 0.5)).toBeLessThan(1e-6);
 });
