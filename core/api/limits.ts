@@ -11,6 +11,7 @@ export const LIMITS = {
   syncMessageBytes: 512 * 2 ** 10,
   presenceBytes: 64 * 2 ** 10,
   socketMessagesPer10s: 1500,
+  waitingExtracts: 1000,
   writesPerMinute: 600,
   failedSignInsPer5Minutes: { accountAtAddress: 10, address: 50, account: 100 },
   newPeoplePerHour: 200,

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import { basename, join } from "node:path";
 import { makeZip } from "client-zip";
+import { LIMITS } from "../../core/api/limits";
 import * as responses from "../../core/api/responses";
 import { EXTRACT_RESOURCE, MAX_EXTRACT_CHUNKS, extractSchema } from "../../core/dataset/extract";
 import { INDEX_RESOURCE, RESOURCE_NAME } from "../../core/dataset/manifest";
@@ -85,6 +86,9 @@ export const versionRoutes = [
       const query = extractSchema.safeParse(http.req.query());
       if (!query.success) {
         throw new Refusal(400, `An extract needs up to ${MAX_EXTRACT_CHUNKS} chunks, and a plane or a level.`);
+      }
+      if (extractor.waiting >= LIMITS.waitingExtracts) {
+        throw new Refusal(429, "The server has too many cuts to make. Try again in 1 s.", { "Retry-After": "1" });
       }
       const bytes = await extractor.extract(folder.version(id, "resources"), query.data).catch((error) => {
         if (error instanceof BadExtract) throw new Refusal(400, error.message);

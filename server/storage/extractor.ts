@@ -10,6 +10,8 @@ import { Turns } from "../turns";
 const REMEMBERED = 8;
 const REMEMBERED_MS = 10_000;
 
+type Bytes = Uint8Array<ArrayBuffer>;
+
 /** The query names resources that do not go together, or too many. */
 export class BadExtract extends Error {}
 
@@ -18,7 +20,7 @@ class Reader {
   private bytes = new Uint8Array(2 ** 12);
 
   /** The function that it gives refuses to read more than the limit in all. */
-  from(folder: string): (name: string) => Promise<Uint8Array<ArrayBuffer>> {
+  from(folder: string): (name: string) => Promise<Bytes> {
     let total = 0;
     return async (name) => {
       const file = await open(join(folder, name));
@@ -44,8 +46,10 @@ class Reader {
 }
 
 interface Found {
-  geometry: Uint8Array<ArrayBuffer>;
+  geometry: Bytes;
   kept: Kept[];
+  /** The one asked for last. */
+  field?: { key: string; bytes: Bytes };
 }
 
 const misfit = () => new BadExtract("These resources are not volume chunks and their fields.");
@@ -56,22 +60,35 @@ export class Extractor {
   private readonly readers = { geometry: new Reader(), field: new Reader() };
   private readonly recent = new Map<string, Found>();
 
+  /** How many are asked for and not yet made. */
+  waiting = 0;
+
   /** `folder` holds the dataset's resources. */
-  extract(folder: string, { field, ...query }: ExtractQuery): Promise<Uint8Array<ArrayBuffer>> {
-    return this.turns.take(async () => {
+  extract(folder: string, { field, ...query }: ExtractQuery): Promise<Bytes> {
+    this.waiting++;
+    const making = this.turns.take(async () => {
       const key = folder + extractName(query);
       const found = this.recent.get(key) ?? this.remember(key, await this.search(folder, query));
       if (!field) return found.geometry;
-      const read = this.readers.field.from(folder);
-      const parts = [];
-      for (const [n, kept] of found.kept.entries()) {
-        const whole = decodeField(await read(field[n]));
-        const part = whole.values && keepField(whole, kept);
-        if (!part) throw misfit();
-        parts.push(part);
+      // Everyone in a room asks for the same one.
+      if (found.field?.key !== field.join()) {
+        found.field = { key: field.join(), bytes: await this.gather(folder, field, found.kept) };
       }
-      return encodeField(joinFields(parts));
+      return found.field.bytes;
     });
+    return making.finally(() => this.waiting--);
+  }
+
+  private async gather(folder: string, resources: string[], kept: Kept[]): Promise<Bytes> {
+    const read = this.readers.field.from(folder);
+    const parts = [];
+    for (const [n, name] of resources.entries()) {
+      const whole = decodeField(await read(name));
+      const part = whole.values && keepField(whole, kept[n]);
+      if (!part) throw misfit();
+      parts.push(part);
+    }
+    return encodeField(joinFields(parts));
   }
 
   private async search(folder: string, query: ExtractQuery): Promise<Found> {
