@@ -14,7 +14,7 @@ import { Pointer } from "./pointer";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
 import { SceneLoader, messageOf } from "./scene/loader";
-import { Rehearsal } from "./scene/rehearsal";
+import { Rehearsal, standInFor } from "./scene/rehearsal";
 import { Rerun } from "./scene/pacing";
 import type {
   DatasetSource,
@@ -203,21 +203,25 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     return step && new Inspector(step);
   }
 
-  private report = (): void => this.emit("status", this.status);
+  private report = (): void => {
+    this.rehearseSoon();
+    this.emit("status", this.status);
+  };
 
   private follow(): void {
     const scene = this.loader?.scene ?? null;
     if (scene?.manifest !== this.lastManifest) this.highlighting.request();
     this.lastManifest = scene?.manifest;
     if (scene !== this.lastScene || (this.owesFrame && !this.loader?.isLoading)) this.drawing.request();
-    else this.rehearseSoon();
     this.lastScene = scene;
     this.announce();
   }
 
+  /** Only at rest, or it would hold up a picture that someone waits for. */
   private rehearseSoon(): void {
     const scene = this.loader?.scene;
-    if (scene && this.pointer) this.rehearsal.after({ scene, view: this.view, lens: this.lens(), pixelRatio: 1 });
+    if (!scene || !this.pointer || this.loader?.isLoading || this.drawing.isBusy) this.rehearsal.cancel();
+    else this.rehearsal.after({ scene, view: this.view, lens: this.lens(), pixelRatio: 1 });
   }
 
   private redraw(): void {
@@ -233,10 +237,10 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private async draw(): Promise<void> {
     this.owesFrame = false;
-    this.rehearsal.cancel();
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
-    const scene = this.loader?.scene;
+    const made = this.loader?.scene;
+    const scene = made?.items.length === 0 && this.loader?.isLoading ? standInFor(made, this.view) : made;
     const pixelRatio = Math.min(devicePixelRatio, MAX_CANVAS_SIDE / Math.max(clientWidth, clientHeight));
     const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * pixelRatio)));
     const [cssLens, lens] = [this.lens(), lensOf(this.camera, width, height)];
@@ -246,8 +250,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
         ? this.renderer.draw({ scene, view: this.view, lens, pixelRatio }, this.look)
         : this.renderer.clear(this.look));
       [this.drawnLens, this.drawError] = [cssLens, null];
-      if (this.loader && scene?.items.length) this.loader.frameMs = performance.now() - start;
-      this.rehearseSoon();
+      if (this.loader && made?.items.length) this.loader.frameMs = performance.now() - start;
     } catch (error) {
       this.drawError = messageOf(error);
     }

@@ -3,7 +3,7 @@ import { viewSchema } from "../../core/view/schema";
 import { httpSource } from "../../viewer/http-source";
 import { createViewer } from "../../viewer/viewer";
 
-const gpu = { devices: [], buffers: new Set(), draws: [], uploadedBytes: 0 };
+const gpu = { devices: [], buffers: new Set(), draws: [], uploadedBytes: 0, pipelines: 0 };
 
 function watch(prototype, method, after) {
   const original = prototype[method];
@@ -16,6 +16,7 @@ function watch(prototype, method, after) {
 const isStorage = (buffer) => (buffer.usage & GPUBufferUsage.STORAGE) !== 0;
 watch(GPUAdapter.prototype, "requestDevice", (device) => device.then((made) => gpu.devices.push(made)));
 watch(GPUDevice.prototype, "createBuffer", (buffer) => isStorage(buffer) && gpu.buffers.add(buffer));
+watch(GPUDevice.prototype, "createRenderPipeline", () => gpu.pipelines++);
 watch(GPUBuffer.prototype, "destroy", (_, buffer) => gpu.buffers.delete(buffer));
 watch(GPURenderPassEncoder.prototype, "draw", (_, __, vertices) => gpu.draws.push(vertices));
 watch(GPURenderPassEncoder.prototype, "drawIndexed", (_, __, vertices) => gpu.draws.push(vertices));
