@@ -47,7 +47,7 @@ export const startServer = (settings: Settings, { dev = false } = {}) =>
     const auth = createAuth({ ...base, secret, queue }, url);
     const hub = new Hub(listener.server, { ...base, auth });
     stops.add(() => hub.close());
-    queue.onChange = (projectId) => hub.announce(projectId, "project");
+    queue.onChange = (projectId, topic) => hub.announce(projectId, topic);
 
     const services: Services = {
       ...base,
@@ -80,7 +80,7 @@ export const startWorker = (settings: Settings, { health = false } = {}) =>
     const base = await openBase(settings, stops);
     const queue = new IngestQueue(base);
     stops.add(() => queue.stop());
-    queue.onChange = (id) => base.bus.tell({ type: "changed", audience: projectAudience(id), topic: "project" });
+    queue.onChange = (id, topic) => base.bus.tell({ type: "changed", audience: projectAudience(id), topic });
     stops.add(await keepSweeping({ ...base, queue }));
     await queue.work();
     if (health) stops.add(await serveHealth(base));

@@ -4,6 +4,7 @@ import { refresh } from "./api";
 
 const PATHS: Record<Topic, RegExp> = {
   project: /^\/(projects|workspaces)\//,
+  progress: /^\/projects\/[^/]+$/,
   threads: /\/(threads|activity)\b/,
   inbox: /^\/inbox/,
 };

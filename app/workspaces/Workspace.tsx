@@ -1,10 +1,9 @@
-import { Box, MessageSquarePlus } from "lucide-react";
+import { MessageSquarePlus } from "lucide-react";
 import { useState } from "react";
 import type { WorkspaceInfo } from "../../core/api/responses";
 import { atLeast } from "../../core/api/roles";
 import type { Inspection, Viewer } from "../../viewer/types";
 import { useSelf } from "../client/session";
-import { VersionStatus } from "../datasets/VersionStatus";
 import { Pointers } from "../live/Pointers";
 import { StanceBanner } from "../live/StanceBanner";
 import { useCover } from "../live/use-cover";
@@ -12,9 +11,9 @@ import type { Live } from "../live/use-room";
 import { CommentsPanel } from "../review/CommentsPanel";
 import { Pins } from "../review/Pins";
 import { useReview } from "../review/use-review";
-import { Empty } from "../ui/parts";
 import { attempt, toast } from "../ui/Toasts";
 import { LiveStage } from "./LiveStage";
+import { NothingYet } from "./NothingYet";
 import { showVersion } from "./VersionSelect";
 import { useDeepLink } from "./use-deep-link";
 import { useShortcuts } from "./use-shortcuts";
@@ -93,11 +92,7 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
               </div>
             </LiveStage>
           ) : (
-            <Empty icon={Box} title="Nothing to draw yet">
-              {workspace.dataset.versions.map((version) => (
-                <VersionStatus key={version.id} version={version} canEdit={false} />
-              ))}
-            </Empty>
+            <NothingYet workspace={workspace} />
           )}
         </main>
         <CommentsPanel workspace={workspace} review={review} />

@@ -37,7 +37,8 @@ export interface StampedPresence extends Presence {
   role: Role;
 }
 
-export type Topic = "project" | "threads" | "inbox";
+/** "progress" is that of an ingest. It comes often, so only a page that shows it asks again. */
+export type Topic = "project" | "progress" | "threads" | "inbox";
 
 /** A browser gets an ArrayBuffer where Node gets a Buffer. */
 export type Bytes = Uint8Array | ArrayBuffer;

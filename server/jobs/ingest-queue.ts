@@ -1,3 +1,4 @@
+import type { Topic } from "../../core/sync/protocol";
 import type { Base } from "../base";
 import type { Prisma, Version } from "../storage/generated/client";
 import { Turns } from "../turns";
@@ -22,7 +23,7 @@ export class IngestQueue {
   private timer?: NodeJS.Timeout;
 
   /** Called whenever a version of the project changes. */
-  onChange?: (projectId: string) => void;
+  onChange?: (projectId: string, topic: Topic) => void;
 
   constructor(private readonly base: Base) {}
 
@@ -127,11 +128,11 @@ export class IngestQueue {
         const data = { ...change, heartbeatAt: new Date() };
         const { count } = await db.version.updateMany({ where: { id, lease, status: "ingesting" }, data });
         if (count === 0) abort.abort();
-        else if (change) this.onChange?.(projectId);
+        else if (change) this.onChange?.(projectId, "fraction" in change ? "progress" : "project");
         return count > 0;
       });
 
-    this.onChange?.(projectId);
+    this.onChange?.(projectId, "progress");
     const heartbeat = setInterval(() => save().catch(this.report), HEARTBEAT_MS);
     const job = { ...folder.ingestFolders(id), sample, maxBytes: settings.ingestMemoryBytes };
     const outcome = await ingester.run(job, (event) => void save(changeFor(event)).catch(this.report));

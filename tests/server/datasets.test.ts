@@ -38,6 +38,18 @@ describe("uploads", () => {
     expect((await resource("..%2Foriginals%2Fcube.mesh")).status).toBe(404);
   });
 
+  test("tell a room of their progress apart from the changes that every page must fetch", async () => {
+    const place = await owner.project();
+    const { socket } = await rawSocket(owner, place);
+    const topics = [];
+    socket.on("changed", (topic) => topics.push(topic));
+    await owner.upload(`/datasets/${place.datasetId}/versions`, CUBE);
+    const fromStart = () => topics.slice(topics.indexOf("progress"));
+    // The version can be drawn, and then is ready.
+    await until(() => fromStart().filter((topic) => topic === "project").length === 2);
+    expect(fromStart().slice(0, 2)).toEqual(["progress", "progress"]);
+  });
+
   test("resume where they broke off, also after a kill", async () => {
     const { versionId, uploads } = await owner.post(datasets, {
       files: [{ path: "cube.mesh", size: CUBE_MESH.length }],
