@@ -4,6 +4,7 @@ import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import type { View } from "../../core/view/schema";
 import type { DatasetSource, Inspection, Viewer, ViewerStatus } from "../../viewer/types";
 import { Empty, Waiting } from "../ui/parts";
+import { ChunkProgress } from "./ChunkProgress";
 import { Controls } from "./Controls";
 import { ColourBar } from "./overlays/ColourBar";
 import overlays from "./overlays/overlays.module.css";
@@ -81,16 +82,7 @@ export function Stage({ source, compared = null, bare = false, onViewer, childre
           />
         )}
         {children}
-        {loadedChunks < wantedChunks && !error && (
-          <div
-            className={styles.progress}
-            role="progressbar"
-            aria-label="Chunks loaded"
-            aria-valuenow={loadedChunks}
-            aria-valuemax={wantedChunks}
-            style={{ width: `${5 + (95 * loadedChunks) / wantedChunks}%` }}
-          />
-        )}
+        {loadedChunks < wantedChunks && !error && <ChunkProgress loaded={loadedChunks} wanted={wantedChunks} />}
         {error && (
           <p className={styles.notice} role="alert">
             {error}

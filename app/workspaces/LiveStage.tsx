@@ -1,6 +1,4 @@
-import dynamic from "next/dynamic";
 import { useMemo, type ReactNode } from "react";
-import { webGpuProblem } from "../../viewer/support";
 import type { Inspection, Viewer } from "../../viewer/types";
 import { useSelf } from "../client/session";
 import { useStore } from "../client/use-store";
@@ -8,17 +6,9 @@ import { useSmoothView } from "../live/use-smooth-view";
 import type { Sight, Viewpoint } from "../live/viewpoint";
 import { Waiting } from "../ui/parts";
 import { useViewableVersions } from "./Compare";
+import { LateStage } from "./LateStage";
 import { versionSource } from "./version-source";
 import styles from "./Workspace.module.css";
-
-// The renderer is most of the code, and only this page needs it.
-const loadStage = () => import("../stage/Stage").then((module) => module.Stage);
-// Both are slow the first time, so they start while the workspace and its room arrive. The stage asks again.
-if (typeof window !== "undefined") void Promise.allSettled([loadStage(), webGpuProblem()]);
-const Stage = dynamic(loadStage, {
-  ssr: false,
-  loading: () => <Waiting />,
-});
 
 const nothing = () => null;
 
@@ -44,14 +34,14 @@ function SmoothStage({ sight, viewpoint, projectId, children, ...rest }: Props &
   return (
     <div className={styles.sides}>
       <div>
-        <Stage source={source} compared={compared} view={view} {...common} {...rest}>
+        <LateStage source={source} compared={compared} view={view} {...common} {...rest}>
           {children}
           {compared && <p className={styles.caption}>{labelOf(sight.versionId)}</p>}
-        </Stage>
+        </LateStage>
       </div>
       {compared && (
         <section aria-label="Compared version">
-          <Stage
+          <LateStage
             bare
             source={compared}
             compared={source}
@@ -61,7 +51,7 @@ function SmoothStage({ sight, viewpoint, projectId, children, ...rest }: Props &
             {...common}
           >
             <p className={styles.caption}>{labelOf(comparedId)}</p>
-          </Stage>
+          </LateStage>
         </section>
       )}
     </div>

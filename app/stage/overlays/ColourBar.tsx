@@ -1,4 +1,4 @@
-import { useCallback, useState } from "react";
+import { useCallback, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
 import { legendTicks, type Legend } from "../../../core/view/legend";
 import type { View } from "../../../core/view/schema";
 import { paintScale } from "../../../viewer/colour-bar";
@@ -18,14 +18,18 @@ export function ColourBar({ view, legend }: { view: View; legend: Legend }) {
   // The end labels lie wholly inside, so the gap beside one must hold a label and a half.
   const gap = 1.5 * LETTER_PIXELS * Math.max(...ticks.map(({ label }) => label.length));
   const every = [1, 2].find((stride) => (room * stride) / 4 >= gap) ?? 4;
-  function paint(canvas: HTMLCanvasElement | null) {
-    const context = canvas?.getContext("2d");
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const paint = useEffectEvent(() => {
+    // This option keeps so small a canvas off the GPU, which has the model to draw.
+    const context = canvas.current?.getContext("2d", { willReadFrequently: true });
     if (context) paintScale(context, view, legend, [0, 0, WIDTH, HEIGHT]);
-  }
+  });
+  const scale = JSON.stringify([legend, view.palette, view.isolines.mode]);
+  useLayoutEffect(() => paint(), [scale]);
   return (
     <figure className={styles.colourBar} aria-label="Colour bar">
       <figcaption>{legend.title}</figcaption>
-      <canvas ref={paint} width={WIDTH} height={HEIGHT} aria-hidden />
+      <canvas ref={canvas} width={WIDTH} height={HEIGHT} aria-hidden />
       <div ref={measure}>
         {ticks.map(
           ({ fraction, label }, n) =>
