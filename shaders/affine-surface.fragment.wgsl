@@ -5,11 +5,12 @@ varying point: vec3f;
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
   let element = fragmentInputs.element;
-  let hit = flatHit(fragmentInputs.position.xy, fragmentInputs.point, vec3f(fragmentInputs.at, 0.0));
+  let start = vec3f(fragmentInputs.at, 0.0);
+  let hit = flatHit(fragmentInputs.position.xy, fragmentInputs.point, start);
   discardIfClipped(hit.point);
   let own = polygonNormalOf(element);
   let normal = facingNormal(select(hit.normal, own, any(own != vec3f(0.0))), rayThrough(fragmentInputs.position.xy));
-  var texel = faceTexel(element, keptNear(hit.at, CENTRE), depthOf(hit.point), hit.steps, normal, trueWallsOf(element));
+  var texel = faceTexel(element, keptNear(hit.at, start), depthOf(hit.point), hit.steps, normal, trueWallsOf(element));
   if (GUIDES) {
     let diagonal = pixelsToWall(vec4f(1.0, -1.0, 0.0, 0.0), hit.at, hit.steps, CORNERS == 4u);
     texel.guideDistance = min(nearestWall(hit.at, hit.steps, 0xfu), diagonal);

@@ -13,6 +13,8 @@ struct Draw {
   isovalue: f32,
   markerKind: u32,
   wantsSlope: u32,
+  // The first word of this draw in shaders/inexact.wgsl.
+  inexactStart: u32,
 }
 
 var<uniform> draw: Draw;

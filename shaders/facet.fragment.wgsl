@@ -8,7 +8,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let hit = sliverHit(fragmentInputs.position.xy, fragmentInputs.point, fragmentInputs.at);
   discardIfClipped(hit.point);
   let normal = facingNormal(hit.normal, rayThrough(fragmentInputs.position.xy));
-  let texel = faceTexel(element, keptNear(hit.at, CENTRE), depthOf(hit.point), hit.steps, normal, 0xfu);
+  let texel = faceTexel(element, keptNear(hit.at, fragmentInputs.at), depthOf(hit.point), hit.steps, normal, 0xfu);
   fragmentOutputs.fragData0 = vec4u(packLook(texel));
   fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
 }

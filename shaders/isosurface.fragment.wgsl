@@ -9,17 +9,6 @@ const MAX_SAMPLES = 48u;
 // Newton's last step, on the reference shape. It leaves its square times the field's bend, which grows like degree^4.
 const LAST_STEP = min(2e-4, 4e-3 / (LEVEL_DEGREE * LEVEL_DEGREE));
 
-// Narrows an interval of depths to where `start + rate * depth` is between two bounds.
-fn narrowed(interval: vec2f, start: f32, rate: f32, low: f32, high: f32) -> vec2f {
-  let ends = (vec2f(low, high) - start) / select(rate, 1e-20, abs(rate) < 1e-20);
-  return vec2f(max(interval.x, min(ends.x, ends.y)), min(interval.y, max(ends.x, ends.y)));
-}
-
-fn narrowedByWall(wall: vec4f, interval: vec2f, start: vec3f, rate: vec3f, error: f32) -> vec2f {
-  let slack = error * dot(abs(wall.xyz), vec3f(1.0));
-  return narrowed(interval, dot(wall, vec4f(start, 1.0)), dot(wall.xyz, rate), -slack, 2.0 + slack);
-}
-
 struct Sample {
   depth: f32,
   // The field less the isovalue, and its derivative along the ray.
@@ -109,13 +98,14 @@ fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firs
     }
     if (moveOn) {
       if (after.depth >= interval.y) {
-        break;
+        return Sample();
       }
       before = after;
       depth = select(after.depth + stride, interval.y, after.depth + 1.01 * stride >= interval.y);
     }
     guess = select(firstGuess, now.at + ray.direction * now.gradients * (depth - now.depth), now.isSound);
   }
+  markInexact(element);
   return Sample();
 }
 

@@ -6,7 +6,7 @@ flat varying record: u32;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let record = 7u * (vertexInputs.vertexIndex / 4u);
+  let record = BOX_SIZE * (vertexInputs.vertexIndex / 4u);
   let element = u32(work[record].w);
   let placement = fullSize(element);
   let centre = placement.origin + work[record].xyz * placement.scale;

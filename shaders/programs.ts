@@ -1,6 +1,11 @@
+import { BOX_FLOATS } from "../core/cuts/iso-boxes";
+import { THIN_BOX_FLOATS } from "../core/cuts/thin-boxes";
 import affineSurfaceFragment from "./affine-surface.fragment.wgsl";
 import affineSurfaceVertex from "./affine-surface.vertex.wgsl";
 import arrowVertex from "./arrow.vertex.wgsl";
+import closeUpFragment from "./close-up.fragment.wgsl";
+import closeUpVertex from "./close-up.vertex.wgsl";
+import closeUp from "./close-up.wgsl";
 import curveCompute from "./curve.compute.wgsl";
 import curveFragment from "./curve.fragment.wgsl";
 import curveVertex from "./curve.vertex.wgsl";
@@ -10,6 +15,7 @@ import facetVertex from "./facet.vertex.wgsl";
 import fence from "./fence.wgsl";
 import frame from "./frame.wgsl";
 import hit from "./hit.wgsl";
+import inexact from "./inexact.wgsl";
 import interpolated from "./interpolated.wgsl";
 import isosurfaceFragment from "./isosurface.fragment.wgsl";
 import isosurfaceVertex from "./isosurface.vertex.wgsl";
@@ -18,15 +24,20 @@ import markerVertex from "./marker.vertex.wgsl";
 import patch from "./patch.wgsl";
 import sectionFragment from "./section.fragment.wgsl";
 import sectionVertex from "./section.vertex.wgsl";
+import section from "./section.wgsl";
 import shadeFragment from "./shade.fragment.wgsl";
 import shadeVertex from "./shade.vertex.wgsl";
-import { clipCode, geometryCode, quantityCode, rayWallCode, wallCode, type Variant } from "./specialise";
+import { NEVER_INEXACT, clipCode, geometryCode, quantityCode, rayWallCode, wallCode, type Variant } from "./specialise";
 import storedField from "./stored-field.wgsl";
 import subdivision from "./subdivision.wgsl";
 import surfaceCompute from "./surface.compute.wgsl";
 import surfaceFragment from "./surface.fragment.wgsl";
 import surfaceVertex from "./surface.vertex.wgsl";
 import texel from "./texel.wgsl";
+import thinIsosurfaceFragment from "./thin-isosurface.fragment.wgsl";
+import thinSectionFragment from "./thin-section.fragment.wgsl";
+import thin from "./thin.wgsl";
+import walls from "./walls.wgsl";
 
 /** In Babylon's dialect of WGSL, which assigns bindings and needs `main` last. */
 export interface RenderSource {
@@ -34,36 +45,60 @@ export interface RenderSource {
   fragment: string;
 }
 
+interface Pass extends RenderSource {
+  /** Code for both stages. */
+  shared: string;
+  /** Whether its fragments follow lines through the reference shape. */
+  hasWalls?: boolean;
+}
+
+const boxSize = (floats: number) => `const BOX_SIZE = ${floats / 4}u;`;
+
 const PASSES = {
   surface: { vertex: surfaceVertex, fragment: surfaceFragment, shared: patch },
   curve: { vertex: curveVertex, fragment: curveFragment, shared: patch },
   marker: { vertex: markerVertex, fragment: markerFragment, shared: patch },
   arrow: { vertex: arrowVertex, fragment: markerFragment, shared: "" },
-  section: { vertex: sectionVertex, fragment: sectionFragment, shared: "" },
+  section: { vertex: sectionVertex, fragment: sectionFragment, shared: section, hasWalls: true },
+  thinSection: { vertex: sectionVertex, fragment: thin + thinSectionFragment, shared: section, hasWalls: true },
   facet: { vertex: facetVertex, fragment: facetFragment, shared: "" },
-  isosurface: { vertex: isosurfaceVertex, fragment: isosurfaceFragment, shared: "" },
-};
+  isosurface: { vertex: isosurfaceVertex, fragment: isosurfaceFragment, shared: boxSize(BOX_FLOATS), hasWalls: true },
+  thinIsosurface: {
+    vertex: isosurfaceVertex,
+    fragment: thin + thinIsosurfaceFragment,
+    shared: boxSize(THIN_BOX_FLOATS),
+    hasWalls: true,
+  },
+  closeUp: { vertex: closeUpVertex, fragment: closeUpFragment, shared: closeUp, hasWalls: true },
+} satisfies Record<string, Pass>;
 
 const AFFINE_SURFACE = { vertex: affineSurfaceVertex, fragment: affineSurfaceFragment, shared: patch };
 
 export type PassName = keyof typeof PASSES;
 
+/** Whether a pass's fragments mark the elements in which Newton's method does not converge. */
+export const marksUnsolved = (name: PassName, { affine }: Variant): boolean =>
+  name === "section" ? !affine : name === "thinSection" || name === "isosurface";
+
 export function geometrySource(name: PassName, variant: Variant): RenderSource {
-  const pass = name === "surface" && variant.affine ? AFFINE_SURFACE : PASSES[name];
+  const pass: Pass = name === "surface" && variant.affine ? AFFINE_SURFACE : PASSES[name];
   const common = [frame, fence, element, texel, geometryCode(variant), pass.shared];
-  const field = variant.formula ?? quantityCode("field", variant) + storedField;
-  const level = variant.level ? [quantityCode("level", variant), rayWallCode(variant)] : [];
+  const fragment = [
+    ...[hit, interpolated, clipCode(variant), wallCode(variant)],
+    variant.formula ?? quantityCode("field", variant) + storedField,
+    variant.level ? quantityCode("level", variant) : "",
+    pass.hasWalls ? walls + rayWallCode(variant) : "",
+    marksUnsolved(name, variant) ? inexact : NEVER_INEXACT,
+  ];
   return {
     vertex: [...common, pass.vertex].join("\n"),
-    fragment: [...common, hit, interpolated, clipCode(variant), wallCode(variant), field, ...level, pass.fragment].join(
-      "\n",
-    ),
+    fragment: [...common, ...fragment, pass.fragment].join("\n"),
   };
 }
 
 export function tessellationSource(variant: Variant): string {
   const main = variant.shape === "edge" ? curveCompute : surfaceCompute;
-  return [frame, fence, element, geometryCode(variant), patch, subdivision, main].join("\n");
+  return [frame, fence, element, geometryCode(variant), patch, inexact, subdivision, main].join("\n");
 }
 
 /** The constants that shaders/shade.fragment.wgsl is specialised for. */

@@ -19,9 +19,13 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   var at = hit.at;
   var steps = hit.steps;
   var isFound: bool;
+  var isOwn: bool;
   if (AFFINE) {
     let overlap = 0.004 + 1e-6 * length(point) / pixelSize(depth);
-    isFound = isInside(at, transpose(mat3x3f(steps[0], steps[1], vec3f(0.0))), overlap);
+    isFound = pixelsOutside(at, steps, 2e-5) <= overlap;
+    isOwn = insideMargin(at) >= 0.0;
+    at = pulledInside(at, steps);
+    isFound = isFound && insideMargin(at) > -0.02;
   } else {
     let placement = fullSize(element);
     let overlap = overlapAt(point, placement);
@@ -35,17 +39,19 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
       if (isFound || insideMargin(at) < -0.1 - 2.0 * length(step)) {
         break;
       }
+      if (n + 1u == NEWTON_STEPS && insideMargin(at) > 0.0) {
+        markInexact(element);
+      }
     }
     isFound = isFound && any(gradients[0] != vec3f(0.0)) && isInside(at, gradients, overlap);
+    isOwn = insideMargin(at) >= 0.0;
     steps = stepsOn(normal, depth, ray, gradients);
   }
   if (!isFound || isClipped(point)) {
     discard;
   }
   let texel = faceTexel(element, at, depth, steps, facingNormal(normal, ray), fragmentInputs.flags);
-  // The overlap only fills gaps, so a fragment outside its cell lies behind that of the cell that holds the pixel.
-  let lift = select(3.0, 2.0, fragmentInputs.flags >= 64u) - select(0.0, 0.5, insideMargin(at) < 0.0);
-  fragmentOutputs.fragDepth = depthBufferValue(depthOf(lifted(point, lift)));
+  fragmentOutputs.fragDepth = sectionDepth(point, fragmentInputs.flags, isOwn);
   fragmentOutputs.fragData0 = vec4u(packLook(texel));
   fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
 }

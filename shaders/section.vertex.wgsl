@@ -35,6 +35,5 @@ fn main(input: VertexInputs) -> FragmentInputs {
   vertexOutputs.plane = vec4f(normal, dot(normal, centre));
   vertexOutputs.point = point;
   vertexOutputs.at = middle.xyz + last.xyz * grown.x + vec3f(along.w, across.w, last.w) * grown.y;
-  // From the back: faces on the plane, facets, the cover that yields, and the one that does not.
-  vertexOutputs.position = select(project(lifted(point, select(3.0, 2.0, middle.w >= 64.0))), NOWHERE, isHidden(element));
+  vertexOutputs.position = select(project(lifted(point, sectionLift(u32(middle.w)))), NOWHERE, isHidden(element));
 }

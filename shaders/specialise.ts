@@ -26,7 +26,7 @@ export interface Variant {
   field: FieldVariant | null;
   /** In place of `field`: the code of a derived one. */
   formula: string | null;
-  /** The field whose isosurface is drawn. */
+  /** The field whose isosurface is drawn, or the height over the plane of a thin section. */
   level: FieldVariant | null;
 }
 
@@ -70,6 +70,7 @@ export function geometryCode(variant: Variant): string {
   return `
 const DEGREE = ${degree}u;
 const CORNERS = ${SHAPES[shape].corners.length}u;
+const WALLS = ${SHAPES[shape].walls.length}u;
 const CENTRE = vec3f(${floats(SHAPES[shape].centre)});
 const AFFINE = ${affine};
 const SHRUNK = ${variant.shrunk};
@@ -115,7 +116,15 @@ fn narrowedByWalls(whole: vec2f, start: vec3f, rate: vec3f, error: f32) -> vec2f
   var interval = whole;
   ${eachWall(shape, (wall) => `interval = narrowedByWall(${wall}, interval, start, rate, error);`)}
   return interval;
+}
+fn pixelsOutside(at: vec3f, steps: mat2x3f, slack: f32) -> f32 {
+  var pixels = -1e30;
+  ${eachWall(shape, (wall) => `pixels = max(pixels, pixelsBeyondWall(${wall}, at, steps, slack));`)}
+  return pixels;
 }`;
+
+/** A fragment shader that only could write to memory is slower on some GPUs, and an affine section never does. */
+export const NEVER_INEXACT = "fn markInexact(element: u32) {}";
 
 /** The mere presence of `discard` costs a shader its early depth test. */
 export const clipCode = ({ clipped }: Variant): string =>

@@ -9,6 +9,8 @@ fn emit(element: u32, vertices: vec3u) {
   let slot = atomicAdd(&counts[draw.number], 1u);
   if (slot < draw.workCapacity) {
     work[slot] = vec4u(element, vertices);
+  } else {
+    markInexact(element);
   }
 }
 

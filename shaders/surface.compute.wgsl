@@ -87,7 +87,11 @@ fn main(@builtin(global_invocation_id) invocation: vec3u) {
     // A quadratic patch whose edges are within the tolerance has its centre within 4/3 of it.
     let allowed = min(allowedError(corners[0], corners[1]), allowedError(corners[2], corners[2]));
     let bulges = inner - noise > 1.5 * allowed && gridSpan(triangle.x, triangle.y) > 4u;
-    if ((marks == 0u && !bulges) || height + 4u > STACK || visits > MAX_VISITS) {
+    let isFine = marks == 0u && !bulges;
+    if (isFine || height + 4u > STACK || visits > MAX_VISITS) {
+      if (!isFine) {
+        markInexact(element);
+      }
       emit(element, triangle);
       continue;
     }

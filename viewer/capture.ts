@@ -45,7 +45,7 @@ export async function capture(
   }
   const colours = new Uint8ClampedArray(4 * width * height);
   const values = wants.values ? new Float64Array(4 * width * height).fill(NaN) : null;
-  await renderer.capture(shot, look, values !== null, (tile) => {
+  const inexact = await renderer.capture(shot, look, values !== null, (tile) => {
     const { x, y, width: columns, height: rows } = tile.rectangle;
     for (let row = 0; row < rows; row++) {
       colours.set(
@@ -56,11 +56,11 @@ export async function capture(
     if (values) copyValues(shot, tile, values);
   });
   const { scene, view } = shot;
-  if (!wants.colourBar || !scene.quantity || view.colourBy !== "field") return { colours, values };
+  if (!wants.colourBar || !scene.quantity || view.colourBy !== "field") return { colours, values, inexact };
   const context = canvasOf(colours, width, height);
   const isDark = look.background[0] + look.background[1] + look.background[2] < 1.5;
   paintColourBar(context, view, legendOf(view, scene.index, scene.quantity), formatColour(look.background), isDark);
-  return { colours: context.getImageData(0, 0, width, height).data, values };
+  return { colours: context.getImageData(0, 0, width, height).data, values, inexact };
 }
 
 export const toPng = ({ colours }: Capture, width: number, height: number): Promise<Blob> =>

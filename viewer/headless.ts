@@ -28,6 +28,7 @@ const page: RenderPage = {
     });
     if (shot.out !== undefined) await send("out", await toPng(picture, width, height));
     if (picture.values) await send("values", new Blob([picture.values]));
+    return picture.inexact;
   },
 };
 

@@ -3,6 +3,7 @@ import { viewSchema, type View, type ViewInput } from "../core/view/schema";
 
 export type { PlainElements, PlainField, PlainMesh, PlainNodes } from "../core/mesh/plain";
 export type { Camera, View, ViewInput } from "../core/view/schema";
+export { inexactNotice, type InexactCounts } from "../core/inexact";
 export { meshSource } from "./memory-source";
 export { webGpuProblem } from "./support";
 export type * from "./types";

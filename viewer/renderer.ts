@@ -1,9 +1,11 @@
+import { ALL_EXACT, countByCause, type InexactCounts } from "../core/inexact";
 import { Gpu, type GpuListener } from "./gpu/gpu";
 import { ColourTarget, TexelTarget, type Rectangle } from "./gpu/targets";
 import type { Texels } from "./gpu/texel";
 import { footprintOf } from "./passes/footprint";
 import type { Shot } from "./passes/frame";
 import { compileAhead, geometryKey, prepareGeometry } from "./passes/geometry";
+import type { InexactElements } from "./passes/inexact";
 import { prepareShading, type Look } from "./passes/shading";
 import { together } from "./passes/together";
 
@@ -18,6 +20,8 @@ export interface Tile {
 
 /** Draws shots on a canvas or off it, and reads them back. It takes one request at a time, and outlives its device. */
 export class Renderer {
+  /** Of the picture on the canvas. */
+  inexact = ALL_EXACT;
   private gpu: Gpu | null = null;
   private queue: Promise<unknown> = Promise.resolve();
   private target: TexelTarget | null = null;
@@ -49,13 +53,13 @@ export class Renderer {
         prepareShading(gpu, shot, look, "canvas"),
         isCurrent ? null : prepareGeometry(gpu, shot, { x: 0, y: 0, ...size }),
       );
-      await gpu.frame(() => {
+      const inexact = await gpu.frame(() => {
         if (this.target?.size.width !== size.width || this.target.size.height !== size.height) {
           this.target?.dispose();
           this.target = new TexelTarget(engine, size);
         }
         engine.setSize(size.width, size.height);
-        fill?.(this.target);
+        const filled = fill?.(this.target);
         engine.restoreDefaultFramebuffer();
         engine.setViewport({ x: 0, y: 0, width: 1, height: 1 });
         const [r, g, b] = look.background;
@@ -66,7 +70,9 @@ export class Renderer {
         shade(this.target);
         engine.disableScissor();
         if (fill) gpu.buffers.sweep();
+        return filled;
       });
+      if (inexact) this.inexact = countByCause(await inexact());
       this.shown = shot;
     });
   }
@@ -89,7 +95,7 @@ export class Renderer {
   clear({ background: [r, g, b] }: Look): Promise<void> {
     return this.inTurn((gpu) =>
       gpu.frame(() => {
-        this.shown = null;
+        [this.shown, this.inexact] = [null, ALL_EXACT];
         gpu.engine.restoreDefaultFramebuffer();
         gpu.engine.clear({ r, g, b, a: 1 }, true, true);
         // The first sweep only forgets which were in use.
@@ -109,9 +115,10 @@ export class Renderer {
   }
 
   /** Draws a shot of any size off the screen, with the same passes. */
-  capture(shot: Shot, look: Look, withTexels: boolean, onTile: (tile: Tile) => void): Promise<void> {
+  capture(shot: Shot, look: Look, withTexels: boolean, onTile: (tile: Tile) => void): Promise<InexactCounts> {
     return this.inTurn(async (gpu) => {
       const { width, height } = shot.lens;
+      const found: InexactElements = new Map();
       for (let y = 0; y < height; y += TILE) {
         for (let x = 0; x < width; x += TILE) {
           const size = { width: Math.min(TILE, width - x), height: Math.min(TILE, height - y) };
@@ -122,11 +129,13 @@ export class Renderer {
           );
           const [texels, colours] = [new TexelTarget(gpu.engine, size), new ColourTarget(gpu.engine, size)];
           try {
-            await gpu.frame(() => {
-              fill(texels);
+            const inexact = await gpu.frame(() => {
+              const filled = fill(texels);
               colours.fill(() => shade(texels));
               gpu.buffers.sweep();
+              return filled;
             });
+            for (const [id, cause] of await inexact()) found.set(id, cause);
             onTile({ rectangle, colours: await colours.read(), texels: withTexels ? await texels.read() : null });
           } finally {
             texels.dispose();
@@ -134,6 +143,7 @@ export class Renderer {
           }
         }
       }
+      return countByCause(found);
     });
   }
 

@@ -1,5 +1,6 @@
 import type { DatasetIndex, Manifest, ReferenceSummary } from "../core/dataset/manifest";
 import type { Shape } from "../core/element/shapes";
+import type { InexactCounts } from "../core/inexact";
 import type { Vec3 } from "../core/vector";
 import type { Legend } from "../core/view/legend";
 import type { Camera, ElementPick, View } from "../core/view/schema";
@@ -50,6 +51,8 @@ export interface ViewerStatus {
   busy: boolean;
   /** True while a picture waits for the graphics driver to compile a shader. */
   compiling: boolean;
+  /** The elements that the picture on the canvas does not show exactly. */
+  inexact: InexactCounts;
   /** Why the picture is incomplete, in words for the user. */
   error: string | null;
 }
@@ -86,6 +89,7 @@ export interface Capture {
   colours: Uint8ClampedArray<ArrayBuffer>;
   /** x, y, z and the field's value at each pixel centre, as the GPU found them; NaN on the background. */
   values: Float64Array<ArrayBuffer> | null;
+  inexact: InexactCounts;
 }
 
 export interface ViewerOptions {

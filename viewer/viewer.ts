@@ -78,6 +78,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
       wantedChunks: loader?.progress.total ?? 0,
       busy: this.drawing.isBusy || this.highlighting.isBusy || (loader?.isBusy ?? false),
       compiling: this.renderer.isCompiling,
+      inexact: this.renderer.inexact,
       error: loader?.error ?? this.drawError,
     };
   }

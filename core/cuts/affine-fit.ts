@@ -23,6 +23,8 @@ export interface AffineFit {
   high: Vec3;
   /** No coordinate of the estimate is farther than this from the true one. */
   error: number;
+  /** Whether Newton's method, started at the fit, can be trusted to find any point of the piece. */
+  isNearlyStraight: boolean;
 }
 
 /** The mean of the values at a box's eight corners, then their mean change along each axis. */
@@ -75,12 +77,10 @@ export function affineFit(shape: PatchShape, patch: TensorPatch): AffineFit | nu
       }
     }
   }
-  return { centre, at, rows, boxGradients, extents: steps.map(length) as Vec3, low, high, error };
+  const extents = steps.map(length) as Vec3;
+  const isNearlyStraight = error <= 0.15 * Math.max(...extents);
+  return { centre, at, rows, boxGradients, extents, low, high, error, isNearlyStraight };
 }
-
-/** Whether Newton's method, started at the fit, can be trusted to find any point of the piece. */
-export const isNearlyStraight = (fit: AffineFit | null): boolean =>
-  fit !== null && fit.error <= 0.15 * Math.max(...fit.extents);
 
 /** The axis along which these polynomials on one box bend most, each against its own size; else the longest. */
 export function axisToHalve(patches: TensorPatch[]): number {

@@ -3,11 +3,12 @@ import { sideSlots } from "../element/lattice";
 import { SHAPES } from "../element/shapes";
 import { halve, patchCentre, toTensor, type TensorPatch } from "../element/tensor-patch";
 import { add, dot, type Vec3 } from "../vector";
-import { affineFit, axisToHalve, isNearlyStraight, localGeometry } from "./affine-fit";
+import { affineFit, axisToHalve, localGeometry } from "./affine-fit";
 import { affineInverse } from "./affine-inverse";
 import { PlaneHull } from "./plane-hull";
 import { Records } from "./records";
 import { snapFor } from "./straddle";
+import { thinAxisToHalve, thinFit } from "./thin-fit";
 
 /**
  * The centre as an offset in the cell, and the cell; the two half axes; the reference point at the centre, and flags; the
@@ -32,7 +33,13 @@ export class Covers {
    * The plane is `normal · y + height = 0` in offsets from the cell's first control point. A bent cell is halved until
    * each piece that the plane may meet is nearly straight; the rest are dropped.
    */
-  add(patch: number, geometry: Polynomial, affine: boolean, trueWalls: number, plane: CellPlane): void {
+  add(
+    patch: number,
+    geometry: Polynomial,
+    kind: "affine" | "stout" | "thin",
+    trueWalls: number,
+    plane: CellPlane,
+  ): void {
     const { hull, inverse } = this;
     hull.place(geometry.coefficients, true, plane.normal, plane.height);
     const snap = snapFor(hull.min, hull.max, plane.noise);
@@ -40,16 +47,18 @@ export class Covers {
     // Where the plane lies on a face, the cell on the side that is kept shows, and the other only if there is none.
     const flags =
       (isOnFace ? trueWalls & ~this.wallsInPlane(geometry, snap) : trueWalls) | (hull.min >= -snap ? YIELDS : 0);
-    if (affine) {
+    if (kind === "affine") {
       if (affineInverse(geometry, inverse)) this.rectangle(patch, snap, flags);
       return;
     }
+    const local = localGeometry(geometry);
     const refine = (piece: TensorPatch, halvings: number): void => {
       hull.place(piece.coefficients, false, plane.normal, plane.height);
       if (hull.min > snap || hull.max < -snap) return;
-      const fit = affineFit(geometry.shape, piece);
-      if (halvings < MAX_HALVINGS && !isNearlyStraight(fit)) {
-        for (const half of halve(piece, axisToHalve([piece]))) refine(half, halvings + 1);
+      const fit = kind === "thin" ? thinFit(local, piece) : affineFit(geometry.shape, piece);
+      if (halvings < MAX_HALVINGS && !fit?.isNearlyStraight) {
+        const axis = kind === "thin" ? thinAxisToHalve(piece) : axisToHalve([piece]);
+        for (const half of halve(piece, axis)) refine(half, halvings + 1);
         return;
       }
       const atOrigin =
@@ -63,7 +72,7 @@ export class Covers {
       inverse.set(atOrigin ?? patchCentre(geometry.shape, piece), 9);
       this.rectangle(patch, snap, flags);
     };
-    refine(toTensor(localGeometry(geometry)), 0);
+    refine(toTensor(local), 0);
   }
 
   /** A section that lies in a wall does not cross it, so that wall is no outline. */

@@ -3,7 +3,16 @@ import type { ChunkSummary } from "../dataset/manifest";
 import type { Polynomial } from "../element/bernstein";
 import { isAffine } from "../element/geometry";
 import { axisEnds } from "../element/lattice";
-import { ALL_WALLS, patchReader, subset, wholeChunk, type Derived, type PatchField } from "../patches/patch-set";
+import { proportionsOf } from "../element/proportions";
+import {
+  ALL_WALLS,
+  geometryAsField,
+  patchReader,
+  subset,
+  wholeChunk,
+  type Derived,
+  type PatchField,
+} from "../patches/patch-set";
 import { polyTetrahedra } from "../patches/poly-patches";
 import { dot, length } from "../vector";
 import type { Equation } from "../view/schema";
@@ -12,20 +21,29 @@ import { affineInverse } from "./affine-inverse";
 import { cellsAtLevel, cellsOnPlane, heightsAbove } from "./cells-met";
 import { Covers, type CellPlane } from "./covers";
 import { facetsOf } from "./facets";
-import { BOX_FLOATS, addIsoBoxes, type Level } from "./iso-boxes";
+import { BOX_FLOATS, addIsoBoxes, stoutBox, type Level } from "./iso-boxes";
 import { Records } from "./records";
 import { heightsOver, noiseIn, type Heights } from "./straddle";
+import { THIN_BOX_FLOATS, thinBox } from "./thin-boxes";
 
 /** The cells that a plane or an isovalue meets, and the covers, facets or boxes to draw them with. */
 export interface Cut extends Derived {
-  pass: "section" | "facet" | "isosurface";
+  pass: "section" | "thinSection" | "facet" | "isosurface" | "thinIsosurface";
   records: Float32Array;
+  /** For a thin section: the height over its plane. */
+  heights?: PatchField;
+  /** The patches whose isosurface needs more boxes than they may have. */
+  capped?: number[];
 }
 
 /** Boxes that a chunk may spend on its isosurface, which sets how finely each of its cells is divided. */
 const BOX_BUDGET = 1 << 17;
 /** What fits in the default limit of 128 MiB for one binding. */
-const MAX_BOXES_IN_DRAW = 1 << 20;
+const MAX_FLOATS_IN_DRAW = 1 << 25;
+const BOX_KINDS = [
+  { pass: "isosurface", floats: BOX_FLOATS, planBox: stoutBox },
+  { pass: "thinIsosurface", floats: THIN_BOX_FLOATS, planBox: thinBox },
+] as const;
 
 /** `chosen` is ascending. In an extract it is all of them. */
 const only = (cells: Derived, chosen: ArrayLike<number>): Derived =>
@@ -52,13 +70,23 @@ export function* sectionOf(
   const geometryOf = patchReader(covered.set);
   const inCell: CellPlane = { normal: [plane[0], plane[1], plane[2]], height: 0, noise: noiseIn(plane[3]) };
   const { count, affine, trueWalls } = covered.set;
-  const covers = new Covers(count);
+  const [stout, thin] = [count, 0].map((expected) => ({ patches: [] as number[], covers: new Covers(expected) }));
   yield* inSlices(count, affine ? 1024 : 1, (patch) => {
     const geometry = geometryOf(patch);
+    const kind = affine ? "affine" : proportionsOf(geometry);
+    const { patches, covers } = kind === "thin" ? thin : stout;
+    const place = patches.push(patch) - 1;
     inCell.height = dot(inCell.normal, geometry.coefficients) + plane[3];
-    covers.add(patch, geometry, affine, trueWalls?.[patch] ?? ALL_WALLS, inCell);
+    if (kind !== "flat") covers.add(place, geometry, kind, trueWalls?.[patch] ?? ALL_WALLS, inCell);
   });
-  return [...facets, { ...covered, pass: "section", records: covers.records.done() }];
+  const cuts: Cut[] = [
+    ...facets,
+    { ...only(covered, stout.patches), pass: "section", records: stout.covers.records.done() },
+  ];
+  if (thin.patches.length === 0) return cuts;
+  const { set, carry } = only(covered, thin.patches);
+  const heights = { ...geometryAsField(set.degree, set), components: 1, values: heightsOver(set.points, plane).values };
+  return [...cuts, { set, carry, pass: "thinSection", records: thin.covers.records.done(), heights }];
 }
 
 const inverse = new Float64Array(12);
@@ -109,21 +137,39 @@ export function* isosurfaceOf(
   const [geometryOf, fieldOf] = [patchReader(cells.set), patchReader(cells.set, cells.carry(field))];
   const budget = BOX_BUDGET * (summary.joins ?? 1);
   const halvings = Math.max(3, Math.min(12, Math.floor(1.5 * Math.log2(budget / 8 / count))));
-  const [flat, curved]: number[][] = [[], []];
-  const [covers, boxes] = [new Covers(isLinear ? count : 0), new Records()];
+  const [planar, covers] = [[] as number[], new Covers(isLinear ? count : 0)];
+  const searches = BOX_KINDS.map((kind) => ({
+    ...kind,
+    patches: [] as number[],
+    capped: [] as number[],
+    boxes: new Records(),
+  }));
   const plane: CellPlane = { normal: [0, 0, 1], height: 0, noise: 0 };
   yield* inSlices(count, isLinear ? 256 : 1, (patch) => {
     const geometry = geometryOf(patch);
     const values = fieldOf(patch);
-    if (!isDirect || !isAffine(values)) addIsoBoxes(boxes, curved.push(patch) - 1, [geometry, values], level, halvings);
-    else if (levelPlane(geometry, values, component, value, plane)) {
-      covers.add(flat.push(patch) - 1, geometry, true, trueWalls?.[patch] ?? ALL_WALLS, plane);
+    if (isDirect && isAffine(values)) {
+      const place = planar.push(patch) - 1;
+      if (levelPlane(geometry, values, component, value, plane))
+        covers.add(place, geometry, "affine", trueWalls?.[patch] ?? ALL_WALLS, plane);
+      return;
     }
+    const kind = proportionsOf(geometry);
+    const { patches, capped, boxes, planBox } = searches[Number(kind === "thin")];
+    const place = patches.push(patch) - 1;
+    if (kind !== "flat" && !addIsoBoxes(boxes, place, [geometry, values], level, { halvings, planBox }))
+      capped.push(place);
   });
-  const cuts: Cut[] = [...facets, { ...only(cells, flat), pass: "section", records: covers.records.done() }];
-  const [searched, records, size] = [only(cells, curved), boxes.done(), MAX_BOXES_IN_DRAW * BOX_FLOATS];
-  for (let at = 0; at < records.length; at += size) {
-    cuts.push({ ...searched, pass: "isosurface", records: records.subarray(at, at + size) });
+  const cuts: Cut[] = [...facets, { ...only(cells, planar), pass: "section", records: covers.records.done() }];
+  for (const { pass, floats, patches, capped, boxes } of searches) {
+    const [searched, records, size] = [
+      only(cells, patches),
+      boxes.done(),
+      floats * Math.floor(MAX_FLOATS_IN_DRAW / floats),
+    ];
+    for (let at = 0; at === 0 || at < records.length; at += size) {
+      cuts.push({ ...searched, pass, records: records.subarray(at, at + size), capped });
+    }
   }
   return cuts;
 }

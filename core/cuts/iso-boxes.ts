@@ -1,19 +1,17 @@
 import type { Polynomial } from "../element/bernstein";
 import { enclosure, envelope, quantityAt, type Component } from "../element/quantity";
-import { halve, tensorCorners, toTensor, type TensorPatch } from "../element/tensor-patch";
+import { bestAxis, differenceAlong, halve, tensorCorners, toTensor, type TensorPatch } from "../element/tensor-patch";
 import type { Vec3 } from "../vector";
-import {
-  affineFit,
-  axisToHalve,
-  blend,
-  cornerMeans,
-  isNearlyStraight,
-  localGeometry,
-  type AffineFit,
-} from "./affine-fit";
+import { affineFit, axisToHalve, blend, cornerMeans, localGeometry, type AffineFit } from "./affine-fit";
 import type { Records } from "./records";
 
 export const BOX_FLOATS = 28;
+/** A field is nearly linear in a piece whose slab is no looser than this. */
+export const MAX_LOOSENESS = 0.3;
+/** Halvings beyond its share that a piece may take, where a ray could otherwise miss a root. */
+const EXTRA_HALVINGS = 7;
+/** The largest third derivative, in units of the piece and of the field's range in it, that the shaders' search follows. */
+const MAX_WAVINESS = 24;
 
 export interface Level {
   component: Component;
@@ -30,7 +28,7 @@ interface Slab {
 }
 
 /** Bounds the field's departure from its own linear fit, which says how far from that fit's plane a root can be. */
-function slabOf(geometry: TensorPatch, field: TensorPatch, fit: AffineFit, { component, value }: Level): Slab {
+export function slabOf(geometry: TensorPatch, field: TensorPatch, fit: AffineFit, { component, value }: Level): Slab {
   const { coefficients, components } = field;
   const atCorner = (entry: number): Vec3 => [quantityAt(coefficients, entry, components, component) - value, 0, 0];
   const [, ...changes] = cornerMeans(tensorCorners(field).map(atCorner)).map(([change]) => change);
@@ -56,34 +54,77 @@ function slabOf(geometry: TensorPatch, field: TensorPatch, fit: AffineFit, { com
   return { gradient: scaled, low: clamped(low) - 0.01, high: clamped(high) + 0.01, looseness: (high - low) / extent };
 }
 
+/** What a piece of a cell is like, and the means to halve it or to draw it. */
+export interface BoxPlan {
+  isStraight: boolean;
+  isLinear: boolean;
+  axis(): number;
+  /** Empty for a piece with no volume. */
+  record(patch: number): number[];
+}
+
+/** Plans the box of a piece, as shaders/isosurface.fragment.wgsl reads it. */
+export function stoutBox({ shape }: Polynomial, place: TensorPatch, values: TensorPatch, level: Level): BoxPlan {
+  const fit = affineFit(shape, place);
+  const slab = fit && slabOf(place, values, fit, level);
+  return {
+    isStraight: fit?.isNearlyStraight ?? false,
+    isLinear: slab !== null && slab.looseness < MAX_LOOSENESS,
+    axis: () => axisToHalve([place, values]),
+    record(patch) {
+      if (!fit || !slab) return [];
+      const margin = 0.01 * Math.max(...fit.extents);
+      return [
+        ...[...fit.centre, patch],
+        ...fit.rows.flatMap((row, axis) => [...row, fit.low[axis] - margin]),
+        ...[...fit.high.map((x) => x + margin), fit.error + margin],
+        ...[...fit.at, slab.low, ...slab.gradient, slab.high],
+      ];
+    },
+  };
+}
+
+/** The axis along which a field turns too often for the shaders' search, if there is one. */
+function wavyAxis(values: TensorPatch, range: number): number | null {
+  const degree = values.sides[0] - 1;
+  if (degree < 3) return null;
+  const thirds = [0, 1, 2].map((axis) => degree * (degree - 1) * (degree - 2) * differenceAlong(values, axis, 3));
+  return Math.max(...thirds) > MAX_WAVINESS * range ? bestAxis(values, (axis) => thirds[axis]) : null;
+}
+
 /**
  * Adds boxes that hold a cell's isosurface, in the layout that shaders/isosurface.vertex.wgsl reads. Pieces whose value
- * bounds miss the isovalue are dropped; the rest are halved until geometry and field are both nearly linear.
+ * bounds miss the isovalue are dropped; the rest are halved until geometry and field are both nearly linear, or
+ * `halvings` times. False when even some more leave a piece in which roots can be missed.
  */
 export function addIsoBoxes(
   records: Records,
   patch: number,
   [geometry, field]: [Polynomial, Polynomial],
   level: Level,
-  maxHalvings: number,
-): void {
-  function refine(place: TensorPatch, values: TensorPatch, halvings: number): void {
+  { halvings, planBox }: { halvings: number; planBox: typeof stoutBox },
+): boolean {
+  const local = localGeometry(geometry);
+  let isExact = true;
+  function refine(place: TensorPatch, values: TensorPatch, left: number): void {
     const [min, max] = enclosure(values.coefficients, values.components, level.component);
     if (!(min <= level.value && level.value <= max && min < max)) return;
-    const fit = affineFit(geometry.shape, place);
-    const slab = fit && slabOf(place, values, fit, level);
-    if (halvings < maxHalvings && !(isNearlyStraight(fit) && slab && slab.looseness < 0.3)) {
-      const axis = axisToHalve([place, values]);
-      const [places, halves] = [halve(place, axis), halve(values, axis)];
-      for (const n of [0, 1]) refine(places[n], halves[n], halvings + 1);
-    } else if (fit && slab) {
-      const margin = 0.01 * Math.max(...fit.extents);
-      records.push(...fit.centre, patch);
-      for (const axis of [0, 1, 2]) records.push(...fit.rows[axis], fit.low[axis] - margin);
-      records.push(...fit.high.map((x) => x + margin), fit.error + margin);
-      records.push(...fit.at, slab.low, ...slab.gradient, slab.high);
+    const mayHalve = left > -EXTRA_HALVINGS;
+    let axis = wavyAxis(values, max - min);
+    if (axis === null || !mayHalve) {
+      const box = planBox(local, place, values, level);
+      const isSafe = axis === null && box.isStraight;
+      if (!mayHalve || (isSafe && (box.isLinear || left <= 0))) {
+        records.push(...box.record(patch));
+        isExact &&= isSafe;
+        return;
+      }
+      axis = box.axis();
     }
+    const [places, halves] = [halve(place, axis), halve(values, axis)];
+    for (const n of [0, 1]) refine(places[n], halves[n], left - 1);
   }
   const degree = Math.max(geometry.degree, field.degree);
-  refine(toTensor(localGeometry(geometry), degree), toTensor(field, degree), 0);
+  refine(toTensor(local, degree), toTensor(field, degree), halvings);
+  return isExact;
 }

@@ -86,8 +86,8 @@ export function halve(patch: TensorPatch, axis: number): [TensorPatch, TensorPat
   ];
 }
 
-/** The largest first or second difference of the control net along an axis. */
-export function differenceAlong(patch: TensorPatch, axis: number, order: 1 | 2): number {
+/** The largest first, second or third difference of the control net along an axis. */
+export function differenceAlong(patch: TensorPatch, axis: number, order: 1 | 2 | 3): number {
   const { coefficients: c } = patch;
   const side = patch.sides[axis];
   const stride = strideOf(patch, axis);
@@ -95,7 +95,12 @@ export function differenceAlong(patch: TensorPatch, axis: number, order: 1 | 2):
   for (let outer = 0; outer < c.length; outer += stride * side) {
     const end = outer + (side - order) * stride;
     for (let at = outer; at < end; at++) {
-      const difference = order === 1 ? c[at + stride] - c[at] : c[at] - 2 * c[at + stride] + c[at + 2 * stride];
+      const difference =
+        order === 1
+          ? c[at + stride] - c[at]
+          : order === 2
+            ? c[at] - 2 * c[at + stride] + c[at + 2 * stride]
+            : c[at] - 3 * (c[at + stride] - c[at + 2 * stride]) - c[at + 3 * stride];
       largest = Math.max(largest, Math.abs(difference));
     }
   }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { InexactCounts } from "../inexact";
 import { subtract, type Vec3 } from "../vector";
 import { axesOf, pivotedOn, withProjection } from "./camera";
 import {
@@ -53,7 +54,7 @@ export type ShotSpec = z.output<typeof shotSchema>;
 
 /** What the page of `curvis render` offers to the command that drives it. */
 export interface RenderPage {
-  render(shot: ShotSpec, view: View): Promise<void>;
+  render(shot: ShotSpec, view: View): Promise<InexactCounts>;
 }
 
 function uprightFor(eye: Vec3, target: Vec3): Vec3 {

@@ -8,6 +8,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { RESOURCE_NAME } from "../../core/dataset/manifest";
+import type { InexactCounts } from "../../core/inexact";
 import type { View } from "../../core/view/schema";
 import type { RenderPage, ShotSpec } from "../../core/view/shot";
 import type { GpuChoice } from "./render-browser";
@@ -20,7 +21,7 @@ export interface Rendered {
 }
 
 export interface OpenPage {
-  render(shot: ShotSpec, view: View): Promise<Rendered>;
+  render(shot: ShotSpec, view: View): Promise<Rendered & { inexact: InexactCounts }>;
   close(): Promise<void>;
 }
 
@@ -64,15 +65,15 @@ export async function openRenderPage(folder: string, gpu: GpuChoice): Promise<Op
   return {
     async render(shot, view) {
       received.out = received.values = undefined;
-      const fault = await page.evaluate(
+      const outcome = await page.evaluate(
         ([spec, state]) =>
           (globalThis as unknown as { curvis: RenderPage }).curvis
             .render(spec, state)
             .catch((error: Error) => error.message),
         [shot, view] as const,
       );
-      if (fault) throw new RenderError(fault);
-      return { ...received };
+      if (typeof outcome === "string") throw new RenderError(outcome);
+      return { ...received, inexact: outcome };
     },
     async close() {
       await browser.close();

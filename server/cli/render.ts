@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { INDEX_RESOURCE, type DatasetIndex, type DatasetSummary } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 import { resolveFormulas } from "../../core/formula/parse";
+import { inexactNotice } from "../../core/inexact";
 import { InputError } from "../../core/input-error";
 import { SCALED_JACOBIAN } from "../../core/view/schema";
 import { shotSchema } from "../../core/view/shot";
@@ -66,9 +67,11 @@ async function renderAll(files: string[], planned: PlannedShot[], scratch: strin
   const page = await openRenderPage(folder, gpu);
   try {
     for (const [n, { spec, view, label }] of shots.entries()) {
-      const { out, values } = await page.render(spec, view).catch((error: unknown) => {
+      const { out, values, inexact } = await page.render(spec, view).catch((error: unknown) => {
         throw error instanceof RenderError ? new RenderError(`${label}: ${error.message}`) : error;
       });
+      const notice = inexactNotice(inexact);
+      if (notice) console.error(printable(`warning: ${label}: ${notice}`));
       if (out && spec.out) save(spec.out, out);
       if (values && spec.values) save(spec.values, npy(values, spec.size));
       const progress = shots.length > 1 ? `[${n + 1}/${shots.length}] ` : "";

@@ -90,14 +90,15 @@ export class Gpu {
   }
 
   /** Submits what `record` asks for and waits for the GPU, so that frames never pile up. Throws what the GPU refuses. */
-  async frame(record: () => void): Promise<void> {
+  async frame<Result>(record: () => Result): Promise<Result> {
     const device = this.engine._device;
     device.pushErrorScope("out-of-memory");
     device.pushErrorScope("validation");
     let faults: Promise<GPUError | null>[];
+    let result: Result;
     try {
       this.engine.beginFrame();
-      record();
+      result = record();
       this.engine.endFrame();
     } finally {
       faults = [device.popErrorScope(), device.popErrorScope()];
@@ -105,6 +106,7 @@ export class Gpu {
     const [invalid, outOfMemory] = await Promise.all([...faults, device.queue.onSubmittedWorkDone()]);
     if (outOfMemory) throw new Error(OUT_OF_MEMORY);
     if (invalid) throw new Error(`The graphics card refused to draw: ${invalid.message}`);
+    return result;
   }
 
   /** Rejects as soon as the device is lost, since Babylon's own waits may then never end. One task at a time. */

@@ -43,6 +43,13 @@ export function packElements({ set, ids, references }: Part): Uint32Array {
   return packed;
 }
 
+/** The same elements, with some given the reference `hidden`. */
+export function withHidden(elements: Uint32Array, patches: number[], hidden: number): Uint32Array {
+  const packed = elements.slice();
+  for (const patch of patches) packed[2 * patch + 1] = hidden;
+  return packed;
+}
+
 export function packExtras(set: PatchSet): Float32Array {
   const { shape, degree, count, centres, normals } = set;
   const packed = new Float32Array(12 * count);

@@ -4,26 +4,31 @@ import type { PatchField } from "../../core/patches/patch-set";
 import type { Vec3 } from "../../core/vector";
 import { referenceKey } from "../../core/view/schema";
 import { formulaCode } from "../../shaders/formula";
+import type { PassName } from "../../shaders/programs";
 import type { Variant } from "../../shaders/specialise";
 import { encode, encodingOf, packField, type Encoding } from "../gpu/encoding";
 import { formulaLayout, packFormula } from "../gpu/formula-packing";
 import type { Gpu } from "../gpu/gpu";
-import { hasExtras, packElements, packExtras, packPoints } from "../gpu/packing";
+import { hasExtras, packElements, packExtras, packPoints, withHidden } from "../gpu/packing";
 import type { Bindings } from "../gpu/programs";
-import type { Item, Scene } from "../scene/scene";
+import type { Item, Part, Scene } from "../scene/scene";
+import type { CloseUp } from "./close-ups";
 import { originOf, type Shot } from "./frame";
 
 /** An item with its buffers, ready for a material or a kernel. */
 export interface Draw {
   item: Item;
-  /** From 1. */
+  /** The item's place in the scene, from 1. */
   number: number;
+  pass: PassName;
+  /** Covers, boxes, markers or the pieces of a close-up. */
+  records?: Float32Array;
   variant: Variant;
-  /** `workCapacity` is the number of sub-elements that its `work` buffer can take. */
-  bindings(workCapacity?: number): Bindings;
+  /** `workCapacity` is the number of sub-elements that its `work` buffer can take. `inexactStart` is from `Marks`. */
+  bindings(workCapacity: number, inexactStart: number): Bindings;
 }
 
-const fieldVariant = (field: PatchField | null | undefined, encoding: Encoding | null) =>
+const fieldVariant = (field: PatchField | null | undefined, encoding?: Encoding | null) =>
   field ? { degree: field.degree, pooled: field.pooled, isMagnitude: encoding?.component === null } : null;
 
 const compilations = new WeakMap<BoundFormula, { key: string; code: string; pack(): Float32Array }>();
@@ -37,18 +42,38 @@ function compiled(formula: BoundFormula, { quantity, manifest }: Scene, origin: 
   return compilations.get(formula);
 }
 
-export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): Draw[] {
+const HEIGHT_ENCODING: Encoding = { component: 0, shifts: [0], base: 0, scale: 1 };
+
+/** The field that a pass searches for a value of, as the shaders' `level`. */
+function searchedIn({ pass, level, heights }: Part, { isoQuantity }: Scene) {
+  if (pass === "thinSection" && heights) return { field: heights, value: 0, encoding: HEIGHT_ENCODING };
+  const isSearched = (pass === "isosurface" || pass === "thinIsosurface") && level && isoQuantity;
+  return isSearched ? { ...level, encoding: encodingOf(isoQuantity) } : null;
+}
+
+/** Kept only for parts with a close-up, whose hidden patches change as the camera moves. */
+const packedElements = new WeakMap<Uint32Array, Uint32Array>();
+
+/** One draw for each item, and one more for each that has a close-up. */
+export function drawsOf(
+  gpu: Gpu,
+  { scene, view }: Shot,
+  frame: Float32Array,
+  closeUps: (CloseUp | null)[] = [],
+): Draw[] {
   const { buffers } = gpu;
   const origin = originOf(scene);
-  const [colours, levels] = [scene.quantity, scene.isoQuantity].map((quantity) => quantity && encodingOf(quantity));
+  const colours = scene.quantity && encodingOf(scene.quantity);
+  const { references } = scene.manifest;
   const hidden = new Set(view.hiddenReferences);
   const shared = {
     frame: buffers.uniform("frame", frame),
-    hiddenReferences: buffers.storage(scene.manifest.references, view.hiddenReferences.join(), () =>
-      Uint32Array.from(scene.manifest.references, (reference) => Number(hidden.has(referenceKey(reference)))),
+    // One more, always hidden, is for the patches that a close-up draws.
+    hiddenReferences: buffers.storage(references, view.hiddenReferences.join(), () =>
+      Uint32Array.from([...references.map((reference) => Number(hidden.has(referenceKey(reference)))), 1]),
     ),
   };
-  const upload = (shape: PatchShape, field: PatchField | null | undefined, encoding: Encoding | null) =>
+  const upload = (shape: PatchShape, field: PatchField | null | undefined, encoding?: Encoding | null) =>
     field && encoding
       ? {
           buffer: buffers.storage(field.values, JSON.stringify(encoding), () => packField(shape, field, encoding)),
@@ -56,11 +81,20 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
         }
       : { buffer: undefined, size: [0, 0] };
 
-  return scene.items.map((item, n) => {
+  function elementsOf(part: Part, without: number[]) {
+    return buffers.storage(part.ids, `elements ${without.join()}`, () => {
+      if (without.length === 0) return packElements(part);
+      const packed = packedElements.get(part.ids) ?? packElements(part);
+      packedElements.set(part.ids, packed);
+      return withHidden(packed, without, references.length);
+    });
+  }
+
+  return scene.items.flatMap((item, n) => {
     const { part, field, clippedBy } = item;
-    const { set, records } = part;
+    const { set } = part;
     const { shape, degree, affine, index } = set;
-    const level = part.pass === "isosurface" ? part.level : undefined;
+    const level = searchedIn(part, scene);
     const extras = hasExtras(set);
     const derived = item.formula && compiled(item.formula, scene, origin);
     const variant = {
@@ -74,39 +108,45 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, frame: Float32Array): D
       guides: view.tessellation.show && part.pass === "surface",
       field: fieldVariant(field, colours),
       formula: derived?.code ?? null,
-      level: fieldVariant(level?.field, levels),
+      level: fieldVariant(level?.field, level?.encoding),
     };
 
-    function bindings(workCapacity = 0): Bindings {
-      const [colouring, levelling] = [upload(shape, field, colours), upload(shape, level?.field, levels)];
-      const uniforms = new Float32Array(12);
-      const words = new Uint32Array(uniforms.buffer);
-      words.set([
-        n + 1,
-        clippedBy,
-        set.count,
-        workCapacity,
-        ...colouring.size,
-        ...levelling.size,
-        0,
-        part.markerKind ?? 0,
-      ]);
-      words[10] = Number(view.isolines.mode !== "off");
-      if (level && levels) uniforms[8] = encode(levels, level.value);
-      return {
-        ...shared,
-        draw: buffers.uniform(`draw ${n}`, uniforms),
-        points: buffers.storage(set.points, `points ${origin.join()}`, () => packPoints(set, origin)),
-        corners: index ? buffers.storage(index, "corners", () => new Uint32Array(index)) : undefined,
-        elements: buffers.storage(part.ids, "elements", () => packElements(part)),
-        extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
-        field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,
-        level: levelling.buffer,
-        work: records
-          ? buffers.storage(records, "records", () => records)
-          : buffers.storage(set, `work ${workCapacity}`, () => 16 * Math.max(1, workCapacity)),
-      };
-    }
-    return { item, number: n + 1, variant, bindings };
+    const drawOf = (pass: PassName, records: Float32Array | undefined, own: Variant, without: number[]): Draw => ({
+      item,
+      number: n + 1,
+      pass,
+      records,
+      variant: own,
+      bindings(workCapacity, inexactStart) {
+        const [colouring, levelling] = [upload(shape, field, colours), upload(shape, level?.field, level?.encoding)];
+        const uniforms = new Float32Array(12);
+        const words = new Uint32Array(uniforms.buffer);
+        words.set([n + 1, clippedBy, set.count, workCapacity, ...colouring.size, ...levelling.size]);
+        if (level) uniforms[8] = encode(level.encoding, level.value);
+        words.set([part.markerKind ?? 0, Number(view.isolines.mode !== "off"), inexactStart], 9);
+        return {
+          ...shared,
+          draw: buffers.uniform(`${pass === "closeUp" ? pass : "draw"} ${n}`, uniforms),
+          points: buffers.storage(set.points, `points ${origin.join()}`, () => packPoints(set, origin)),
+          corners: index ? buffers.storage(index, "corners", () => new Uint32Array(index)) : undefined,
+          elements: elementsOf(part, without),
+          extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
+          field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,
+          level: levelling.buffer,
+          work: records
+            ? buffers.storage(records, "records", () => records)
+            : buffers.storage(set, `work ${workCapacity}`, () => 16 * Math.max(1, workCapacity)),
+        };
+      },
+    });
+    const { patches = [], records = null } = closeUps.at(n) ?? {};
+    // A close-up reads no control points, so one shader serves every degree of geometry.
+    const pieces = { ...variant, degree: 1, affine: true, shrunk: false, guides: false, level: null };
+    return [
+      ...(patches.length < set.count && part.records?.length !== 0
+        ? [drawOf(part.pass, part.records, variant, patches)]
+        : []),
+      ...(records?.length ? [drawOf("closeUp", records, pieces, [])] : []),
+    ];
   });
 }

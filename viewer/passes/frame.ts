@@ -14,9 +14,13 @@ export interface Shot {
 }
 
 /** The near plane, as a fraction of the distance to the target. */
-const NEAR = 1e-3;
+export const NEAR = 1e-3;
 /** In pixels, at tessellation level 0; the default level gives an eighth of a pixel. */
 const COARSEST_TOLERANCE = 8;
+
+/** In pixels: how far sub-triangles may be from the true patch. */
+export const toleranceOf = ({ tessellation: { level } }: View): number =>
+  level === 0 ? 1e20 : COARSEST_TOLERANCE / 2 ** level;
 
 /** Scene units in one unit of the file: a power of two, so that scaling rounds nothing. */
 export const sceneScale = ({ pixel, height }: Lens): number => 2 ** -Math.round(Math.log2(pixel * height));
@@ -57,7 +61,6 @@ export function frameUniforms(shot: Shot, tile: Rectangle): Float32Array {
   const anchor = subtract(lens.target, originOf(scene));
   const high = anchor.map(Math.fround);
   const [near, far] = depthRange(shot);
-  const { level } = view.tessellation;
   const uniforms = new Float32Array(72);
   uniforms.set([
     ...[...high, scale],
@@ -66,12 +69,7 @@ export function frameUniforms(shot: Shot, tile: Rectangle): Float32Array {
     ...[...lens.up, near * scale],
     ...[...lens.forward, far * scale],
     ...[tile.width, tile.height, lens.width / 2 - tile.x, lens.height / 2 - tile.y],
-    ...[
-      level === 0 ? 1e20 : COARSEST_TOLERANCE / 2 ** level,
-      pixelRatio,
-      1 - view.shrink,
-      Number(view.shading === "flat"),
-    ],
+    ...[toleranceOf(view), pixelRatio, 1 - view.shrink, Number(view.shading === "flat")],
     ...projection(shot, tile),
     // `zero`, and its padding.
     ...[0, 0, 0, 0],

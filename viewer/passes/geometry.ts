@@ -1,17 +1,21 @@
+import { PIECE_FLOATS } from "../../core/close-up/piece-records";
 import { COVER_FLOATS } from "../../core/cuts/covers";
 import { FACET_WORDS } from "../../core/cuts/facets";
 import { BOX_FLOATS } from "../../core/cuts/iso-boxes";
+import { THIN_BOX_FLOATS } from "../../core/cuts/thin-boxes";
 import { ARROW_FLOATS } from "../../core/patches/arrows";
 import { boxCentre, dot } from "../../core/vector";
 import { inSlices } from "../../core/work";
-import { geometrySource } from "../../shaders/programs";
+import { geometrySource, marksUnsolved } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Bindings } from "../gpu/programs";
 import type { Rectangle, TexelTarget } from "../gpu/targets";
 import { paced } from "../scene/pacing";
+import { closeUpsOf } from "./close-ups";
 import { drawsOf, type Draw } from "./draws";
 import { frameUniforms, type Shot } from "./frame";
-import { capacityOf, isTessellated, tessellate } from "./tessellation";
+import { Marks, noteInexact, type InexactElements } from "./inexact";
+import { capacityOf, tessellate, type Tessellation } from "./tessellation";
 import { together } from "./together";
 
 const FLOATS_PER_PIECE = {
@@ -19,14 +23,17 @@ const FLOATS_PER_PIECE = {
   marker: 4,
   arrow: ARROW_FLOATS / 2,
   section: COVER_FLOATS,
+  thinSection: COVER_FLOATS,
   isosurface: BOX_FLOATS,
+  thinIsosurface: THIN_BOX_FLOATS,
+  closeUp: PIECE_FLOATS,
 };
 
 /** How many triangles a surface or some facets have, or how many rectangles anything else. */
-function pieceCount(draw: Draw, subElements: Uint32Array): number {
-  const { pass, set, records } = draw.item.part;
+function pieceCount({ pass, records, item }: Draw, tessellation?: Tessellation): number {
+  const { shape, count } = item.part.set;
   if (pass !== "surface" && pass !== "curve") return (records?.length ?? 0) / FLOATS_PER_PIECE[pass];
-  return isTessellated(draw) ? subElements[draw.number] : (set.shape === "quadrilateral" ? 2 : 1) * set.count;
+  return tessellation?.subElements ?? (shape === "quadrilateral" ? 2 : 1) * count;
 }
 
 /** Near ones first, so that the depth test spares the fragments behind them. */
@@ -48,31 +55,56 @@ export const geometryKey = ({ scene, view, lens, pixelRatio }: Shot): string =>
     scene.quantity?.field.isDerived && view.isolines.mode !== "off",
   ]);
 
-const materialOf = (gpu: Gpu, { item: { part }, variant }: Draw, isAhead = false) =>
-  gpu.material(part.pass + JSON.stringify(variant), "texels", () => geometrySource(part.pass, variant), isAhead);
+const materialOf = (gpu: Gpu, { pass, variant }: Draw, isAhead = false) =>
+  gpu.material(pass + JSON.stringify(variant), "texels", () => geometrySource(pass, variant), isAhead);
 
 /** Starts to compile the materials of a shot that nobody waits for yet. */
 export const compileAhead = (gpu: Gpu, shot: Shot, tile: Rectangle): Promise<unknown>[] =>
   drawsOf(gpu, shot, frameUniforms(shot, tile)).map((draw) => materialOf(gpu, draw, true));
 
-/** Tessellates for a tile and uploads, in slices, what is new. It returns the function that records its draws into a target. */
-export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Promise<(target: TexelTarget) => void> {
-  const draws = nearestFirst(shot, drawsOf(gpu, shot, frameUniforms(shot, tile)));
+/** Records a tile's draws into a target. The function that it gives tells, after the frame, what was not drawn exactly. */
+export type Fill = (target: TexelTarget) => () => Promise<InexactElements>;
+
+/** Makes the close-ups of a tile, tessellates for it and uploads, in slices, what is new. */
+export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Promise<Fill> {
+  const closeUps = await paced(closeUpsOf(shot, tile));
+  const draws = nearestFirst(shot, drawsOf(gpu, shot, frameUniforms(shot, tile), closeUps));
+  const marked = draws.map(({ pass, variant, item }) => (marksUnsolved(pass, variant) ? item.part.set.count : 0));
+  const marks = new Marks(gpu, "unsolved", marked);
   const bound: Bindings[] = [];
-  const bind = (n: number) => (bound[n] = draws[n].bindings(capacityOf(draws[n])));
-  async function upload(): Promise<Uint32Array> {
-    const counts = await tessellate(gpu, draws);
+  const bind = (n: number) =>
+    (bound[n] = { ...draws[n].bindings(capacityOf(draws[n]), marks.starts[n]), inexact: marks.buffer });
+  async function upload(): Promise<Map<Draw, Tessellation>> {
+    const results = await tessellate(gpu, draws);
     await gpu.allocating(() => paced(inSlices(draws.length, 1, bind)));
-    return counts;
+    return results;
   }
-  const [materials, subElements] = await together(Promise.all(draws.map((draw) => materialOf(gpu, draw))), upload());
-  return (target) =>
+  const [materials, tessellations] = await together(Promise.all(draws.map((draw) => materialOf(gpu, draw))), upload());
+
+  function inexactElements(unsolved: number[][]): InexactElements {
+    const found: InexactElements = new Map();
+    shot.scene.items.forEach(({ part }, n) => {
+      noteInexact(found, shot, part, part.flat ?? [], "flat");
+      noteInexact(found, shot, part, [...(part.capped ?? []), ...(closeUps[n]?.capped ?? [])], "capped");
+    });
+    draws.forEach((draw, n) => {
+      noteInexact(found, shot, draw.item.part, tessellations.get(draw)?.capped ?? [], "capped");
+      noteInexact(found, shot, draw.item.part, unsolved[n], "unsolved");
+    });
+    return found;
+  }
+
+  return (target) => {
+    marks.clear();
     target.fill(() =>
       draws.forEach((draw, n) => {
-        const [bindings, count] = [bound[n], pieceCount(draw, subElements)];
+        const [bindings, count] = [bound[n], pieceCount(draw, tessellations.get(draw))];
         if (count === 0) return;
-        if (["surface", "facet"].includes(draw.item.part.pass)) materials[n].drawTriangles(count, bindings);
+        if (["surface", "facet"].includes(draw.pass)) materials[n].drawTriangles(count, bindings);
         else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count));
       }),
     );
+    const unsolved = marks.read();
+    return async () => inexactElements(await unsolved);
+  };
 }

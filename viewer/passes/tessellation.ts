@@ -2,6 +2,7 @@ import type { PatchSet } from "../../core/patches/patch-set";
 import { tessellationSource } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Draw } from "./draws";
+import { Marks } from "./inexact";
 
 /** What fits in the default limit of 128 MiB for one binding. */
 const MAX_CAPACITY = 1 << 23;
@@ -10,43 +11,57 @@ const WORKGROUP_SIZE = 32;
 /** The room that each set's sub-elements needed last time. */
 const capacities = new WeakMap<PatchSet, number>();
 
-export const isTessellated = ({ item: { part } }: Draw): boolean => !part.set.affine && !part.records;
+export const isTessellated = ({ item: { part }, records }: Draw): boolean => !part.set.affine && !records;
 
 export const capacityOf = (draw: Draw): number =>
   isTessellated(draw) ? (capacities.get(draw.item.part.set) ?? 2 * draw.item.part.set.count + 4096) : 0;
 
-/** Divides the curved draws on the GPU, and returns how many sub-elements each has, by its number. */
-export async function tessellate(gpu: Gpu, draws: Draw[]): Promise<Uint32Array> {
-  const totals = new Uint32Array(draws.length + 1);
+export interface Tessellation {
+  subElements: number;
+  /** The patches that are not within the tolerance, since they reached a limit. */
+  capped: number[];
+}
+
+/** Divides the curved draws on the GPU. */
+export async function tessellate(gpu: Gpu, draws: Draw[]): Promise<Map<Draw, Tessellation>> {
+  const results = new Map<Draw, Tessellation>();
+  const bytes = 4 * (draws.reduce((most, { number }) => Math.max(most, number), 0) + 1);
   const kernelOf = ({ variant }: Draw) => {
     const geometry = { ...variant, field: null, formula: null, clipped: false, guides: false };
     return gpu.kernel(JSON.stringify(geometry), () => tessellationSource(geometry));
   };
   for (let pending = draws.filter(isTessellated); pending.length > 0;) {
     const kernels = await Promise.all(pending.map(kernelOf));
-    const counts = gpu.buffers.storage(gpu, `counts ${totals.length}`, () => totals.byteLength);
+    const counts = gpu.buffers.storage(gpu, `counts ${bytes}`, () => bytes);
     const batch = pending;
-    let reading: Promise<ArrayBufferView> | undefined;
-    await gpu.frame(() => {
-      gpu.engine.clearStorageBuffer(counts, 0, totals.byteLength);
+    const marks = new Marks(
+      gpu,
+      "capped",
+      batch.map(({ item }) => item.part.set.count),
+    );
+    const [counted, capped] = await gpu.frame(() => {
+      gpu.engine.clearStorageBuffer(counts, 0, bytes);
+      marks.clear();
       batch.forEach((draw, n) =>
         kernels[n].run(Math.ceil(draw.item.part.set.count / WORKGROUP_SIZE), {
-          ...draw.bindings(capacityOf(draw)),
+          ...draw.bindings(capacityOf(draw), marks.starts[n]),
           counts,
+          inexact: marks.buffer,
         }),
       );
-      reading = gpu.engine.readFromStorageBuffer(counts, 0, totals.byteLength);
+      const reading = gpu.engine.readFromStorageBuffer(counts, 0, bytes);
       // A lost device rejects the frame too, which is the error to report.
       reading.catch(() => {});
+      return [reading, marks.read()] as const;
     });
-    const made = new Uint32Array((await (reading as Promise<ArrayBufferView>)).buffer);
-    pending = batch.filter((draw) => {
+    const [made, marked] = [new Uint32Array((await counted).buffer), await capped];
+    pending = batch.filter((draw, n) => {
       const capacity = capacityOf(draw);
-      totals[draw.number] = Math.min(made[draw.number], capacity);
+      results.set(draw, { subElements: Math.min(made[draw.number], capacity), capped: marked[n] });
       if (made[draw.number] <= capacity || capacity === MAX_CAPACITY) return false;
       capacities.set(draw.item.part.set, Math.min(MAX_CAPACITY, 2 * made[draw.number]));
       return true;
     });
   }
-  return totals;
+  return results;
 }

@@ -94,11 +94,12 @@ export class MadeParts {
       const values = await this.values("arrow field", step, slot);
       const made: Part[] = [];
       for (const [n, part] of this.parts.entries()) {
-        const valueAt = (part.pass === "surface" || part.pass === "section") && evaluatorOf(part, values[n]);
+        const valueAt = ["surface", "section", "thinSection"].includes(part.pass) && evaluatorOf(part, values[n]);
         if (!valueAt) continue;
         const arrowAt = (patch: number, at: Vec3) => valueAt(patch, at).map((x) => factor * x);
         const records = await paced(arrowsOn(part.set, part.records, spacing, arrowAt));
-        if (records.length > 0) made.push({ ...part, pass: "arrow", markerKind: TEXEL_KINDS.node, records });
+        if (records.length > 0)
+          made.push({ ...part, heights: undefined, pass: "arrow", markerKind: TEXEL_KINDS.node, records });
       }
       return made;
     });

@@ -2,8 +2,10 @@ import { crinkleOf } from "../../core/cuts/crinkle";
 import { isosurfaceOf, sectionOf } from "../../core/cuts/cut-chunk";
 import type { GeometryChunk } from "../../core/dataset/chunk";
 import type { ChunkSummary } from "../../core/dataset/manifest";
+import { dimensionOf } from "../../core/element/shapes";
 import { countingUp } from "../../core/mesh/spatial-order";
 import { cellFaces, skinOf } from "../../core/patches/cell-faces";
+import { flatPatches } from "../../core/patches/flat-patches";
 import { subset, wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
 import { polyFaces } from "../../core/patches/poly-patches";
 import { gatherRows } from "../../core/rows";
@@ -68,8 +70,13 @@ export async function partsOf({ chunk, extract, product }: Job, step: StepData):
   ]);
   const { firstId } = step.manifest.blocks[summary.block];
   const made = await paced(make(product, { summary, geometry, levelField, quality }));
+  // A boundary face or a polyhedron's simplex can be flat in a cell that is not.
+  const top = Math.max(2, ...step.manifest.blocks.map(({ shape }) => dimensionOf(shape)));
+  for (const part of made) {
+    if (!geometry.poly && dimensionOf(part.set.shape) === top) part.flat = await paced(flatPatches(part.set));
+  }
   return made
-    .filter(({ set, records }) => set.count > 0 && records?.length !== 0)
+    .filter(({ set, records, flat }) => set.count > 0 && (records?.length !== 0 || flat?.length))
     .map((part) => ({
       ...part,
       chunk: extract ? null : chunk,

@@ -28,6 +28,11 @@ export interface Part extends Derived {
   /** What a section lies in, or what an isosurface is a level of. */
   plane?: Equation;
   level?: Level & { field: PatchField };
+  /** For a thin section: the height over its plane. */
+  heights?: PatchField;
+  /** The patches that have no area or volume, and those whose isosurface needs more boxes than they may have. */
+  flat?: number[];
+  capped?: number[];
 }
 
 export interface Item {

@@ -1,0 +1,39 @@
+import type { Polynomial } from "../element/bernstein";
+import { entryPoint, type TensorPatch } from "../element/tensor-patch";
+import { boxOf, dot, pointAt, subtract } from "../vector";
+import { affineFit, axisToHalve } from "./affine-fit";
+import { MAX_LOOSENESS, slabOf, type BoxPlan, type Level } from "./iso-boxes";
+import { thinAxisToHalve, thinFit } from "./thin-fit";
+
+export const THIN_BOX_FLOATS = 36;
+
+/**
+ * Plans the box of a piece of a thin cell, as shaders/thin-isosurface.fragment.wgsl reads it. The field is to be nearly
+ * linear on the reference shape: in space it never is, since its layers bend by many times their thickness.
+ */
+export function thinBox(geometry: Polynomial, place: TensorPatch, values: TensorPatch, level: Level): BoxPlan {
+  const { shape } = geometry;
+  const fit = thinFit(geometry, place);
+  const reference = { ...place, coefficients: new Float64Array(place.coefficients.length) };
+  const count = place.coefficients.length / 3;
+  for (let entry = 0; entry < count; entry++) reference.coefficients.set(entryPoint(shape, place, entry), 3 * entry);
+  const straight = affineFit(shape, reference);
+  const isStraight = fit?.isNearlyStraight ?? false;
+  return {
+    isStraight,
+    isLinear: straight !== null && slabOf(reference, values, straight, level).looseness < MAX_LOOSENESS,
+    axis: () => (isStraight ? axisToHalve([reference, values]) : thinAxisToHalve(place)),
+    record(patch) {
+      if (!fit) return [];
+      const offsets = Array.from({ length: count }, (_, n) => subtract(pointAt(place.coefficients, n), fit.centre));
+      const { min, max } = boxOf(offsets.flatMap((offset) => fit.axes.map((axis) => dot(axis, offset))));
+      // Float32 places the box to some 1e-7 of its length, which can be more than its thickness.
+      const margins = min.map((low, n) => 0.01 * (max[n] - low) + 1e-4 * (max[0] - min[0]));
+      const size = max[0] - min[0] + margins[0];
+      const rows = fit.axes.flatMap((axis, n) => [...axis.map((x) => x / size), (min[n] - margins[n]) / size]);
+      const steps = fit.axes.slice(0, 2).flatMap((axis) => [...fit.rows.map((row) => size * dot(row, axis)), 0]);
+      const highs = max.map((high, n) => (high + margins[n]) / size);
+      return [...fit.centre, patch, ...rows, ...highs, 0, ...fit.at, 0, ...steps, ...fit.across, 0];
+    },
+  };
+}

@@ -1,0 +1,27 @@
+// Keeps the fragments of a cover that are inside its thin curved cell. The level is the height over the plane.
+
+flat varying element: u32;
+flat varying flags: u32;
+flat varying plane: vec4f;
+varying point: vec3f;
+varying at: vec3f;
+
+@fragment
+fn main(input: FragmentInputs) -> FragmentOutputs {
+  let element = fragmentInputs.element;
+  let ray = rayThrough(fragmentInputs.position.xy);
+  let normal = fragmentInputs.plane.xyz;
+  let depth = (fragmentInputs.plane.w - dot(normal, ray.origin)) / dot(normal, ray.direction);
+  let point = ray.origin + ray.direction * depth;
+  let hit = thinHit(element, fullSize(element), ray, fragmentInputs.at);
+  if (hit.isUnsolved) {
+    markInexact(element);
+  }
+  if (!hit.isFound || isClipped(point)) {
+    discard;
+  }
+  let texel = faceTexel(element, hit.at, depth, hit.steps, facingNormal(normal, ray), fragmentInputs.flags);
+  fragmentOutputs.fragDepth = sectionDepth(point, fragmentInputs.flags, hit.isInside);
+  fragmentOutputs.fragData0 = vec4u(packLook(texel));
+  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+}
