@@ -1,18 +1,30 @@
 // A small square on the screen for each node, control point or point element.
 
-// The offset in the element, and the element.
+// The high part of the offset in the element, and the element; then the low part.
 var<storage,read> work: array<vec4f>;
 
 flat varying element: u32;
 flat varying depth: f32;
 varying corner: vec2f;
 
+// Like `scenePoint`, for a place in an element. What the sum of the high parts loses joins the low parts.
+fn markerPoint(element: u32, high: vec3f, low: vec3f) -> vec3f {
+  let at = pointStart(element, 0u);
+  let sum = fence3(points[at].xyz + high);
+  let added = fence3(sum - points[at].xyz);
+  let lost = fence3(points[at].xyz - fence3(sum - added)) + fence3(high - added);
+  return fence3(fence3(sum - frame.anchorHigh) + fence3(lost + low + points[at + 1u].xyz - frame.anchorLow)) * frame.scale;
+}
+
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let marker = work[vertexInputs.vertexIndex / 4u];
+  let record = 2u * (vertexInputs.vertexIndex / 4u);
+  let marker = work[record];
   let element = u32(marker.w);
-  let placement = shrunk(element);
-  let point = placement.origin + marker.xyz * placement.scale;
+  var point = markerPoint(element, marker.xyz, work[record + 1u].xyz);
+  if (SHRUNK) {
+    point = shrunk(element).origin + marker.xyz * shrunk(element).scale;
+  }
   let corner = rectangleCorner(vertexInputs.vertexIndex);
   let radius = select(2.5, 3.5, draw.markerKind == NODE) * frame.pixelRatio;
   let depth = depthOf(point);

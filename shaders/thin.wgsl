@@ -18,6 +18,14 @@ struct ThinHit {
   isUnsolved: bool,
 }
 
+// The direction on the reference shape that moves a point least in space. The adjugate gives it without a determinant.
+fn acrossCell(jet: mat4x3f) -> vec3f {
+  let faces = mat3x3f(cross(jet[2], jet[3]), cross(jet[3], jet[1]), cross(jet[1], jet[2]));
+  let sizes = vec3f(1.0) * mat3x3f(abs(faces[0]), abs(faces[1]), abs(faces[2]));
+  let largest = select(select(faces[2], faces[1], sizes.y > sizes.z), faces[0], sizes.x > max(sizes.y, sizes.z));
+  return unit(unit(faces * unit(unit(largest) * faces)) * faces);
+}
+
 fn thinHit(element: u32, placement: Placement, ray: Ray, start: vec3f) -> ThinHit {
   let aside = ray.origin * mat2x3f(frame.right, frame.up);
   let lean = aside * frame.convergence;
@@ -39,7 +47,7 @@ fn thinHit(element: u32, placement: Placement, ray: Ray, start: vec3f) -> ThinHi
     hit.steps = mat2x3f(vec3f(1.0, 0.0, 0.0) * gradients, vec3f(0.0, 1.0, 0.0) * gradients);
 
     // Across a curved cell a step is thousands of thicknesses long. That part alone is cut short, so the rest converges.
-    let across = thinDirection(hit.steps);
+    let across = acrossCell(jet);
     let wanted = dot(step, across);
     let base = at + limited(step - across * wanted, 0.6);
     let span = spanInside(base, across);
@@ -47,7 +55,8 @@ fn thinHit(element: u32, placement: Placement, ray: Ray, start: vec3f) -> ThinHi
     hit.at = base + across * clamp(wanted, allowed.x, allowed.y);
 
     let taken = vec4f(0.0, hit.at - at);
-    let isDone = length(taken) < LAST_THIN_STEP;
+    // Steps that go on, and go nowhere in space, are the rounding of the level.
+    let isDone = length(taken) < LAST_THIN_STEP || (n > 5u && length(jet * taken) < overlap * size);
     let doubt = select(length(taken), 0.0, isDone);
     let isClear = pixelsOutside(at + step, hit.steps, 2e-5 + doubt) > overlap + select(2.0 * length(seen * taken), 0.0, isDone);
     hit.point = jet[0] + jet * taken;

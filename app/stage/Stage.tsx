@@ -7,6 +7,7 @@ import { Empty, Waiting } from "../ui/parts";
 import { ChunkProgress } from "./ChunkProgress";
 import { CompilingNotice } from "./CompilingNotice";
 import { Controls } from "./Controls";
+import { InexactNotice } from "./InexactNotice";
 import { ColourBar } from "./overlays/ColourBar";
 import overlays from "./overlays/overlays.module.css";
 import styles from "./Stage.module.css";
@@ -85,6 +86,7 @@ export function Stage({ source, compared = null, bare = false, onViewer, childre
         {children}
         {loadedChunks < wantedChunks && !error && <ChunkProgress loaded={loadedChunks} wanted={wantedChunks} />}
         {status?.compiling && !error && <CompilingNotice />}
+        {status && !status.compiling && !error && <InexactNotice counts={status.inexact} />}
         {error && (
           <p className={styles.notice} role="alert">
             {error}

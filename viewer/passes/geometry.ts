@@ -10,6 +10,7 @@ import { geometrySource, marksUnsolved } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Bindings } from "../gpu/programs";
 import type { Rectangle, TexelTarget } from "../gpu/targets";
+import { MARKER_FLOATS } from "../scene/markers";
 import { paced } from "../scene/pacing";
 import { closeUpsOf } from "./close-ups";
 import { drawsOf, type Draw } from "./draws";
@@ -20,7 +21,7 @@ import { together } from "./together";
 
 const FLOATS_PER_PIECE = {
   facet: FACET_WORDS,
-  marker: 4,
+  marker: MARKER_FLOATS,
   arrow: ARROW_FLOATS / 2,
   section: COVER_FLOATS,
   thinSection: COVER_FLOATS,

@@ -5,9 +5,11 @@ import { SHAPES, type PatchShape } from "../../core/element/shapes";
 import { patchReader, type PatchSet } from "../../core/patches/patch-set";
 import { cross, dot, dualBasis, subtract, type Vec3 } from "../../core/vector";
 
+export const MARKER_FLOATS = 8;
+
 /** One marker for each patch and each blend of its control points, as shaders/marker.vertex.wgsl reads them. */
 function markers(set: PatchSet, blends: Float64Array[]): Float32Array {
-  const records = new Float32Array(4 * set.count * blends.length);
+  const records = new Float32Array(MARKER_FLOATS * set.count * blends.length);
   const geometryOf = patchReader(set);
   for (let patch = 0, at = 0; patch < set.count; patch++) {
     const c = geometryOf(patch).coefficients;
@@ -15,9 +17,11 @@ function markers(set: PatchSet, blends: Float64Array[]): Float32Array {
       for (let axis = 0; axis < 3; axis++) {
         let sum = 0;
         for (let slot = 0; slot < weights.length; slot++) sum += weights[slot] * (c[3 * slot + axis] - c[axis]);
-        records[at++] = sum;
+        records[at + axis] = sum;
+        records[at + 4 + axis] = sum - Math.fround(sum);
       }
-      records[at++] = patch;
+      records[at + 3] = patch;
+      at += MARKER_FLOATS;
     }
   }
   return records;
