@@ -93,7 +93,8 @@ const REST: Partial<Record<PatchShape, string>> = {
 
 function body({ shape, degree, affine, type, load }: JetOptions, pack: string): string[] {
   const zero = `${type}(0.0)`;
-  // Differences from the first coefficient make a constant exactly constant.
+  // Differences from the first coefficient make a constant exactly constant. They need no fence: control points are
+  // offsets, so their first is 0, and regrouping a field's costs about as much as its coefficients' own rounding.
   const offset = (slot: string) => `${load(slot)} - base`;
   if (affine || degree === 0 || shape === "point") {
     const along = (axis: number) =>

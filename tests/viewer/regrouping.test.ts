@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { cross, dot } from "../../core/vector";
 import { gridMesh, withField, withNodeField } from "../support/meshes";
-import { drawn, expectOutline, fromAbove, SIZE, useViewer, worst } from "./harness";
+import { BARE, drawn, expectOutline, fromAbove, SIZE, useViewer, worst } from "./harness";
 import { regrouped } from "./regroup";
 
 const harness = useViewer({ hidden: true });
@@ -140,4 +140,13 @@ test("a magnitude far from 0 needs no fence, as nothing in its form cancels", as
   const mesh = withNodeField(gridMesh({ kinds: [["quadrilateral", 1]] }), stress);
   const pixels = await harness.picture(mesh, { camera: fromAbove() });
   expect(worst(pixels, ({ point, value }) => value - Math.hypot(...stress(point)))).toBeLessThan(1e-5);
+});
+
+test("a constant patch needs no fence to stay constant, and so to have no isoline", async () => {
+  await restart(false);
+  const step = (_, __, element) => (element === 0 ? 0 : 0.7);
+  const mesh = withField(gridMesh({ kinds: [["quadrilateral", 1]], cells: 2 }), 4, step);
+  const view = { ...BARE, camera: fromAbove(), isolines: { mode: "over", values: [0.7] } };
+  const pixels = drawn(await harness.picture(mesh, view));
+  expect(new Set(pixels.map(({ value, colour }) => [value, colour].join())).size).toBe(2);
 });
