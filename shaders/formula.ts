@@ -1,9 +1,10 @@
+import { derivativeShape } from "../core/element/derivative";
 import { coefficientCount } from "../core/element/lattice";
 import { SHAPES, type PatchShape } from "../core/element/shapes";
 import { inOrder, type Node, type Operation } from "../core/formula/tree";
 import type { Vec3 } from "../core/vector";
 import formula from "./formula.wgsl";
-import { jetFunction } from "./jet";
+import { jetFunction, type JetOptions } from "./jet";
 
 /** One component of a stored field, as a formula's records hold it: its value is `base + scale × stored`. */
 export interface FormulaInput {
@@ -19,6 +20,11 @@ export interface FormulaLayout {
   shape: PatchShape;
   degree: number;
   affine: boolean;
+  /**
+   * Whether the geometry and each input are followed by their derivatives along `orthogonalDirections`, as polynomials
+   * of their own. Across a thin cell, float32 coefficients differ by little more than their rounding.
+   */
+  storesDerivatives?: boolean;
   /** What positions are relative to. */
   origin: Vec3;
   inputs: FormulaInput[];
@@ -29,10 +35,24 @@ export interface FormulaLayout {
 /** Floats before the control points in a record. */
 export const FORMULA_HEADER = 19;
 
-/** Where each input starts in a record, and then where the record ends. */
-export function inputStarts({ shape, degree, inputs }: FormulaLayout): number[] {
-  const starts = [FORMULA_HEADER + 3 * coefficientCount(shape, degree)];
-  for (const input of inputs) starts.push(starts[starts.length - 1] + coefficientCount(shape, input.degree));
+/**
+ * With stored derivatives, the polynomials are in blocks after the records, so that the faces of a cell can share one.
+ * A record is then its header and the place of its block, counted in blocks from the start of the buffer.
+ */
+export const SHORT_RECORD = FORMULA_HEADER + 1;
+
+/** Where the control points start in a record or block. */
+export const geometryStart = ({ storesDerivatives }: FormulaLayout): number => (storesDerivatives ? 0 : FORMULA_HEADER);
+
+/** Where each input starts in a record or block, and then where that ends. */
+export function inputStarts(layout: FormulaLayout): number[] {
+  const { shape, degree, storesDerivatives, inputs } = layout;
+  const sizeOf = (own: number) =>
+    storesDerivatives
+      ? (1 + SHAPES[shape].dimension) * coefficientCount(derivativeShape(shape), own)
+      : coefficientCount(shape, own);
+  const starts = [geometryStart(layout) + 3 * sizeOf(degree)];
+  for (const input of inputs) starts.push(starts[starts.length - 1] + sizeOf(input.degree));
   return starts;
 }
 
@@ -124,24 +144,47 @@ function statements(root: Node, layout: FormulaLayout): string[] {
   ];
 }
 
+/**
+ * Like `jetFunction`, but it reads the derivatives from polynomials of their own, which follow that of the value. A
+ * gradient and a determinant come out the same along those directions as along u, v and w.
+ */
+function storedJetFunction(name: string, blockFloats: number, options: JetOptions): string {
+  const shape = derivativeShape(options.shape);
+  const [type, width] = options.type === "f32" ? ["vec4f", 1] : ["mat4x3f", 3];
+  const place = options.shape === "pyramid" ? "vec3f(at.xy / max(1.0 - at.z, 1e-6), at.z)" : "at";
+  return `${jetFunction(`${name}Part`, "record: u32", { ...options, shape })}
+fn ${name}(record: u32, at: vec3f) -> ${type} {
+let block = u32(field[record + ${FORMULA_HEADER}u]) * ${blockFloats}u;
+var jet: ${type};
+for (var n = 0u; n <= HOST_DIMENSION; n++) {
+jet[n] = ${name}Part(block + n * ${width * coefficientCount(shape, options.degree)}u, ${place})[0];
+}
+return jet;
+}
+`;
+}
+
 /** The WGSL of a derived field. It is made of fixed words and formatted numbers alone. */
 export function formulaCode(root: Node, layout: FormulaLayout): string {
-  const { shape, degree, affine, inputs } = layout;
+  const { shape, degree, affine, storesDerivatives, inputs } = layout;
   const starts = inputStarts(layout);
+  const size = starts[inputs.length];
+  const jetCode = (name: string, options: JetOptions) =>
+    storesDerivatives ? storedJetFunction(name, size, options) : jetFunction(name, "record: u32", options);
   const jets = inputs.map((input, n) =>
-    jetFunction(`inputJet${n}`, "record: u32", {
+    jetCode(`inputJet${n}`, {
       shape,
       degree: input.degree,
       type: "f32",
       load: (slot) => `field[record + ${starts[n]}u + ${slot}]`,
     }),
   );
-  const load = (slot: string) => `storedVector(record + ${FORMULA_HEADER}u + 3u * (${slot}))`;
+  const load = (slot: string) => `storedVector(record + ${geometryStart(layout)}u + 3u * (${slot}))`;
   return `
-const RECORD_FLOATS = ${starts[inputs.length]}u;
+const RECORD_FLOATS = ${storesDerivatives ? SHORT_RECORD : size}u;
 const HOST_DIMENSION = ${SHAPES[shape].dimension}u;
 ${formula}
-${jetFunction("restJet", "record: u32", { shape, degree, affine, type: "vec3f", load })}
+${jetCode("restJet", { shape, degree, affine, type: "vec3f", load })}
 ${jets.join("")}
 fn formulaAt(record: u32, site: Site) -> f32 {
 ${inputs.map((_, n) => `let input${n} = checked(inputJet${n}(record, site.at));`).join("\n")}

@@ -2,6 +2,7 @@
 
 // A record for each patch: its host's first control point (3 floats), one over the scale of the Jacobian (1), the map
 // to the host's reference coordinates (12), a surface's normal (3), the control points' offsets, then each input.
+// In a set with thin cells those polynomials lie apart, with their derivatives: see `storesDerivatives` in formula.ts.
 var<storage,read> field: array<f32>;
 
 var<private> isUndefined: bool;
