@@ -44,6 +44,11 @@ function elevateRuns(source: Float64Array, from: number, to: number, width: numb
 export function toTensor({ shape, degree, components, coefficients }: Polynomial, to = degree): TensorPatch {
   const { dimension } = SHAPES[shape];
   const sides: Vec3 = [dimension > 0 ? to + 1 : 1, dimension > 1 ? to + 1 : 1, dimension > 2 ? to + 1 : 1];
+  const high: Vec3 = [dimension > 0 ? 1 : 0, dimension > 1 ? 1 : 0, dimension > 2 ? 1 : 0];
+  if (to === degree && (shape === "quadrilateral" || shape === "hexahedron")) {
+    const count = sides[0] * sides[1] * sides[2] * components;
+    return { sides, components, coefficients: coefficients.slice(0, count), low: [0, 0, 0], high };
+  }
   const rowWidth = sides[0] * components;
   const layerWidth = sides[1] * rowWidth;
   const rows = new Float64Array(layerWidth);
@@ -59,7 +64,6 @@ export function toTensor({ shape, degree, components, coefficients }: Polynomial
   }
   const lifted = new Float64Array(layers.length);
   elevateRuns(layers, lastLayer(shape, degree), sides[2] - 1, layerWidth, lifted);
-  const high: Vec3 = [dimension > 0 ? 1 : 0, dimension > 1 ? 1 : 0, dimension > 2 ? 1 : 0];
   return { sides, components, coefficients: lifted, low: [0, 0, 0], high };
 }
 

@@ -1,6 +1,7 @@
 import { newPolynomial } from "../element/bernstein";
 import type { PolynomialSource } from "../element/extremes";
 import { constantLayout, type Layout } from "../element/layout";
+import type { Component } from "../element/quantity";
 import type { PolyCells } from "../poly/cell";
 import type { Block, Field, FieldPart, Mesh, PatchBlock, PolygonBlock, PolyhedronBlock } from "./model";
 
@@ -34,16 +35,18 @@ export interface BlockPolynomials extends PolynomialSource {
 function polynomials(
   count: number,
   layout: Layout,
-  components: number,
+  stride: number,
   values: Float64Array,
   connectivity: Uint32Array | null,
+  only: Component = null,
 ): BlockPolynomials {
+  const [first, components] = only === null ? [0, stride] : [only, 1];
   const { size, degree } = layout;
   const polynomial = newPolynomial(layout.shape, degree, components);
   const listed = new Float64Array(size * components);
   const read = (element: number) => {
     for (let n = 0, at = 0; n < size; n++) {
-      const from = components * (connectivity ? connectivity[element * size + n] : element * size + n);
+      const from = first + stride * (connectivity ? connectivity[element * size + n] : element * size + n);
       for (let c = 0; c < components; c++) listed[at++] = values[from + c];
     }
     layout.convert(listed, components, polynomial.coefficients);
@@ -61,16 +64,19 @@ export function partOf({ parts }: Field, block: number): FieldPart | undefined {
   return parts[block]?.block === block ? parts[block] : parts.find((part) => part.block === block);
 }
 
-/** Null where the field has no values, and for per-vertex values on polygons and polyhedra, which are no polynomial. */
-export function fieldOn(mesh: Mesh, field: Field, blockIndex: number): BlockPolynomials | null {
+/**
+ * A field, or `only` one component of it. Null where the field has no values, and for per-vertex values on polygons and
+ * polyhedra, which are no polynomial.
+ */
+export function fieldOn(mesh: Mesh, field: Field, blockIndex: number, only: Component = null): BlockPolynomials | null {
   const block = mesh.blocks[blockIndex];
   const part = partOf(field, blockIndex);
   if (part) {
     const layout = part.layout ?? constantLayout(isPatchBlock(block) ? block.shape : "point");
-    return polynomials(block.count, layout, field.components, part.values, null);
+    return polynomials(block.count, layout, field.components, part.values, null, only);
   }
   if (!field.atNodes || !isPatchBlock(block)) return null;
-  return polynomials(block.count, block.layout, field.components, field.atNodes, block.connectivity);
+  return polynomials(block.count, block.layout, field.components, field.atNodes, block.connectivity, only);
 }
 
 /** Null where the field has no values. */

@@ -1,5 +1,5 @@
 import type { FieldSummary, Range } from "../dataset/manifest";
-import { extremes, type PolynomialSource } from "../element/extremes";
+import { boundedExtremes, type PolynomialSource } from "../element/extremes";
 import { quantityAt, type Component } from "../element/quantity";
 import { degreeOf, fieldDegreeOn, fieldOn, isPatchBlock, partOf, polyCellsOf } from "./elements";
 import type { Field, Mesh } from "./model";
@@ -31,20 +31,25 @@ function nodesInUse(mesh: Mesh, field: Field): Uint8Array {
   return used;
 }
 
-/** The true extremes of a component or of the magnitude. */
-export function fieldRange(mesh: Mesh, field: Field, component: Component): Range {
+/** The true extremes of a component or of the magnitude, and an interval that is proven to hold its polynomials. */
+function fieldExtremes(mesh: Mesh, field: Field, component: Component): { range: Range; bounds: Range } {
   const sources: PolynomialSource[] = [];
   const atNodes = field.atNodes
     ? rangeOfRows(field.atNodes, field.components, component, nodesInUse(mesh, field))
     : null;
   mesh.blocks.forEach((_, index) => {
-    const source = fieldOn(mesh, field, index);
+    const source = fieldOn(mesh, field, index, component);
     // A component of degree 1 has its extremes at nodes, but a magnitude can dip between them.
     const isSettled = source?.degree === 1 && component !== null && !partOf(field, index);
     if (source && !isSettled) sources.push(source);
   });
-  return unionOf(atNodes, extremes(sources, component));
+  const found = boundedExtremes(sources, component === null ? null : 0);
+  return { range: unionOf(atNodes, found && found.range), bounds: unionOf(atNodes, found && found.bounds) };
 }
+
+/** The true extremes of a component or of the magnitude. */
+export const fieldRange = (mesh: Mesh, field: Field, component: Component): Range =>
+  fieldExtremes(mesh, field, component).range;
 
 export const fieldDegree = (mesh: Mesh, field: Field): number =>
   mesh.blocks.reduce((highest, _, block) => Math.max(highest, fieldDegreeOn(mesh, field, block) ?? 0), 0);
@@ -60,17 +65,27 @@ function smallestPositive(field: Field): number | null {
   return smallest < Infinity ? smallest : null;
 }
 
-export function summariseField(mesh: Mesh, field: Field): FieldSummary {
+export interface FieldSurvey {
+  summary: FieldSummary;
+  /** Intervals that hold each component, and then the magnitude. */
+  bounds: Range[];
+}
+
+export function surveyField(mesh: Mesh, field: Field): FieldSurvey {
   const indices = Array.from({ length: field.components }, (_, c) => c);
-  const components = indices.map((c) => fieldRange(mesh, field, c));
-  return {
+  const components = indices.map((c) => fieldExtremes(mesh, field, c));
+  const magnitude = field.components === 1 ? components[0] : fieldExtremes(mesh, field, null);
+  const summary = {
     name: field.name,
     componentNames: field.componentNames ?? indices.map((c) => (field.components <= 3 ? "xyz"[c] : String(c + 1))),
     degree: fieldDegree(mesh, field),
     ranges: {
-      components,
-      magnitude: field.components === 1 ? components[0] : fieldRange(mesh, field, null),
+      components: components.map(({ range }) => range),
+      magnitude: magnitude.range,
       smallestPositive: smallestPositive(field),
     },
   };
+  return { summary, bounds: [...components, magnitude].map(({ bounds }) => bounds) };
 }
+
+export const summariseField = (mesh: Mesh, field: Field): FieldSummary => surveyField(mesh, field).summary;
