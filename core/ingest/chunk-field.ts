@@ -67,3 +67,17 @@ export function boundsOf(values: Float64Array, components: number): Range[] {
   const magnitude = rangeOfRows(values, components, null);
   return [...bounds, magnitude && [nearestToZero, magnitude[1]]];
 }
+
+/**
+ * A chunk's bounds, cut down to about those of its whole field. The coefficients of rough data reach thousands of times
+ * beyond its values, and so would the box of a mesh that it warps.
+ */
+export const narrowedTo = (own: Range[], whole: Range[]): Range[] =>
+  own.map((range, c) => {
+    const limits = whole[c];
+    if (!range || !limits) return range;
+    // Far more than the rounding in a sum of such coefficients.
+    const margin = 0.1 * (limits[1] - limits[0]);
+    const clamp = (end: number) => Math.min(Math.max(end, limits[0] - margin), limits[1] + margin);
+    return [clamp(range[0]), clamp(range[1])];
+  });

@@ -1,12 +1,12 @@
 import { encodeField } from "../dataset/chunk";
 import type { ChunkSummary, DatasetSummary, Manifest } from "../dataset/manifest";
 import { partOf } from "../mesh/elements";
-import { summariseField } from "../mesh/field-summary";
+import { surveyField, type FieldSurvey } from "../mesh/field-summary";
 import type { Mesh, Series, Step } from "../mesh/model";
 import { MAX_SPOILT_NAMED, SpoiltStep, spoiltStepWarning } from "../mesh/spoilt-step";
 import { counted } from "../wording";
 import { BlankSteps } from "./blank-steps";
-import { boundsOf, buildField } from "./chunk-field";
+import { boundsOf, buildField, narrowedTo } from "./chunk-field";
 import { ChunkedMesh, STAGES, type WrittenChunk } from "./chunked-mesh";
 import { IndexWriter, type StoredStep } from "./index-writer";
 import type { ResourceStore } from "./resource-store";
@@ -24,11 +24,17 @@ export const READING_SHARE = 0.4;
 /** The summary goes with every list of datasets. Each step keeps its own warnings besides. */
 const MAX_SUMMARY_WARNINGS = 100;
 
-function withFields(mesh: Mesh, { selection, pool, summary }: WrittenChunk, resources: ResourceStore): ChunkSummary {
-  const fields = mesh.fields.map((field) => {
+function withFields(
+  mesh: Mesh,
+  surveys: FieldSurvey[],
+  { selection, pool, summary }: WrittenChunk,
+  resources: ResourceStore,
+): ChunkSummary {
+  const fields = mesh.fields.map((field, slot) => {
     const built = buildField(mesh, field, selection, pool);
     if (!built) return null;
-    const bounds = boundsOf(built.values, field.components);
+    const enclosures = boundsOf(built.values, field.components);
+    const bounds = built.degree > 1 ? narrowedTo(enclosures, surveys[slot].bounds) : enclosures;
     const fromNodes = field.atNodes !== undefined && !partOf(field, selection.block);
     return { resource: resources.store(encodeField(built)), degree: built.degree, fromNodes, bounds };
   });
@@ -123,14 +129,15 @@ class SeriesWriter {
         fraction: READING_SHARE + ((1 - READING_SHARE) * (number + done)) / length,
       });
     report("Finding the true bounds", 0);
-    const fields = mesh.fields.map((field) => summariseField(mesh, field));
+    const surveys = mesh.fields.map((field) => surveyField(mesh, field));
+    const fields = surveys.map(({ summary }) => summary);
     if (!this.geometry?.serves(mesh)) this.geometry = new ChunkedMesh(mesh, resources);
     const total = mesh.blocks.reduce((sum, { count }) => sum + count, 0);
     const chunks: ChunkSummary[] = [];
     let [written, shown] = [0, 0];
     for (const stage of STAGES) {
       for (const chunk of this.geometry.chunksOf(stage)) {
-        chunks.push(withFields(mesh, chunk, resources));
+        chunks.push(withFields(mesh, surveys, chunk, resources));
         if (!chunk.selection.sides) written += chunk.summary.count;
         report(stage === "volume" ? "Preparing the volume" : "Preparing the surface", written / total);
       }
