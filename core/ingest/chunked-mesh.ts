@@ -1,6 +1,7 @@
 import { encodeGeometry } from "../dataset/chunk";
 import { writeLocator } from "../dataset/locator";
 import { DATASET_VERSION, type BlockSummary, type ChunkSummary, type Manifest } from "../dataset/manifest";
+import { dimensionOf } from "../element/shapes";
 import { digestOf } from "../mesh/digest";
 import { degreeOf, isPatchBlock } from "../mesh/elements";
 import type { Mesh } from "../mesh/model";
@@ -42,7 +43,10 @@ export class ChunkedMesh {
   ) {
     this.borrows = facesBorrow(mesh);
     this.references = referenceTable(mesh);
-    this.extent = extentOf(mesh.nodes);
+    this.extent = extentOf(
+      mesh.nodes,
+      mesh.blocks.some(({ shape, count }) => count > 0 && dimensionOf(shape) === 3),
+    );
     this.selections = selectChunks(mesh);
     this.build = geometryBuilder(mesh);
     this.elementChunks = mesh.blocks.map(({ count }) => new Uint32Array(count));

@@ -11,10 +11,11 @@ function farthest(nodes: Float64Array, measure: (offset: Vec3) => number): Vec3 
   return best;
 }
 
-/** The box of the nodes, and the normal of the plane that holds them all, if one does. */
-export function extentOf(nodes: Float64Array): { box: Box; planeNormal: Vec3 | null } {
+/** The box of the nodes, and the normal of the plane that holds them all, if one does. No volume is planar, however thin. */
+export function extentOf(nodes: Float64Array, hasVolume = false): { box: Box; planeNormal: Vec3 | null } {
   if (nodes.length === 0) return { box: { min: [0, 0, 0], max: [0, 0, 0] }, planeNormal: null };
   const box = boxOf(nodes);
+  if (hasVolume) return { box, planeNormal: null };
   const flatness = 1e-6 * boxDiagonal(box);
   if (box.max[2] - box.min[2] <= flatness) return { box, planeNormal: [0, 0, 1] };
   const first = farthest(nodes, length);
