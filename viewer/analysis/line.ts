@@ -31,6 +31,8 @@ export interface Segment {
 export interface Crossing {
   shape: Shape;
   number: number;
+  /** Whether the line was outside every element since the crossing before, or since its start. */
+  followsGap: boolean;
   samples: { distance: number; point: Vec3; value: number[] | null }[];
 }
 
@@ -89,7 +91,7 @@ async function candidatesIn(step: StepData, summary: NumberedChunk, segment: Seg
   return paced(search());
 }
 
-type Run = { owner: Candidate; start: number; end: number };
+type Run = { owner: Candidate; start: number; end: number; followsGap: boolean };
 
 /** Places on the line to look for elements at. Even ones alone would step over a mesh of thin layers. */
 function* stationsAlong(candidates: Candidate[], { from, to }: Segment): Work<number[]> {
@@ -125,6 +127,26 @@ function* runsAlong(candidates: Candidate[], segment: Segment): Work<Run[]> {
   }
   const runs: Run[] = [];
   let [owner, start, reached] = [nearestAt(0), 0, 0];
+  let followsGap = false;
+  function endRun(end: number): void {
+    if (!owner) followsGap = true;
+    else {
+      const run = { owner, start, end, followsGap };
+      if (isGraze(run, distance(from, to))) return;
+      runs.push(run);
+      followsGap = false;
+    }
+  }
+  /**
+   * A thick element's tolerance can reach over a gap beside a thin one. The distance to the mesh is continuous, so where
+   * that to the owner jumps, the line has passed the tolerance of the element that is really nearest.
+   */
+  function jumpsTo(next: Candidate | undefined, beyond: number): boolean {
+    if (!owner || !next) return false;
+    const jump = Math.abs(gapTo(next, beyond) - gapTo(owner, reached));
+    const unexplained = jump - 2 * (rounding + (beyond - reached) * distance(from, to));
+    return unexplained > 0 && unexplained > Math.min(toleranceIn(owner), toleranceIn(next));
+  }
   function stays(t: number): boolean {
     if (!owner) return !nearestAt(t);
     const gap = gapTo(owner, t);
@@ -140,20 +162,23 @@ function* runsAlong(candidates: Candidate[], segment: Segment): Work<Run[]> {
         else beyond = middle;
         yield;
       }
-      if (owner) runs.push({ owner, start, end: reached });
-      [owner, start, reached] = [nearestAt(beyond), beyond, beyond];
+      endRun(reached);
+      const next = nearestAt(beyond);
+      followsGap ||= jumpsTo(next, beyond);
+      [owner, start, reached] = [next, beyond, beyond];
     }
     reached = station;
     yield;
   }
-  if (owner) runs.push({ owner, start, end: 1 });
-  return runs.filter((run) => !isGraze(run, distance(from, to)));
+  endRun(1);
+  return runs;
 }
 
-function isGraze({ owner: { elements, element }, start, end }: Run, lineLength: number): boolean {
-  const tolerance = elements.piecesOf(element).reduce((most, piece) => Math.max(most, toleranceOf(piece)), 0);
-  return (end - start) * lineLength <= GRAZE * Math.min(tolerance, ON_ELEMENT * lineLength);
-}
+const toleranceIn = ({ elements, element }: Candidate): number =>
+  elements.piecesOf(element).reduce((most, piece) => Math.max(most, toleranceOf(piece)), 0);
+
+const isGraze = ({ owner, start, end }: Run, lineLength: number): boolean =>
+  (end - start) * lineLength <= GRAZE * Math.min(toleranceIn(owner), ON_ELEMENT * lineLength);
 
 /** A field along a straight line, element by element, so that a jump between two of them stays a jump. */
 export async function sampleLine(step: StepData, segment: Segment, slot: number, job: Job = {}): Promise<Crossing[]> {
@@ -169,7 +194,7 @@ export async function sampleLine(step: StepData, segment: Segment, slot: number,
   }
   const runs = await paced(runsAlong(candidates.flat(), segment));
   const crossings: Crossing[] = [];
-  for (const [done, { owner, start, end }] of runs.entries()) {
+  for (const [done, { owner, start, end, followsGap }] of runs.entries()) {
     advance(job, runs.length + done, 2 * runs.length);
     const degree = Math.max(1, ...needed.map((own) => owner.summary.fields[own]?.degree ?? 0));
     const parts = Math.max(2 * degree, Math.ceil((end - start) * SAMPLES));
@@ -180,7 +205,7 @@ export async function sampleLine(step: StepData, segment: Segment, slot: number,
       const value = spot && (await fieldValue(step, { ...owner, chunk: owner.summary.chunk }, spot, slot));
       samples.push({ distance: t * distance(from, to), point: mix(from, to, t), value });
     }
-    crossings.push({ shape: owner.summary.shape, number: owner.number, samples });
+    crossings.push({ shape: owner.summary.shape, number: owner.number, followsGap, samples });
   }
   return crossings;
 }

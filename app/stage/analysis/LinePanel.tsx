@@ -1,16 +1,16 @@
 import { useCallback, useMemo } from "react";
-import type { Component } from "../../../core/element/quantity";
 import { distance, type Box, type Vec3 } from "../../../core/vector";
 import type { Quantity } from "../../../core/view/legend";
 import type { Job } from "../../../viewer/analysis/chunks";
-import { sampleLine, type Crossing, type Segment } from "../../../viewer/analysis/line";
+import { sampleLine, type Segment } from "../../../viewer/analysis/line";
 import { lineCsv } from "../../../viewer/analysis/tables";
 import { useStage } from "../context";
 import { Check, Hint, Section } from "../inputs";
 import { roundCentre } from "../rounding";
 import styles from "./analysis.module.css";
-import { PointInput, Working, saveCsv, shownOf, useQuantity } from "./parts";
-import { Plot, type PlotData } from "./Plot";
+import { plotOf } from "./line-plot";
+import { PointInput, Working, saveCsv, useQuantity } from "./parts";
+import { Plot } from "./Plot";
 import { useAnswer, useSame } from "./use-answer";
 
 /** Through the middle of the box, along its longest side. */
@@ -19,23 +19,6 @@ function across(box: Box): Segment {
   const axis = sides.indexOf(Math.max(...sides));
   const [from, to] = [box.min, box.max].map((corner) => roundCentre(box).with(axis, corner[axis]) as Vec3);
   return { from, to };
-}
-
-/** Neighbours meet in two samples at one distance, which draws a jump upright. Outside the mesh the curve breaks. */
-function plotOf(crossings: Crossing[], length: number, label: string, component: Component): PlotData {
-  const [x, y]: [number[], (number | null)[]] = [[0], [null]];
-  for (const { samples } of crossings) {
-    const reached = x[x.length - 1];
-    if (samples[0].distance - reached > 1e-4 * length) {
-      x.push((reached + samples[0].distance) / 2);
-      y.push(null);
-    }
-    for (const sample of samples) {
-      x.push(sample.distance);
-      y.push(shownOf(component, sample.value));
-    }
-  }
-  return { xLabel: "distance", x: [...x, length], curves: [{ label, y: [...y, null] }] };
 }
 
 function LinePlot({ line, quantity: { slot, component } }: { line: Segment; quantity: Quantity }) {
