@@ -36,6 +36,8 @@ const ROUGH = 2;
 const SAME_PEAK = 1e-4;
 /** More rough elements than this that come near the best value are a tie, which only the passes can afford. */
 const FEW_RIVALS = 8;
+/** Screening stops once it has failed this many times more than it has succeeded, as it does on a plateau. */
+const MAX_FAILURES = 32;
 
 interface Candidate {
   source: PolynomialSource;
@@ -62,6 +64,7 @@ function highest(
   let shape: PatchShape = "point";
   let best = start;
   let work = BASE_WORK;
+  let netFailures = 0;
   const boundOf = (patch: TensorPatch) =>
     sign * enclosure(patch.coefficients, patch.components, component)[sign > 0 ? 1 : 0];
   const isSettled = (bound: number, fraction: number) =>
@@ -98,14 +101,21 @@ function highest(
   /** Proves that a rough element cannot beat the best value, or climbs the peaks that may. Gives the best value then. */
   function screen(candidate: Candidate): number {
     let patch: TensorPatch | undefined;
-    while (!isSettled(candidate.bound, FINEST)) {
+    while (netFailures < MAX_FAILURES && !isSettled(candidate.bound, FINEST)) {
       const place = placeAbove((patch ??= patchOf(candidate)), component, sign, best);
-      if (!place) return (candidate.bound = best);
+      if (!place) {
+        candidate.bound = best;
+        netFailures--;
+        break;
+      }
       const { at, value } = localPeak(patch, component, sign, place);
       const isNewPeak = !isSettled(sign * value, SAME_PEAK);
       if (sign * value > best) onBetter?.({ element: searched, at: collapse(shape, at), value });
       best = Math.max(best, sign * value);
-      if (!isNewPeak) break;
+      if (!isNewPeak) {
+        netFailures++;
+        break;
+      }
     }
     return best;
   }
@@ -113,8 +123,10 @@ function highest(
   const unsettled = (list: Candidate[]) =>
     list.filter(({ bound }) => !isSettled(bound, FINEST)).sort((a, b) => b.bound - a.bound);
 
+  // A smooth vector of constant length has no range, and yet an enclosure as wide as its turning.
+  const size = component === null ? Math.max(span, Math.abs(start)) : span;
   // Subdividing a rough element takes hundreds of pieces, so only those that hold a value near the best come to it.
-  const rough = unsettled(candidates.filter(({ width }) => width > ROUGH * span));
+  const rough = unsettled(candidates.filter(({ width }) => width > ROUGH * size));
   const limits = rough.map(screen);
   // An element that failed against a lower value may pass against the best.
   rough.filter((_, n) => limits[n] < best).forEach(screen);
