@@ -53,11 +53,13 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let beyond = abs(x) - 1.02;
   var isInside = all(beyond <= vec3f(0.0));
   isFound = isFound && any(gradients[0] != vec3f(0.0)) && all(beyond <= overlap * sqrt(moves[0] * moves[0] + moves[1] * moves[1]));
+  let drift = vec3f(0.0, 0.0, work[record].levelError) * gradients;
   var edgeDistance = LINE_REACH;
   for (var n = 0u; n < WALLS; n++) {
     let wall = work[record].walls[n];
     let margin = dot(wall, vec4f(x, 1.0));
-    let slack = f32((u32(work[record].flushWalls) >> n) & 1u) * work[record].flushSlack;
+    // Where the level grazes a wall, its error decides which of two cells it is in, and both may say the other.
+    let slack = abs(dot(wall.xyz, drift)) + f32((u32(work[record].flushWalls) >> n) & 1u) * FLUSH_SLACK;
     isInside = isInside && margin >= 0.0;
     isFound = isFound && margin + slack >= -overlap * length(wall.xyz * moves);
     edgeDistance = min(edgeDistance, pixelsToWall(wall, x, moves, ((u32(work[record].outlines) >> n) & 1u) != 0u));

@@ -11,10 +11,11 @@ struct Piece {
   lifts: vec2f,
   // In pixels: how far it is drawn beyond its walls.
   overlap: f32,
-  // A bit for each wall that is outlined, and for each that a section or isosurface lies in, give or take `flushSlack`.
+  // A bit for each wall that is outlined, and for each that a section or isosurface lies in.
   outlines: f32,
   flushWalls: f32,
-  flushSlack: f32,
+  // How far the fit's level can be from the true one.
+  levelError: f32,
   // x, y, depth and the level as quadratics of the chart's coordinates, which run from -1 to 1.
   constant: vec4f,
   linear: mat3x4f,

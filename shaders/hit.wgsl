@@ -59,9 +59,12 @@ fn keptNear(at: vec3f, start: vec3f) -> vec3f {
   return select(at, mix(at, start, (-OVERSHOOT - margin) / (insideMargin(start) - margin)), margin < -OVERSHOOT);
 }
 
+// On the reference shape: how far a plane or a level that lies in a wall may be beyond it.
+const FLUSH_SLACK = 2e-5;
+
 // Neighbours overlap by `reach`, which covers their rounding, so that no pixel falls between them.
 fn isWithinWall(wall: vec4f, at: vec3f, gradients: mat3x3f, reach: f32) -> bool {
-  return dot(wall, vec4f(at, 1.0)) >= -2e-5 - min(reach * length(gradients * wall.xyz), 0.02);
+  return dot(wall, vec4f(at, 1.0)) >= -FLUSH_SLACK - min(reach * length(gradients * wall.xyz), 0.02);
 }
 
 fn overlapAt(point: vec3f, placement: Placement) -> f32 {

@@ -22,7 +22,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   var isOwn: bool;
   if (AFFINE) {
     let overlap = 0.004 + 1e-6 * length(point) / pixelSize(depth);
-    isFound = pixelsOutside(at, steps, 2e-5) <= overlap;
+    isFound = pixelsOutside(at, steps, FLUSH_SLACK) <= overlap;
     isOwn = insideMargin(at) >= 0.0;
     at = pulledInside(at, steps);
     isFound = isFound && insideMargin(at) > -0.02;

@@ -22,14 +22,15 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   interval = narrowed(interval, start.z, rate.z, work[record + 3u].w, high.z);
 
   // From where the ray comes in, and then from where it leaves, since a fold or a silhouette has a root for each.
+  let centre = work[record + 5u].xyz;
   let toReference = mat2x3f(work[record + 6u].xyz, work[record + 7u].xyz);
   let across = work[record + 8u].xyz * select(-1.0, 1.0, rate.z > 0.0);
   var hit: ThinHit;
   for (var end = 0u; end < 2u && interval.x < interval.y && !hit.isFound; end++) {
-    let base = work[record + 5u].xyz + toReference * (start.xy + rate.xy * interval[end]);
+    let along = toReference * (start.xy + rate.xy * interval[end]);
+    let base = centre + along * min(1.0, 0.99 * spanInside(centre, along).y);
     let span = spanInside(base, across);
-    let guess = base + across * select(0.0, clamp(2.0 * f32(end) - 1.0, span.x, span.y), span.x < span.y);
-    hit = thinHit(element, placement, ray, keptNear(guess, CENTRE));
+    hit = thinHit(element, placement, ray, base + across * clamp(2.0 * f32(end) - 1.0, span.x, span.y), length(across));
     hit.isFound = hit.isFound && depthOf(hit.point) >= frame.nearDepth && !isClipped(hit.point);
   }
   if (!hit.isFound) {

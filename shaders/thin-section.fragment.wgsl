@@ -13,7 +13,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let normal = fragmentInputs.plane.xyz;
   let depth = (fragmentInputs.plane.w - dot(normal, ray.origin)) / dot(normal, ray.direction);
   let point = ray.origin + ray.direction * depth;
-  let hit = thinHit(element, fullSize(element), ray, fragmentInputs.at);
+  let hit = thinHit(element, fullSize(element), ray, fragmentInputs.at, 2.0);
   if (hit.isUnsolved) {
     markInexact(element);
   }

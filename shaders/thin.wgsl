@@ -26,7 +26,8 @@ fn acrossCell(jet: mat4x3f) -> vec3f {
   return unit(unit(faces * unit(unit(largest) * faces)) * faces);
 }
 
-fn thinHit(element: u32, placement: Placement, ray: Ray, start: vec3f) -> ThinHit {
+// `reach` is the longest step across the cell, which keeps the search from jumping to another wave of the level.
+fn thinHit(element: u32, placement: Placement, ray: Ray, start: vec3f, reach: f32) -> ThinHit {
   let aside = ray.origin * mat2x3f(frame.right, frame.up);
   let lean = aside * frame.convergence;
   let toScreen = transpose(mat2x3f(frame.right - frame.forward * lean.x, frame.up - frame.forward * lean.y));
@@ -52,13 +53,13 @@ fn thinHit(element: u32, placement: Placement, ray: Ray, start: vec3f) -> ThinHi
     let base = at + limited(step - across * wanted, 0.6);
     let span = spanInside(base, across);
     let allowed = select(dot(CENTRE - base, across) + vec2f(-0.5, 0.5), span, span.x < span.y);
-    hit.at = base + across * clamp(wanted, allowed.x, allowed.y);
+    hit.at = base + across * clamp(clamp(wanted, -reach, reach), allowed.x, allowed.y);
 
     let taken = vec4f(0.0, hit.at - at);
     // Steps that go on, and go nowhere in space, are the rounding of the level.
     let isDone = length(taken) < LAST_THIN_STEP || (n > 5u && length(jet * taken) < overlap * size);
     let doubt = select(length(taken), 0.0, isDone);
-    let isClear = pixelsOutside(at + step, hit.steps, 2e-5 + doubt) > overlap + select(2.0 * length(seen * taken), 0.0, isDone);
+    let isClear = pixelsOutside(at + step, hit.steps, FLUSH_SLACK + doubt) > overlap + select(2.0 * length(seen * taken), 0.0, isDone);
     hit.point = jet[0] + jet * taken;
     hit.tangents = mat3x3f(jet[1], jet[2], jet[3]) * hit.steps;
     hit.isInside = insideMargin(at + step) >= 0.0;

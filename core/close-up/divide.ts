@@ -8,7 +8,7 @@ import { linearBound, quadraticFit, type QuadraticFit, type Vec4 } from "./quadr
 import type { Subject } from "./subject";
 
 /** On the reference shape: how far a level that is flush with a wall may be beyond it. */
-export const FLUSH_SLACK = 2e-5;
+const FLUSH_SLACK = 2e-5;
 /** The most samples along an axis. They resolve a polynomial of any degree over this many of its nodes' spacings. */
 const MAX_SAMPLES = 5;
 const ORIGIN: Vec3 = [0, 0, 0];

@@ -1,7 +1,6 @@
 import type { Records } from "../cuts/records";
 import { SHAPES } from "../element/shapes";
 import { dot } from "../vector";
-import { FLUSH_SLACK } from "./divide";
 import type { Piece } from "./piece";
 import type { Subject } from "./subject";
 
@@ -23,12 +22,12 @@ export interface PieceStyle {
 }
 
 export function addPiece(records: Records, subject: Subject, style: PieceStyle, piece: Piece): void {
-  const { chart, origin, fit, cover } = piece;
+  const { chart, origin, fit, cover, levelError } = piece;
   const { dimension, walls } = SHAPES[subject.shape];
   const axes = chart.axes.map((axis, n) => (n < dimension ? axis : [0, 0, 0]));
   records.push(origin[0], origin[1], origin[2] * style.depthScale, style.patch);
   records.push(...cover.ranges.flat(), ...cover.along, ...style.lifts);
-  records.push(style.overlap, style.outlines & ~subject.flushWalls, subject.flushWalls, FLUSH_SLACK);
+  records.push(style.overlap, style.outlines & ~subject.flushWalls, subject.flushWalls, levelError);
   records.push(...[fit.constant, ...fit.linear, ...fit.quadratic].flat());
   records.push(...[chart.centre, ...axes].flatMap((vector) => [...vector, 0]));
   for (let n = 0; n < MAX_WALLS; n++) {

@@ -15,6 +15,8 @@ export interface Piece {
   fit: QuadraticFit;
   /** A rectangle around it on the screen, from that pixel: a unit vector, and the ranges along and across that. */
   cover: { along: number[]; ranges: number[][] };
+  /** How far the fit's level can be from the true one, once it is in float32. */
+  levelError: number;
   /** Whether float64's own rounding is enough to move it on the screen. */
   isNoisy: boolean;
 }
@@ -172,5 +174,13 @@ export function pieceOf(task: Task, chart: Chart, polytope: Polytope, seen: Quad
     const axis = axisOfNewton(fit, place, convergence);
     if (axis !== null) return axis;
   }
-  return { chart, origin: [x, y, depth], fit, cover, isNoisy: noise + levelNoise / inSpace > 10 * TOLERANCE };
+  const levelError = fit.error[3] + NOISE_GAIN * levelNoise + 1e-6 * LEVEL_SLOPE;
+  return {
+    chart,
+    origin: [x, y, depth],
+    fit,
+    cover,
+    levelError,
+    isNoisy: noise + levelNoise / inSpace > 10 * TOLERANCE,
+  };
 }

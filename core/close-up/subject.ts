@@ -1,7 +1,7 @@
 import type { Level } from "../cuts/iso-boxes";
 import { noiseIn, snapFor } from "../cuts/straddle";
 import type { Polynomial } from "../element/bernstein";
-import { sideSlots } from "../element/lattice";
+import { cornerSlots, sideSlots } from "../element/lattice";
 import { enclosure } from "../element/quantity";
 import { SHAPES, type PatchShape } from "../element/shapes";
 import { valueWriter } from "../element/value-writer";
@@ -70,6 +70,8 @@ function levelOf(levelSet: LevelSet): Pick<Subject, "write" | "levelNoiseAt" | "
   const snap = component === null ? -Infinity : snapFor(min, max, levelSet.noise);
   // The coefficients of rough data are far larger than its values, so only rounding can be forgiven there.
   const flush = degree > 3 ? Math.min(snap, 1e-12 * (max - min) + levelSet.noise) : snap;
+  const atCorners = cornerSlots(shape, degree).map((slot) => coefficients[slot * excess.components]);
+  const cornerRange = Math.max(...atCorners) - Math.min(...atCorners);
   const isFlush = (loop: number[]) => sideSlots(shape, degree, loop).every((n) => Math.abs(coefficients[n]) <= flush);
   return {
     write(at, values, start) {
@@ -79,7 +81,9 @@ function levelOf(levelSet: LevelSet): Pick<Subject, "write" | "levelNoiseAt" | "
     },
     levelNoiseAt(at) {
       writeSizes(at, found, 0);
-      return ROUNDING * Math.hypot(...found) * (component === null ? 2 * value : 1);
+      // The coefficients near a place are small if the level is 0 there, but were rounded as parts of the whole.
+      const rounding = ROUNDING * Math.max(Math.hypot(...found), cornerRange);
+      return rounding * (component === null ? 2 * value : 1);
     },
     flushWalls: SHAPES[shape].faces.reduce((bits, loop, wall) => (isFlush(loop) ? bits | (1 << wall) : bits), 0),
     isAbove: min >= -snap,

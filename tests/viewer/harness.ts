@@ -52,6 +52,8 @@ export function useViewer({ hidden = false } = {}) {
     requests: [],
     /** For the meshes opened from now on. */
     extractsFrom: undefined,
+    /** Of the last picture. */
+    inexact: undefined,
 
     /** Calls a method of the viewer. */
     call: (method, ...args) =>
@@ -77,6 +79,7 @@ export function useViewer({ hidden = false } = {}) {
     async picture(mesh, view, width = SIZE, height = SIZE) {
       await harness.show(mesh, view);
       const encoded = await harness.page.evaluate(([w, h]) => window.capture(w, h), [width, height]);
+      harness.inexact = encoded.pop();
       const [colours, bytes] = encoded.map((text) => new Uint8Array(Buffer.from(text, "base64")));
       const values = new Float64Array(bytes.buffer);
       const lens = lensOf(cameraSchema.parse(shown.camera), width, height);

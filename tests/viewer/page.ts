@@ -58,7 +58,7 @@ Object.assign(window, {
   },
   compareWith: (base) => window.viewer.compareWith(httpSource(base)),
   async capture(width, height) {
-    const { colours, values } = await window.viewer.capture({ width, height, values: true });
-    return [asText(colours), asText(values)];
+    const { colours, values, inexact } = await window.viewer.capture({ width, height, values: true });
+    return [asText(colours), asText(values), inexact];
   },
 });
