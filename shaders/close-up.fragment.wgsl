@@ -69,7 +69,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let ray = rayThrough(fragmentInputs.position.xy);
   let depth = origin.z + fit[0].z * frame.pixel * spread(origin.z);
   let point = ray.origin + ray.direction * depth;
-  if (!isFound || insideMargin(at) < -OVERSHOOT || depth < frame.nearDepth || isClipped(point)) {
+  if (!isFound || insideMargin(at) < -OVERSHOOT || !isInDepthRange(depth) || isClipped(point)) {
     discard;
   }
 

@@ -75,11 +75,11 @@ fn isClipped(point: vec3f) -> bool {
   if (!CLIPPED) {
     return false;
   }
-  // A face that lies on a plane stays, whole.
-  let slack = 0.01 * pixelSize(depthOf(point)) + 1e-6 * length(point);
   var clipped = false;
   for (var n = 0u; (draw.clippedBy >> n) != 0u; n++) {
     let plane = frame.planes[n];
+    // A face that lies on a plane stays, whole.
+    let slack = 0.01 * pixelSize(depthOf(point)) + 2e-6 * dot(abs(plane.xyz), abs(point));
     clipped = clipped || (((draw.clippedBy >> n) & 1u) != 0u && dot(plane.xyz, point) + plane.w > slack);
   }
   return clipped;

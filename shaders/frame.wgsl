@@ -51,6 +51,11 @@ fn depthOf(point: vec3f) -> f32 {
   return dot(point, frame.forward);
 }
 
+// The rasteriser cannot tell this for a rectangle that is laid out on the screen.
+fn isInDepthRange(depth: f32) -> bool {
+  return depth >= frame.nearDepth && depth <= frame.farDepth;
+}
+
 // How much larger a pixel is at this depth than at the target.
 fn spread(depth: f32) -> f32 {
   return 1.0 + depth * frame.convergence;
@@ -77,7 +82,8 @@ fn project(point: vec3f) -> vec4f {
 // Moved towards the eye by some eighths of a pixel, which settles what shows where several things lie in one plane.
 fn lifted(point: vec3f, steps: f32) -> vec3f {
   let depth = depthOf(point);
-  let rounding = 1e-6 * (frame.farDepth - frame.nearDepth) * f32(frame.convergence == 0.0);
+  let magnitude = min(frame.farDepth - frame.nearDepth, 2.0 * (abs(frame.farDepth - depth) + abs(depth)));
+  let rounding = 1e-6 * magnitude * f32(frame.convergence == 0.0);
   let sight = (frame.forward + point * frame.convergence) / spread(max(depth, frame.nearDepth));
   return point - sight * (0.125 * pixelSize(depth) + rounding) * steps;
 }

@@ -125,7 +125,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let high = work[record + 4u];
   let centre = work[record + 5u];
   let slab = work[record + 6u];
-  var interval = vec2f(frame.nearDepth, 1e30);
+  var interval = vec2f(frame.nearDepth, frame.farDepth);
   interval = narrowed(interval, start.x, rate.x, work[record + 1u].w, high.x);
   interval = narrowed(interval, start.y, rate.y, work[record + 2u].w, high.y);
   interval = narrowed(interval, start.z, rate.z, work[record + 3u].w, high.z);

@@ -16,7 +16,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let start = ((ray.origin - placement.origin) / placement.scale - work[record].xyz) * rows;
   let rate = ray.direction / placement.scale * rows;
   let high = work[record + 4u];
-  var interval = vec2f(frame.nearDepth, 1e30);
+  var interval = vec2f(frame.nearDepth, frame.farDepth);
   interval = narrowed(interval, start.x, rate.x, work[record + 1u].w, high.x);
   interval = narrowed(interval, start.y, rate.y, work[record + 2u].w, high.y);
   interval = narrowed(interval, start.z, rate.z, work[record + 3u].w, high.z);
@@ -31,7 +31,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     let base = centre + along * min(1.0, 0.99 * spanInside(centre, along).y);
     let span = spanInside(base, across);
     hit = thinHit(element, placement, ray, base + across * clamp(2.0 * f32(end) - 1.0, span.x, span.y), length(across));
-    hit.isFound = hit.isFound && depthOf(hit.point) >= frame.nearDepth && !isClipped(hit.point);
+    hit.isFound = hit.isFound && isInDepthRange(depthOf(hit.point)) && !isClipped(hit.point);
   }
   if (!hit.isFound) {
     discard;

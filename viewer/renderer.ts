@@ -81,7 +81,7 @@ export class Renderer {
   async rehearse(shot: Shot): Promise<void> {
     const pixel = { x: 0, y: 0, width: 1, height: 1 };
     // Awaited outside the queue, so that pictures are drawn meanwhile.
-    await Promise.all(await this.inTurn(async (gpu) => compileAhead(gpu, shot, pixel)));
+    await Promise.all(await this.inTurn(async (gpu) => compileAhead(gpu, shot)));
     await this.inTurn(async (gpu) => {
       // The mesh may have been closed meanwhile, and nothing would free its buffers again.
       if (this.shown?.scene.manifest.digest !== shot.scene.manifest.digest) return;

@@ -24,21 +24,25 @@ export function boxPolytope(low: Vec3, high: Vec3): Polytope {
   }));
 }
 
-/** The part where `gradient · (point - origin) + value` is at least 0. */
+/**
+ * The part where `gradient · (point - origin) + value` is at least 0. It is all of the polytope if the plane lies so
+ * nearly in one of its faces that rounding has it cross that face twice, which would double the face's corners.
+ */
 export function clipped(polytope: Polytope, gradient: Vec3, origin: Vec3, value: number): Polytope {
   const heights = polytope.map(({ at }) => dot(gradient, subtract(at, origin)) + value);
   const kept = polytope.filter((_, n) => heights[n] >= 0);
   if (kept.length === polytope.length || kept.length === 0) return kept;
-  const face = normalise(gradient);
+  const [face, crossed] = [normalise(gradient), [] as Vec3[]];
   polytope.forEach((lost, n) => {
     if (heights[n] >= 0) return;
     polytope.forEach(({ at, faces }, m) => {
       const shared = heights[m] >= 0 ? faces.filter((own) => lost.faces.includes(own)) : [];
       if (shared.length < 2) return;
+      crossed.push(shared[0], shared[1]);
       kept.push({ at: mix(at, lost.at, heights[m] / (heights[m] - heights[n])), faces: [shared[0], shared[1], face] });
     });
   });
-  return kept;
+  return 2 * new Set(crossed).size === crossed.length ? kept : polytope;
 }
 
 export const inChart = ({ centre, rows }: Chart, point: Vec3): Vec3 => {

@@ -49,6 +49,7 @@ test("render writes a picture, and the values under it as NumPy data", () => {
   const camera = ["--eye", "0.25,0.25,1", "--target", "0.25,0.25,0", "--up", "0,1,0", "--ortho", "0.2"];
   expect(curvis("render", ...FILES, ...camera, "--size", "5,3", "--out", "a.png", "--values", "a.npy")).toMatchObject({
     status: 0,
+    stderr: "",
   });
   expect(decode(readFileSync(join(folder, "a.png")))).toMatchObject({ width: 5, height: 3 });
   const bytes = readFileSync(join(folder, "a.npy"));
@@ -56,6 +57,17 @@ test("render writes a picture, and the values under it as NumPy data", () => {
   expect(bytes.toString("latin1", 0, start)).toContain("'descr': '<f8', 'fortran_order': False, 'shape': (3, 5, 4)");
   const topCentre = [0, 1, 2, 3].map((c) => bytes.readDoubleLE(start + 8 * (4 * 2 + c)));
   expect(topCentre).toEqual([0.25, 0.25 + 0.2 / 3, 0, 1 + 0.2 / 3].map((value) => expect.closeTo(value, 5)));
+});
+
+test("render warns of an element that it cannot draw", () => {
+  write(
+    "flat.mesh",
+    "MeshVersionFormatted 2\nDimension 2\nVertices 4\n0 0 0\n1 0 0\n0 1 0\n2 0 0\nTriangles 2\n1 2 3 1\n1 4 2 1\nEnd\n",
+  );
+  expect(curvis("render", "flat.mesh", "--size", "8,8", "--out", "flat.png")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: .*1 element is not drawn exactly: 1 is flat\.$/m),
+  });
 });
 
 test.for([

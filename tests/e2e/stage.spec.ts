@@ -166,3 +166,14 @@ test("a reviewer inspects a mesh by keyboard, derives a field and saves a pictur
   await page.reload();
   await expect(colourBar(await drawn(page))).toContainText("10 + grad(p).z");
 });
+
+test("the canvas counts the elements that it cannot draw, while they are in the view", async ({ owner, open }) => {
+  const flat = `${HEAD}Vertices 4\n0 0 0 0\n1 0 0 0\n0 1 0 0\n2 0 0 0\nTriangles 2\n1 2 3 1\n1 4 2 2\nEnd\n`;
+  const { workspaceId } = await owner.project("Flat", { "flat.mesh": flat });
+  const page = await drawn(await open(owner, `/workspaces/${workspaceId}`));
+  const notice = page.getByRole("status").filter({ hasText: "not drawn exactly" });
+  await expect(notice).toHaveText("1 element is not drawn exactly: 1 is flat.");
+  await unfold(page, "References");
+  await labelled(page, "region", "References").getByRole("button", { name: /^Hide/ }).last().click();
+  await expect(notice).toHaveCount(0);
+});

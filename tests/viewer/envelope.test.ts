@@ -165,7 +165,7 @@ describe.each(["triangle", "quadrilateral", "tetrahedron", "pyramid", "prism", "
   (shape) => {
     const kinds =
       shape === "triangle" || shape === "quadrilateral" ? ["surface"] : ["surface", "section", "isosurface"];
-    test.for(kinds)("a %s is drawn as float64 has it", { timeout: 60_000 * (1 + ROUNDS) }, async (kind) => {
+    test.for(kinds)("the %s is drawn as float64 has it", { timeout: 60_000 * (1 + ROUNDS) }, async (kind) => {
       const base = [...(shape + kind)].reduce((sum, letter) => sum + letter.charCodeAt(0), 0);
       for (let round = FIRST_ROUND; round < FIRST_ROUND + ROUNDS; round++)
         await checkMesh(shape, kind, 7919 * round + base);

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { evaluateJet } from "../../core/element/bernstein";
 import { invert, referenceGradients } from "../../core/element/geometry";
 import { maxDegree, SHAPES } from "../../core/element/shapes";
+import { ALL_EXACT } from "../../core/inexact";
 import { fieldOn, geometryOf } from "../../core/mesh/elements";
 import { dot } from "../../core/vector";
 import { gridMesh, seeded } from "../support/meshes";
@@ -73,4 +74,22 @@ test.for(SHAPES_WITH_AREA.slice(2))("the points of their isosurface in a %s have
     SIDE,
   );
   expect(worst(pixels, ({ point }) => truth(point).value - 0.2) / (await shownRange())).toBeLessThan(1e-4);
+});
+
+test("a pixel shows the first of the roots that its ray meets in noise", async () => {
+  const { mesh, truth } = oneElement("hexahedron", 6, seeded(8));
+  const view = { camera, showSurface: false, isosurfaces: { values: [0.8] } };
+  const pixels = await harness.picture(mesh, view, SIDE, SIDE);
+  const STEPS = 100;
+  // A ray that only grazes the surface may miss it, so this is the first root that it clearly crosses.
+  const firstRoots = pixels.map(({ aim: [x, y] }) => {
+    if (Math.min(x, y, 1 - x, 1 - y) < 0.01) return -1;
+    const excessAt = (step) => truth([x, y, step / STEPS]).value - 0.8;
+    const side = Math.sign(excessAt(STEPS));
+    for (let step = STEPS; step >= 0; step--) if (side * excessAt(step) < -0.05) return step / STEPS;
+    return -1;
+  });
+  expect(firstRoots.filter((z) => z >= 0).length).toBeGreaterThan(200);
+  expect(pixels.filter(({ point }, n) => (point?.[2] ?? -1) < firstRoots[n])).toEqual([]);
+  expect(harness.inexact).toEqual(ALL_EXACT);
 });

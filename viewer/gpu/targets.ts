@@ -48,10 +48,11 @@ export class TexelTarget {
     return { looks, identities };
   }
 
-  fill(draw: () => void): void {
+  /** With `isOver`, the texels stay, and whatever is drawn covers them. */
+  fill(draw: () => void, isOver = false): void {
     const { engine } = this;
     engine.bindFramebuffer(this.target, 0, undefined, undefined, true);
-    engine.clear({ r: 0, g: 0, b: 0, a: 0 }, true, true);
+    engine.clear({ r: 0, g: 0, b: 0, a: 0 }, !isOver, true);
     engine.setState(false);
     engine.setDepthBuffer(true);
     draw();

@@ -24,7 +24,7 @@ export interface Draw {
   /** Covers, boxes, markers or the pieces of a close-up. */
   records?: Float32Array;
   variant: Variant;
-  /** `workCapacity` is the number of sub-elements that its `work` buffer can take. `inexactStart` is from `Marks`. */
+  /** All but the frame and the marks. `workCapacity` is the number of sub-elements that its `work` buffer can take. */
   bindings(workCapacity: number, inexactStart: number): Bindings;
 }
 
@@ -55,19 +55,13 @@ function searchedIn({ pass, level, heights }: Part, { isoQuantity }: Scene) {
 const packedElements = new WeakMap<Uint32Array, Uint32Array>();
 
 /** One draw for each item, and one more for each that has a close-up. */
-export function drawsOf(
-  gpu: Gpu,
-  { scene, view }: Shot,
-  frame: Float32Array,
-  closeUps: (CloseUp | null)[] = [],
-): Draw[] {
+export function drawsOf(gpu: Gpu, { scene, view }: Shot, closeUps: (CloseUp | null)[] = []): Draw[] {
   const { buffers } = gpu;
   const origin = originOf(scene);
   const colours = scene.quantity && encodingOf(scene.quantity);
   const { references } = scene.manifest;
   const hidden = new Set(view.hiddenReferences);
   const shared = {
-    frame: buffers.uniform("frame", frame),
     // One more, always hidden, is for the patches that a close-up draws.
     hiddenReferences: buffers.storage(references, view.hiddenReferences.join(), () =>
       Uint32Array.from([...references.map((reference) => Number(hidden.has(referenceKey(reference)))), 1]),

@@ -18,6 +18,10 @@ export const NEAR = 1e-3;
 /** In pixels, at tessellation level 0; the default level gives an eighth of a pixel. */
 const COARSEST_TOLERANCE = 8;
 
+/** In pixels: the deepest model that one orthographic depth buffer orders well, and where a second one ends. */
+const DEEPEST = 2 ** 19;
+const FOCUS_DEPTH = 2 ** 14;
+
 /** In pixels: how far sub-triangles may be from the true patch. */
 export const toleranceOf = ({ tessellation: { level } }: View): number =>
   level === 0 ? 1e20 : COARSEST_TOLERANCE / 2 ** level;
@@ -28,19 +32,26 @@ export const sceneScale = ({ pixel, height }: Lens): number => 2 ** -Math.round(
 /** Positions are uploaded relative to this point. */
 export const originOf = ({ manifest }: Scene): Vec3 => boxCentre(manifest.box);
 
-function depthRange({ scene, lens }: Shot): [number, number] {
-  if (lens.convergence > 0) return [(NEAR - 1) / lens.convergence, 0];
+/** The nearest and the farthest depth that is drawn. */
+export type DepthRange = [near: number, far: number];
+
+/**
+ * What to draw, one after the other, each over the last. An orthographic depth buffer is finest at its far end. So in a
+ * model that is too many pixels deep for it, all up to a little behind the target is drawn again.
+ */
+export function depthRanges({ scene, lens }: Shot): DepthRange[] {
+  if (lens.convergence > 0) return [[(NEAR - 1) / lens.convergence, 1e20 / sceneScale(lens)]];
   // Without perspective nothing is behind the eye. Curved elements can bulge beyond the box of their nodes.
   const middle = dot(subtract(originOf(scene), lens.target), lens.forward);
   const reach = boxDiagonal(scene.manifest.box) + lens.pixel * lens.height;
-  return [middle - reach, middle + reach];
+  const [near, far, focus] = [middle - reach, middle + reach, FOCUS_DEPTH * lens.pixel];
+  const isDeep = far - near > DEEPEST * lens.pixel && near < focus && focus < far && !scene.manifest.planeNormal;
+  return (isDeep ? [far, focus] : [far]).map((end) => [near, end]);
 }
 
 /** By columns, from the scene to a tile's clip space. After the division by w, z is the shaders' `depthBufferValue`. */
-function projection(shot: Shot, tile: Rectangle): number[] {
-  const { lens } = shot;
+function projection({ lens }: Shot, tile: Rectangle, [near, far]: DepthRange): number[] {
   const scale = sceneScale(lens);
-  const [near, far] = depthRange(shot);
   const row = (axis: Vec3, factor: number, constant: number) => [...axis.map((x) => (x * factor) / scale), constant];
   const w = row(lens.forward, lens.convergence, 1);
   const across = (axis: Vec3, size: number, centre: number) =>
@@ -55,12 +66,11 @@ function projection(shot: Shot, tile: Rectangle): number[] {
 }
 
 /** The `Frame` of shaders/frame.wgsl, for one tile of the picture. */
-export function frameUniforms(shot: Shot, tile: Rectangle): Float32Array {
+export function frameUniforms(shot: Shot, tile: Rectangle, [near, far]: DepthRange): Float32Array {
   const { scene, view, lens, pixelRatio } = shot;
   const scale = sceneScale(lens);
   const anchor = subtract(lens.target, originOf(scene));
   const high = anchor.map(Math.fround);
-  const [near, far] = depthRange(shot);
   const uniforms = new Float32Array(72);
   uniforms.set([
     ...[...high, scale],
@@ -70,7 +80,7 @@ export function frameUniforms(shot: Shot, tile: Rectangle): Float32Array {
     ...[...lens.forward, far * scale],
     ...[tile.width, tile.height, lens.width / 2 - tile.x, lens.height / 2 - tile.y],
     ...[toleranceOf(view), pixelRatio, 1 - view.shrink, Number(view.shading === "flat")],
-    ...projection(shot, tile),
+    ...projection(shot, tile, [near, far]),
     // `zero`, and its padding.
     ...[0, 0, 0, 0],
     ...scene.planes.flatMap(([a, b, c, d]) => [a, b, c, (dot([a, b, c], lens.target) + d) * scale]),

@@ -1,3 +1,4 @@
+import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import { PIECE_FLOATS } from "../../core/close-up/piece-records";
 import { COVER_FLOATS } from "../../core/cuts/covers";
 import { FACET_WORDS } from "../../core/cuts/facets";
@@ -14,7 +15,7 @@ import { MARKER_FLOATS } from "../scene/markers";
 import { paced } from "../scene/pacing";
 import { closeUpsOf } from "./close-ups";
 import { drawsOf, type Draw } from "./draws";
-import { frameUniforms, type Shot } from "./frame";
+import { depthRanges, frameUniforms, type Shot } from "./frame";
 import { Marks, noteInexact, type InexactElements } from "./inexact";
 import { capacityOf, tessellate, type Tessellation } from "./tessellation";
 import { together } from "./together";
@@ -60,8 +61,8 @@ const materialOf = (gpu: Gpu, { pass, variant }: Draw, isAhead = false) =>
   gpu.material(pass + JSON.stringify(variant), "texels", () => geometrySource(pass, variant), isAhead);
 
 /** Starts to compile the materials of a shot that nobody waits for yet. */
-export const compileAhead = (gpu: Gpu, shot: Shot, tile: Rectangle): Promise<unknown>[] =>
-  drawsOf(gpu, shot, frameUniforms(shot, tile)).map((draw) => materialOf(gpu, draw, true));
+export const compileAhead = (gpu: Gpu, shot: Shot): Promise<unknown>[] =>
+  drawsOf(gpu, shot).map((draw) => materialOf(gpu, draw, true));
 
 /** Records a tile's draws into a target. The function that it gives tells, after the frame, what was not drawn exactly. */
 export type Fill = (target: TexelTarget) => () => Promise<InexactElements>;
@@ -69,14 +70,17 @@ export type Fill = (target: TexelTarget) => () => Promise<InexactElements>;
 /** Makes the close-ups of a tile, tessellates for it and uploads, in slices, what is new. */
 export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Promise<Fill> {
   const closeUps = await paced(closeUpsOf(shot, tile));
-  const draws = nearestFirst(shot, drawsOf(gpu, shot, frameUniforms(shot, tile), closeUps));
+  const draws = nearestFirst(shot, drawsOf(gpu, shot, closeUps));
+  const frames = depthRanges(shot).map((range, n) =>
+    gpu.buffers.uniform(`frame ${n}`, frameUniforms(shot, tile, range)),
+  );
   const marked = draws.map(({ pass, variant, item }) => (marksUnsolved(pass, variant) ? item.part.set.count : 0));
   const marks = new Marks(gpu, "unsolved", marked);
   const bound: Bindings[] = [];
   const bind = (n: number) =>
     (bound[n] = { ...draws[n].bindings(capacityOf(draws[n]), marks.starts[n]), inexact: marks.buffer });
   async function upload(): Promise<Map<Draw, Tessellation>> {
-    const results = await tessellate(gpu, draws);
+    const results = await tessellate(gpu, draws, frames[0]);
     await gpu.allocating(() => paced(inSlices(draws.length, 1, bind)));
     return results;
   }
@@ -95,16 +99,18 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
     return found;
   }
 
+  function drawAll(frame: DataBuffer): void {
+    draws.forEach((draw, n) => {
+      const [bindings, count] = [{ ...bound[n], frame }, pieceCount(draw, tessellations.get(draw))];
+      if (count === 0) return;
+      if (["surface", "facet"].includes(draw.pass)) materials[n].drawTriangles(count, bindings);
+      else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count));
+    });
+  }
+
   return (target) => {
     marks.clear();
-    target.fill(() =>
-      draws.forEach((draw, n) => {
-        const [bindings, count] = [bound[n], pieceCount(draw, tessellations.get(draw))];
-        if (count === 0) return;
-        if (["surface", "facet"].includes(draw.pass)) materials[n].drawTriangles(count, bindings);
-        else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count));
-      }),
-    );
+    frames.forEach((frame, n) => target.fill(() => drawAll(frame), n > 0));
     const unsolved = marks.read();
     return async () => inexactElements(await unsolved);
   };

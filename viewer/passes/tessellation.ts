@@ -1,3 +1,4 @@
+import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import type { PatchSet } from "../../core/patches/patch-set";
 import { tessellationSource } from "../../shaders/programs";
 import type { Gpu } from "../gpu/gpu";
@@ -23,7 +24,7 @@ export interface Tessellation {
 }
 
 /** Divides the curved draws on the GPU. */
-export async function tessellate(gpu: Gpu, draws: Draw[]): Promise<Map<Draw, Tessellation>> {
+export async function tessellate(gpu: Gpu, draws: Draw[], frame: DataBuffer): Promise<Map<Draw, Tessellation>> {
   const results = new Map<Draw, Tessellation>();
   const bytes = 4 * (draws.reduce((most, { number }) => Math.max(most, number), 0) + 1);
   const kernelOf = ({ variant }: Draw) => {
@@ -45,6 +46,7 @@ export async function tessellate(gpu: Gpu, draws: Draw[]): Promise<Map<Draw, Tes
       batch.forEach((draw, n) =>
         kernels[n].run(Math.ceil(draw.item.part.set.count / WORKGROUP_SIZE), {
           ...draw.bindings(capacityOf(draw), marks.starts[n]),
+          frame,
           counts,
           inexact: marks.buffer,
         }),
