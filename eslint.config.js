@@ -5,10 +5,11 @@ import tseslint from "typescript-eslint";
 
 const LAYERS = {
   core: { uses: [], never: ["node:*", "@babylonjs/*", "react", "yjs"] },
+  formats: { uses: ["core"], never: ["@babylonjs/*", "react", "yjs"] },
   shaders: { uses: ["core"], never: ["node:*", "@babylonjs/*", "react", "yjs"] },
   viewer: { uses: ["core", "shaders"], never: ["node:*", "react", "yjs"] },
   app: { uses: ["core", "viewer"], never: ["@babylonjs/*"] },
-  server: { uses: ["core"], never: ["@babylonjs/*", "react"] },
+  server: { uses: ["core", "formats"], never: ["@babylonjs/*", "react"] },
 };
 
 const layerRules = Object.entries(LAYERS).map(([layer, { uses, never }]) => {

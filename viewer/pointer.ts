@@ -4,7 +4,7 @@ import { attachControls } from "./controls";
 import { shownValue } from "./inspect/place";
 import { placeAt } from "./inspect/screen";
 import type { Renderer } from "./renderer";
-import { Rerun } from "./scene/pacing";
+import { CoalescedTask } from "./scene/pacing";
 import type { Hover } from "./types";
 
 export interface PointerHost {
@@ -20,7 +20,7 @@ export class Pointer {
   readonly detach: () => void;
   private place: { x: number; y: number } | null = null;
   private hovered: Hover | null = null;
-  private readonly reading = new Rerun(() => this.read());
+  private readonly reading = new CoalescedTask(() => this.read());
 
   constructor(
     canvas: HTMLCanvasElement,

@@ -1,9 +1,9 @@
 import { normalise, scale, add, cross, dot, subtract, type Vec3 } from "../core/vector";
 import type { Camera, View } from "../core/view/schema";
-import { advance, type Job } from "./analysis/chunks";
+import { advance, type TaskControl } from "./analysis/chunks";
 import type { SnapshotOptions, Viewer } from "./types";
 
-export interface VideoOptions extends SnapshotOptions, Job {
+export interface VideoOptions extends SnapshotOptions, TaskControl {
   framesPerSecond: number;
 }
 

@@ -13,9 +13,10 @@ import type { Look } from "./passes/shading";
 import { Pointer } from "./pointer";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
-import { SceneLoader, messageOf } from "./scene/loader";
+import { messageOf } from "../core/errors";
+import { SceneLoader } from "./scene/loader";
 import { Rehearsal, standInFor } from "./scene/rehearsal";
-import { Rerun } from "./scene/pacing";
+import { CoalescedTask } from "./scene/pacing";
 import type {
   DatasetSource,
   FitOptions,
@@ -44,8 +45,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private drawnLens: Lens | null = null;
   private drawError: string | null = null;
   private readonly pointer: Pointer | null;
-  private readonly drawing = new Rerun(() => this.draw());
-  private readonly highlighting = new Rerun(() => this.findHighlights());
+  private readonly drawing = new CoalescedTask(() => this.draw());
+  private readonly highlighting = new CoalescedTask(() => this.findHighlights());
   private readonly rehearsal = new Rehearsal((shot) => this.renderer.rehearse(shot));
   private readonly resizing = new ResizeObserver(() => this.redraw());
   /** The view has changed since the last frame, which waits for its scene. */

@@ -15,8 +15,6 @@ export class ApiError extends Error {
   }
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 export async function request(path: string, init?: RequestInit): Promise<Response> {
   const response = await fetch(`/api${path}`, init).catch((error) => {
     throw init?.signal?.aborted ? error : new ApiError(0, "The server cannot be reached. Check your connection.");

@@ -3,7 +3,7 @@ import type { SnapshotOptions, Viewer } from "../../viewer/types";
 
 const LONGER_SIDE = 640;
 /** The shape of a card's picture. */
-const COVER = { width: LONGER_SIDE, height: 400 };
+const CARD = { width: LONGER_SIDE, height: 400 };
 const RING = [
   { strokeStyle: "#000", lineWidth: 5 },
   { strokeStyle: "#fff", lineWidth: 2.5 },
@@ -28,7 +28,7 @@ async function takeJpeg(
   return canvas.toDataURL("image/jpeg", 0.85).split(",")[1];
 }
 
-export const takeCover = (viewer: Viewer): Promise<string> => takeJpeg(viewer, COVER);
+export const takeCardThumbnail = (viewer: Viewer): Promise<string> => takeJpeg(viewer, CARD);
 
 /** What the stage shows, in its shape, with the point marked. */
 export function takeThumbnail(

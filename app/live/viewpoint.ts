@@ -5,7 +5,7 @@ import type { Presence } from "../../core/sync/protocol";
 import type { Camera, View } from "../../core/view/schema";
 import { Store } from "../client/store";
 import type { RoomClient } from "../sync/room-client";
-import { dragsOf, leaderOf, picksOf, reusing, type Scene } from "./sight";
+import { dragsOf, leaderOf, picksOf, reusing, type Scene } from "./shown-view";
 
 /** Keeps an own view within what awareness carries. */
 const MAX_RELAYED_REFERENCES = 2000;

@@ -1,7 +1,7 @@
 import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent } from "react";
 import { LIMITS } from "../../core/api/limits";
 import type { Person } from "../../core/api/responses";
-import { messageOf } from "../client/api";
+import { messageOf } from "../../core/errors";
 import { Avatar } from "../ui/Avatar";
 import { ErrorText } from "../ui/Form";
 import styles from "./Composer.module.css";

@@ -1,5 +1,6 @@
 import type { NewComment, NewThread } from "../../core/api/requests";
-import { api, ApiError, messageOf, refresh } from "../client/api";
+import { api, ApiError, refresh } from "../client/api";
+import { messageOf } from "../../core/errors";
 import { Store } from "../client/store";
 
 const RETRY_MS = 2000;

@@ -1,6 +1,6 @@
 import { mix, scale, type Vec3 } from "../../core/vector";
 import { orbited, pivotedOn, withProjection, zoomed } from "../../core/view/camera";
-import { referenceKey } from "../../core/view/schema";
+import { referenceKey } from "../../core/view/references";
 import type { Inspection } from "../../viewer/types";
 import { toast } from "../ui/Toasts";
 import type { StageState } from "./context";

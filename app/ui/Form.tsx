@@ -1,5 +1,5 @@
 import { useState, type ComponentProps, type ReactNode, type SubmitEvent } from "react";
-import { messageOf } from "../client/api";
+import { messageOf } from "../../core/errors";
 import { capitalised } from "../client/format";
 import styles from "./ui.module.css";
 

@@ -1,5 +1,5 @@
 "use client";
-import { messageOf } from "../client/api";
+import { messageOf } from "../../core/errors";
 import { Store } from "../client/store";
 import { useStore } from "../client/use-store";
 import styles from "./ui.module.css";

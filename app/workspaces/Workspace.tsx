@@ -6,7 +6,7 @@ import type { Inspection, Viewer } from "../../viewer/types";
 import { useSelf } from "../client/session";
 import { Pointers } from "../live/Pointers";
 import { StanceBanner } from "../live/StanceBanner";
-import { useCover } from "../live/use-cover";
+import { useCardThumbnail } from "../live/use-card-thumbnail";
 import type { Live } from "../live/use-room";
 import { CommentsPanel } from "../review/CommentsPanel";
 import { Pins } from "../review/Pins";
@@ -29,7 +29,7 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
   const review = useReview(workspace, viewpoint);
   const canEdit = atLeast(workspace.role, "editor");
   const canComment = atLeast(workspace.role, "commenter");
-  useCover(workspace, viewpoint, viewer);
+  useCardThumbnail(workspace, viewpoint, viewer);
   useDeepLink(viewpoint, review);
 
   const comment = (inspection: Inspection) => viewer && overlay && review.begin(inspection, viewer, overlay);

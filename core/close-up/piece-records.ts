@@ -4,7 +4,7 @@ import { dot } from "../vector";
 import type { Piece } from "./piece";
 import type { Subject } from "./subject";
 
-/** Floats in the `Piece` of shaders/close-up.wgsl. */
+/** Floats in the `Piece` of shaders/passes/close-up.wgsl. */
 export const PIECE_FLOATS = 96;
 const MAX_WALLS = 6;
 

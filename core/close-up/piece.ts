@@ -34,7 +34,7 @@ const LEVEL_SLOPE = 1000;
 const NOISE_GAIN = 40;
 /** In pixels. A piece this narrow is not divided to follow a silhouette. */
 const HAIRLINE = 0.05;
-/** How far shaders/close-up.fragment.wgsl lets Newton's method go in a chart. */
+/** How far shaders/passes/close-up.fragment.wgsl lets Newton's method go in a chart. */
 const NEWTON_RANGE = 1.25;
 
 const AXES = [0, 1, 2];

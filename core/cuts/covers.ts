@@ -18,7 +18,7 @@ export const COVER_FLOATS = 20;
 const YIELDS = 64;
 const MAX_HALVINGS = 9;
 
-/** Rectangles that cover where a plane passes through cells, in the layout that shaders/section.vertex.wgsl reads. */
+/** Rectangles that cover where a plane passes through cells, in the layout that shaders/passes/section.vertex.wgsl reads. */
 export class Covers {
   readonly records: Records;
   private readonly hull = new PlaneHull();

@@ -3,7 +3,7 @@ import type { ChunkSummary } from "../dataset/manifest";
 import { coefficientCount } from "../element/lattice";
 import { bestAxis, differenceAlong, halve, tensorCorners, toTensor, type TensorPatch } from "../element/tensor-patch";
 import { cellFaces } from "../patches/cell-faces";
-import { patchReader, wholeChunk, type Derived } from "../patches/patch-set";
+import { patchReader, wholeChunk, type SubPatches } from "../patches/patch-set";
 import { polyFaces } from "../patches/poly-patches";
 import type { Equation } from "../view/schema";
 import { inSlices, type Work } from "../work";
@@ -25,7 +25,7 @@ export function* crinkleOf(
   chunk: GeometryChunk,
   plane: Equation,
   { withHost, withInnerFaces }: { withHost: boolean; withInnerFaces: boolean },
-): Work<Derived[]> {
+): Work<SubPatches[]> {
   const heights = heightsOver(chunk.points, plane);
   if (chunk.poly) {
     const isCut = (min: number, max: number) =>

@@ -10,7 +10,7 @@ import {
   patchReader,
   subset,
   wholeChunk,
-  type Derived,
+  type SubPatches,
   type PatchField,
 } from "../patches/patch-set";
 import { polyTetrahedra } from "../patches/poly-patches";
@@ -27,7 +27,7 @@ import { heightsOver, noiseIn, type Heights } from "./straddle";
 import { THIN_BOX_FLOATS, thinBox } from "./thin-boxes";
 
 /** The cells that a plane or an isovalue meets, and the covers, facets or boxes to draw them with. */
-export interface Cut extends Derived {
+export interface Cut extends SubPatches {
   pass: "section" | "thinSection" | "facet" | "isosurface" | "thinIsosurface";
   records: Float32Array;
   /** For a thin section: the height over its plane. */
@@ -46,11 +46,11 @@ const BOX_KINDS = [
 ] as const;
 
 /** `chosen` is ascending. In an extract it is all of them. */
-const only = (cells: Derived, chosen: ArrayLike<number>): Derived =>
+const only = (cells: SubPatches, chosen: ArrayLike<number>): SubPatches =>
   chosen.length === cells.set.count ? cells : subset(cells, Uint32Array.from(chosen));
 
 /** Gives the facets, and the cells that need a cover as well. */
-function faceted(cells: Derived, heights: Heights, isPooled: boolean): [Cut[], Derived] {
+function faceted(cells: SubPatches, heights: Heights, isPooled: boolean): [Cut[], SubPatches] {
   const { records, onFace } = facetsOf(heights, isPooled ? cells.set.index : null, cells.set.count);
   return [[{ ...cells, pass: "facet", records }], only(cells, onFace)];
 }

@@ -12,7 +12,7 @@ const TRIANGLES = Array.from({ length: 16 }, (_, pattern) => {
 });
 
 export interface Facets {
-  /** In the layout that shaders/facet.vertex.wgsl reads. */
+  /** In the layout that shaders/passes/facet.vertex.wgsl reads. */
   records: Float32Array;
   /** The cells with a whole face at 0. Which of the two at such a face shows must not be left to rounding. */
   onFace: number[];

@@ -63,7 +63,7 @@ export interface BoxPlan {
   record(patch: number): number[];
 }
 
-/** Plans the box of a piece, as shaders/isosurface.fragment.wgsl reads it. */
+/** Plans the box of a piece, as shaders/passes/isosurface.fragment.wgsl reads it. */
 export function stoutBox({ shape }: Polynomial, place: TensorPatch, values: TensorPatch, level: Level): BoxPlan {
   const fit = affineFit(shape, place);
   const slab = fit && slabOf(place, values, fit, level);
@@ -93,7 +93,7 @@ function wavyAxis(values: TensorPatch, range: number): number | null {
 }
 
 /**
- * Adds boxes that hold a cell's isosurface, in the layout that shaders/isosurface.vertex.wgsl reads. Pieces whose value
+ * Adds boxes that hold a cell's isosurface, in the layout that shaders/passes/isosurface.vertex.wgsl reads. Pieces whose value
  * bounds miss the isovalue are dropped; the rest are halved until geometry and field are both nearly linear, or
  * `halvings` times. False when even some more leave a piece in which roots can be missed.
  */

@@ -8,7 +8,7 @@ import { thinAxisToHalve, thinFit } from "./thin-fit";
 export const THIN_BOX_FLOATS = 36;
 
 /**
- * Plans the box of a piece of a thin cell, as shaders/thin-isosurface.fragment.wgsl reads it. The field is to be nearly
+ * Plans the box of a piece of a thin cell, as shaders/passes/thin-isosurface.fragment.wgsl reads it. The field is to be nearly
  * linear on the reference shape: in space it never is, since its layers bend by many times their thickness.
  */
 export function thinBox(geometry: Polynomial, place: TensorPatch, values: TensorPatch, level: Level): BoxPlan {

@@ -67,6 +67,8 @@ export interface ReferenceSummary {
   reference: number;
   name: string | null;
   count: number;
+  /** The named sets that it belongs to, such as OpenFOAM's `inGroups`. */
+  groups?: string[];
 }
 
 export interface ChunkField {
@@ -110,6 +112,8 @@ export interface Manifest {
   box: Box;
   /** The normal of the plane that holds the whole mesh, if one does. */
   planeNormal: Vec3 | null;
+  /** The normal of a volume that is one cell thick, as 2D finite-volume cases are. */
+  slabNormal?: Vec3;
   blocks: BlockSummary[];
   fields: FieldSummary[];
   references: ReferenceSummary[];

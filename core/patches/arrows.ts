@@ -62,7 +62,7 @@ function* onCovers(set: PatchSet, covers: Float32Array, spacing: number): Genera
 }
 
 /**
- * Arrows on surface patches, or on the sections that `covers` outline, as shaders/arrow.vertex.wgsl reads them. Space is
+ * Arrows on surface patches, or on the sections that `covers` outline, as shaders/passes/arrow.vertex.wgsl reads them. Space is
  * cut into cubes of side `spacing`, and each keeps the place nearest its centre, so the mesh's density does not show.
  */
 export function* arrowsOn(

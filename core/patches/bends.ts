@@ -3,7 +3,7 @@ import { cornerSlots, lattice, sideSlots } from "../element/lattice";
 import { MAX_DEGREE, type PatchShape } from "../element/shapes";
 import { memo } from "../memo";
 
-/** The ends of each wall, in the direction in which shaders/patch.wgsl measures along it. */
+/** The ends of each wall, in the direction in which shaders/shared/patch.wgsl measures along it. */
 // prettier-ignore
 const WALL_ENDS: Partial<Record<PatchShape, number[][]>> = {
   edge: [[0, 1]],

@@ -1,13 +1,13 @@
 import { basisValues } from "../element/bernstein";
 import { SHAPES } from "../element/shapes";
-import { patchReader, subset, type Derived } from "./patch-set";
+import { patchReader, subset, type SubPatches } from "./patch-set";
 
 /** With `withHost`, the faces also carry the cells behind them. */
-function facesOf(cells: Derived, owners: Uint32Array, loops: number[][], withHost: boolean): Derived {
+function facesOf(cells: SubPatches, owners: Uint32Array, loops: number[][], withHost: boolean): SubPatches {
   return { ...subset(cells, owners, loops), host: withHost ? { cells: subset(cells, owners), loops } : undefined };
 }
 
-function centresOf({ set }: Derived, owners: Uint32Array): Float64Array {
+function centresOf({ set }: SubPatches, owners: Uint32Array): Float64Array {
   const geometryOf = patchReader(set);
   const weights = basisValues(set.shape, set.degree, SHAPES[set.shape].centre);
   const centres = new Float64Array(3 * owners.length);
@@ -30,7 +30,12 @@ function centresOf({ set }: Derived, owners: Uint32Array): Float64Array {
  * The faces of some cells, as triangles and as quadrilaterals. They shrink with their cell. `hidden` marks those to leave
  * out, each side of each chosen cell in turn, which also says that the cells do not shrink.
  */
-export function cellFaces(cells: Derived, chosen: Uint32Array, withHost: boolean, hidden?: Uint8Array): Derived[] {
+export function cellFaces(
+  cells: SubPatches,
+  chosen: Uint32Array,
+  withHost: boolean,
+  hidden?: Uint8Array,
+): SubPatches[] {
   const { faces } = SHAPES[cells.set.shape];
   return [3, 4].flatMap((corners) => {
     const sides = faces.flatMap(({ length }, side) => (length === corners ? [side] : []));
@@ -49,7 +54,7 @@ export function cellFaces(cells: Derived, chosen: Uint32Array, withHost: boolean
 }
 
 /** The faces that a chunk's `skin` lists, each with its cell and its own reference. */
-export function skinOf(cells: Derived, skin: Uint32Array): (Derived & { references: Uint32Array })[] {
+export function skinOf(cells: SubPatches, skin: Uint32Array): (SubPatches & { references: Uint32Array })[] {
   const { faces } = SHAPES[cells.set.shape];
   return [3, 4].flatMap((corners) => {
     const rows = Array.from({ length: skin.length / 3 }, (_, n) => 3 * n).filter(

@@ -35,11 +35,11 @@ export interface PatchField {
 }
 
 /** Patches made from others, and the way to carry a field over to them. */
-export interface Derived {
+export interface SubPatches {
   set: PatchSet;
   carry(field: PatchField): PatchField;
   /** For faces of cells, when a derived field needs it: the cell behind each face, and the corners of that face. */
-  host?: { cells: Derived; loops: number[][] };
+  host?: { cells: SubPatches; loops: number[][] };
 }
 
 /** Shared by every whole chunk. */
@@ -49,7 +49,7 @@ const unchanged = (field: PatchField): PatchField => field;
 export function wholeChunk(
   { shape, degree, affine }: ChunkSummary,
   { points, index, elements }: GeometryChunk,
-): Derived {
+): SubPatches {
   const count = elements.length;
   if (ascending.length < count) ascending = countingUp(2 * count);
   const set = {
@@ -108,14 +108,14 @@ function gatherer(from: PatchShape, patches: Uint32Array, loops?: number[][]) {
 
 /** Made apart from `subset`, so that it does not keep the whole set alive. */
 const carrier =
-  (carry: Derived["carry"], gather: ReturnType<typeof gatherer>): Derived["carry"] =>
+  (carry: SubPatches["carry"], gather: ReturnType<typeof gatherer>): SubPatches["carry"] =>
   (original) => {
     const field = carry(original);
     return field.pooled ? field : { ...field, values: gather(field.values, field.degree, field.components) };
   };
 
 /** Some patches of a set, or, with `loops`, one face of each. Shared points stay shared with the set. */
-export function subset({ set, carry }: Derived, patches: Uint32Array, loops?: number[][]): Derived {
+export function subset({ set, carry }: SubPatches, patches: Uint32Array, loops?: number[][]): SubPatches {
   const gather = gatherer(set.shape, patches, loops);
   const { trueWalls } = set;
   return {

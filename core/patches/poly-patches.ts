@@ -5,7 +5,7 @@ import { splitPolygon, type Blend } from "../poly/simplices";
 import { gatherRows } from "../rows";
 import { length, pointAt } from "../vector";
 import { inSlices, type Work } from "../work";
-import type { Derived, PatchField } from "./patch-set";
+import type { SubPatches, PatchField } from "./patch-set";
 
 /** On polygons and polyhedra, a field that is not at the vertices has one value set for each cell. */
 const perPatch = (field: PatchField, owners: Uint32Array): PatchField => ({
@@ -19,7 +19,7 @@ export function* polyFaces(
   points: Float64Array,
   chosen: ArrayLike<number>,
   hidden?: Uint8Array,
-): Work<Derived> {
+): Work<SubPatches> {
   const { faces, cells } = poly;
   const [index, ownerList, trueWalls, centres, normals]: number[][] = [[], [], [], [], []];
   const [normal, centre] = [new Float64Array(3), new Float64Array(3)];
@@ -85,7 +85,7 @@ function extended(values: Float64Array, added: number[]): Float64Array {
 }
 
 /** The tetrahedra of some polyhedra. */
-export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<Derived> {
+export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<SubPatches> {
   const [index, ownerList, trueWalls, addedPoints]: number[][] = [[], [], [], []];
   const blends: Blend[] = [];
   yield* inSlices(cells.length, 8, (n) => {
@@ -135,5 +135,5 @@ export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: Ar
 }
 
 /** The simplices that fill some polygons or polyhedra. */
-export const polyPatches = (poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<Derived> =>
+export const polyPatches = (poly: PolyCells, points: Float64Array, cells: ArrayLike<number>): Work<SubPatches> =>
   (poly.cells ? polyTetrahedra : polyFaces)(poly, points, cells);

@@ -68,7 +68,7 @@ export function projectPoint(lens: Lens, point: Vec3): { x: number; y: number; d
   };
 }
 
-export interface Viewpoint {
+export interface FitDirection {
   /** From the target towards the eye. */
   from: Vec3;
   up?: Vec3;
@@ -77,7 +77,7 @@ export interface Viewpoint {
 }
 
 /** Frames some points. It does not depend on the window, so everyone who fits the same mesh has the same camera. */
-export function fitted(points: Vec3[], { from, up, fov = 30, orthographic = false }: Viewpoint): Camera {
+export function fitted(points: Vec3[], { from, up, fov = 30, orthographic = false }: FitDirection): Camera {
   const towardsEye = normalise(from);
   const candidates: Vec3[] = [...(up ? [up] : []), [0, 0, 1], [0, 1, 0]];
   const upright = candidates.find((vector) => length(cross(towardsEye, normalise(vector))) > 1e-3) as Vec3;

@@ -8,7 +8,7 @@ import {
   interpolateViridis,
 } from "d3-scale-chromatic";
 import { mix, type Vec3 } from "../vector";
-import type { Palette } from "./schema";
+import type { Palette } from "./scale-schema";
 
 /** Red, green and blue from 0 to 1. */
 export function parseColour(colour: string): Vec3 {
@@ -54,7 +54,7 @@ export function paletteColour(palette: Palette, fraction: number): Vec3 {
   return smoothColour(palette, bands > 0 ? (Math.min(Math.floor(t * bands), bands - 1) + 0.5) / bands : t);
 }
 
-/** By a reference's place in the manifest. shaders/shade.fragment.wgsl has the same formula. */
+/** By a reference's place in the manifest. shaders/passes/shade.fragment.wgsl has the same formula. */
 export function referenceColour(slot: number): string {
   const hue = (0.58 + (slot & 0xffff) * 0.381966) % 1;
   return formatColour([0, 1, 2].map((n) => 0.62 + 0.3 * Math.cos(2 * Math.PI * (hue - n / 3))) as Vec3);

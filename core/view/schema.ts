@@ -1,62 +1,37 @@
 import { z } from "zod";
 import { SHAPE_NAMES } from "../element/shapes";
-import { cross, length, normalise, subtract } from "../vector";
+import {
+  MAX_ISOSURFACES,
+  arrowSettings,
+  colourBySchema,
+  edgesSchema,
+  elementSettings,
+  hiddenReferencesSchema,
+  isolinesSchema,
+  layersSchema,
+  sectionModeSchema,
+} from "./layer-schema";
+import { MAX_SCALES, paletteSchema, rangeSchema, scaleSchema } from "./scale-schema";
+import { cameraSchema, colour, equationSchema, fieldName, quantityName, vec3, versionId } from "./values";
 
-export const VIEW_VERSION = 1;
+export { cameraSchema, type Camera, type Equation } from "./values";
+
+/** Version 2 added `layers`, and the other keys that have no default. */
+export const VIEW_VERSION = 2;
 export const MAX_PLANES = 6;
-export const MAX_ISOLINE_VALUES = 64;
-export const MAX_ISOSURFACES = 8;
 export const MAX_PROBES = 32;
 export const MAX_DERIVED_FIELDS = 32;
 export const MAX_EXPRESSION_LENGTH = 1000;
 /** The name of the field that every mesh has: the Jacobian determinant over its largest size in each element. */
 export const SCALED_JACOBIAN = "scaled Jacobian";
-export const MAX_HIDDEN_REFERENCES = 20_000;
 export const MAX_TESSELLATION_LEVEL = 8;
 export const MAX_PICTURE_SIDE = 16384;
 export const MAX_PICTURE_PIXELS = 100_000_000;
-export const PALETTE_NAMES = [
-  "viridis",
-  "inferno",
-  "plasma",
-  "cividis",
-  "turbo",
-  "blue-red",
-  "rainbow",
-  "grey",
-  "custom",
-] as const;
-
-export const vec3 = z.tuple([z.number(), z.number(), z.number()]);
-export const colour = z.string().regex(/^#[0-9a-fA-F]{6}$/, "expected a colour such as #ff8800");
-const fieldName = z.string().max(256);
-/** Null is the magnitude. A scalar field ignores it. */
-const component = z.int().min(0).max(255).nullable();
-
-export const cameraSchema = z
-  .strictObject({
-    eye: vec3,
-    target: vec3,
-    up: vec3,
-    /** The vertical angle of a perspective view, in degrees. */
-    fov: z.number().gt(0).lt(180).default(30),
-    /** The height of an orthographic view in the file's units; null for perspective. */
-    ortho: z.number().positive().nullable().default(null),
-    /** Width over height of the window it was set in. A narrower window widens its lens to show the same width. */
-    aspect: z.number().positive().optional(),
-  })
-  .refine(({ eye, target, up }) => length(cross(normalise(subtract(target, eye)), normalise(up))) > 1e-9, {
-    error: "eye and target must differ, and up must not lie along the line between them",
-  });
-
-export const equationSchema = z
-  .tuple([z.number(), z.number(), z.number(), z.number()])
-  .refine((equation) => length(equation) > 0, { error: "a, b and c must not all be 0" });
 
 const planeSchema = z.strictObject({
   /** The side where ax + by + cz + d > 0 is taken away. */
   equation: equationSchema,
-  mode: z.enum(["clip", "crinkle", "cap", "slice"]).default("cap"),
+  mode: sectionModeSchema.default("cap"),
   enabled: z.boolean().default(true),
 });
 
@@ -73,67 +48,50 @@ export const pickSchema = z.strictObject({
   /** The file's own number of the vertex, when one was picked. */
   vertex: z.int().optional(),
   colour: colour.optional(),
+  /** The version that it is in, when that is a layer's own and not the one on show. */
+  dataset: versionId.optional(),
 });
 
-const paletteSchema = z.strictObject({
-  name: z.enum(PALETTE_NAMES).default("viridis"),
-  reversed: z.boolean().default(false),
-  /** That many flat colours; 0 is continuous. */
-  bands: z.int().min(0).max(256).default(0),
-  /** The colours of the custom palette, placed from 0 to 1. */
-  stops: z
-    .array(z.strictObject({ at: z.number().min(0).max(1), colour }))
-    .min(2)
-    .max(32)
-    .default([
-      { at: 0, colour: "#1d3fb8" },
-      { at: 0.5, colour: "#f4f4f4" },
-      { at: 1, colour: "#c2261b" },
-    ]),
-  /** Values at or below 0 then take `nanColour`. */
-  logarithmic: z.boolean().default(false),
-  nanColour: colour.default("#ff00ff"),
+/** The flat keys that stand for some layers in one field. `toLayered` says which. */
+export const shorthandSchema = z.strictObject({
+  ...quantityName.shape,
+  colourBy: colourBySchema,
+  palette: paletteSchema.prefault({}),
+  range: rangeSchema,
+  isolines: isolinesSchema.prefault({}),
+  edges: edgesSchema.prefault({}),
+  showSurface: z.boolean().default(true),
+  ...elementSettings,
+  hiddenReferences: hiddenReferencesSchema,
+  planes: z.array(planeSchema).max(MAX_PLANES).default([]),
+  /** A null field is the view's own field and component. The surfaces are always coloured by those. */
+  isosurfaces: quantityName.extend({ values: z.array(z.number()).max(MAX_ISOSURFACES).default([]) }).prefault({}),
+  arrows: z
+    .strictObject({ field: fieldName, ...arrowSettings })
+    .nullable()
+    .default(null),
 });
 
-const isolinesSchema = z.strictObject({
-  mode: z.enum(["off", "over", "alone", "bands"]).default("off"),
-  /** Evenly spread inside the range; used while `values` is empty. */
-  count: z.int().min(1).max(MAX_ISOLINE_VALUES).default(10),
-  values: z.array(z.number()).max(MAX_ISOLINE_VALUES).default([]),
-  /** In CSS pixels, like every width. */
-  width: z.number().min(0.5).max(8).default(1.5),
-});
-
-const isosurfacesSchema = z.strictObject({
-  values: z.array(z.number()).max(MAX_ISOSURFACES).default([]),
-  /** Null is the view's own field and component. The surfaces are always coloured by those. */
-  field: fieldName.nullable().default(null),
-  component: component.default(null),
-});
-
-/** Everything that decides the picture. Each key has a default, so `{}` is a view. */
-export const viewSchema = z.strictObject({
-  version: z.literal(VIEW_VERSION).default(VIEW_VERSION),
+/** Each key of a view, with no rule between them. */
+export const viewKeysSchema = z.strictObject({
+  version: z.literal([1, VIEW_VERSION]).default(1),
   /** Null fits the mesh. */
   camera: cameraSchema.nullable().default(null),
   step: z.int().min(0).default(0),
-  /** Null, or a name that the dataset lacks, is its first field. */
-  field: fieldName.nullable().default(null),
-  component: component.default(null),
-  colourBy: z.enum(["field", "reference", "solid"]).default("field"),
-  palette: paletteSchema.prefault({}),
-  /** The field's true bounds at this step or over all steps, or a typed range. */
-  range: z
-    .union([
-      z.enum(["step", "series"]),
-      z.tuple([z.number(), z.number()]).refine(([min, max]) => min < max, { error: "the minimum must be the lower" }),
-    ])
-    .default("step"),
-  isolines: isolinesSchema.prefault({}),
-  edges: z.strictObject({ show: z.boolean().default(true), width: z.number().min(0.5).max(8).default(1) }).prefault({}),
+  ...shorthandSchema.shape,
+  // The keys of version 2 have no defaults, so that a view of version 1 is given back as it was written.
+  layers: layersSchema.optional(),
+  scales: z.array(scaleSchema).max(MAX_SCALES).optional(),
+  /** The axis that stays upright while the camera orbits. With null it turns freely, like a trackball. */
+  upAxis: z.enum(["x", "y", "z", "-x", "-y", "-z"]).nullable().optional(),
+  /** The camera that Home goes back to. Null fits the mesh. */
+  home: cameraSchema.nullable().optional(),
+  /** What a second pane shows otherwise than the first. With `comparedVersion`, it is of that version. */
+  comparison: z
+    .strictObject({ step: z.int().min(0).nullable().default(null), quantity: quantityName.nullable().default(null) })
+    .nullable()
+    .optional(),
   shading: z.enum(["phong", "flat", "toon", "unlit"]).default("phong"),
-  /** The fraction of its size that each element loses. */
-  shrink: z.number().min(0).max(0.9).default(0),
   /** Each level halves the distance allowed between sub-triangles and the true surface; 0 divides nothing. */
   tessellation: z
     .strictObject({
@@ -141,16 +99,6 @@ export const viewSchema = z.strictObject({
       show: z.boolean().default(false),
     })
     .prefault({}),
-  showSurface: z.boolean().default(true),
-  showNodes: z.boolean().default(false),
-  showControlPoints: z.boolean().default(false),
-  /** Each is "dimension:reference", as `referenceKey` writes it. */
-  hiddenReferences: z
-    .array(z.string().regex(/^[0-3]:-?\d{1,10}$/))
-    .max(MAX_HIDDEN_REFERENCES)
-    .default([]),
-  planes: z.array(planeSchema).max(MAX_PLANES).default([]),
-  isosurfaces: isosurfacesSchema.prefault({}),
   /** Fields made from others; each may use those before it. */
   derived: z
     .array(z.strictObject({ name: fieldName.min(1), expression: z.string().max(MAX_EXPRESSION_LENGTH) }))
@@ -159,15 +107,6 @@ export const viewSchema = z.strictObject({
   /** Moves the mesh by a multiple of a vector field, or lifts a planar one by a scalar. */
   warp: z
     .strictObject({ field: fieldName, factor: z.number().default(1) })
-    .nullable()
-    .default(null),
-  /** `density` arrows fit along the mesh's diagonal, and the longest is `size` times the gap between two. */
-  arrows: z
-    .strictObject({
-      field: fieldName,
-      density: z.int().min(4).max(120).default(30),
-      size: z.number().min(0.1).max(20).default(1.5),
-    })
     .nullable()
     .default(null),
   /** Points in space whose values everyone follows. */
@@ -180,11 +119,7 @@ export const viewSchema = z.strictObject({
   /** With `below`, only the elements whose least scaled Jacobian is under it are drawn. */
   quality: z.strictObject({ below: z.number().nullable().default(null) }).prefault({}),
   /** The id of a dataset version that a workspace shows beside its own. */
-  comparedVersion: z
-    .string()
-    .regex(/^[\w-]{1,64}$/)
-    .nullable()
-    .default(null),
+  comparedVersion: versionId.nullable().default(null),
   /** The picked place of each person, by their id. */
   picks: z
     .record(z.string().max(64), pickSchema)
@@ -192,15 +127,20 @@ export const viewSchema = z.strictObject({
     .default({}),
 });
 
+export type Shorthand = z.output<typeof shorthandSchema>;
+const SHORTHAND_DEFAULTS = shorthandSchema.parse({});
+export const SHORTHAND_KEYS = Object.keys(SHORTHAND_DEFAULTS) as (keyof Shorthand)[];
+
+/** Everything that decides the picture. No key is needed, so `{}` is a view. */
+export const viewSchema = viewKeysSchema.superRefine((view, context) => {
+  const isSet = (key: keyof Shorthand) => JSON.stringify(view[key]) !== JSON.stringify(SHORTHAND_DEFAULTS[key]);
+  for (const key of view.layers ? SHORTHAND_KEYS.filter(isSet) : [])
+    context.addIssue({ code: "custom", path: [key], message: "with layers, this is set on a layer or in scales" });
+});
+
 export type View = z.output<typeof viewSchema>;
 export type ViewInput = z.input<typeof viewSchema>;
-export type Camera = z.output<typeof cameraSchema>;
 export type Plane = z.output<typeof planeSchema>;
-export type Equation = Plane["equation"];
 export type ElementPick = z.output<typeof pickSchema>;
-export type Palette = View["palette"];
 
 export const defaultView = (): View => viewSchema.parse({});
-
-export const referenceKey = ({ dimension, reference }: { dimension: number; reference: number }): string =>
-  `${dimension}:${reference}`;

@@ -2,16 +2,8 @@ import { z } from "zod";
 import type { InexactCounts } from "../inexact";
 import { subtract, type Vec3 } from "../vector";
 import { axesOf, pivotedOn, withProjection } from "./camera";
-import {
-  MAX_PICTURE_PIXELS,
-  MAX_PICTURE_SIDE,
-  cameraSchema,
-  colour,
-  equationSchema,
-  vec3,
-  type Camera,
-  type View,
-} from "./schema";
+import { MAX_PICTURE_PIXELS, MAX_PICTURE_SIDE, cameraSchema, type Camera, type View } from "./schema";
+import { colour, equationSchema, vec3 } from "./values";
 
 const side = z.int().min(1).max(MAX_PICTURE_SIDE);
 

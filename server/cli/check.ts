@@ -8,7 +8,7 @@ import { topDimension } from "../../core/mesh/measure";
 import { numberAt, type Mesh } from "../../core/mesh/model";
 import { jacobianBounds } from "../../core/quality/jacobian";
 import { Survey } from "../../core/quality/survey";
-import { openSeries } from "../formats/open";
+import { openSeries } from "../../formats/open";
 import { FILES_HELP, loadStep, number, printable, stepOption } from "./input";
 
 const WORST_PRINTED = 10;

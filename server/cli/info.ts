@@ -4,7 +4,7 @@ import { fieldDegree, fieldRange } from "../../core/mesh/field-summary";
 import { measureOf, topDimension } from "../../core/mesh/measure";
 import type { Mesh, Series } from "../../core/mesh/model";
 import { warningsOf } from "../../core/mesh/warnings";
-import { openSeries } from "../formats/open";
+import { openSeries } from "../../formats/open";
 import { FILES_HELP, loadStep, printable, stepOption } from "./input";
 
 function infoOf({ format, steps }: Series, mesh: Mesh) {

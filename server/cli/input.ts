@@ -3,8 +3,8 @@ import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../../core/input-error";
 import type { Mesh, Series } from "../../core/mesh/model";
-import { unreadable } from "../formats/io/source";
-import { decodeText, parseNumber } from "../formats/io/text";
+import { unreadable } from "../../formats/io/source";
+import { decodeText, parseNumber } from "../../formats/io/text";
 
 const MAX_TEXT_BYTES = 64 * 2 ** 20;
 

@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { InputError } from "../../core/input-error";
-import { parseNumber } from "../formats/io/text";
+import { parseNumber } from "../../formats/io/text";
 
 /** A line of a table that is neither blank nor a comment. All its cells may be empty. */
 export interface Row {

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/input-error";
 import type { Vec3 } from "../../core/vector";
 import { counted, listed } from "../../core/wording";
-import { notANumber, quoted } from "../formats/io/text";
+import { notANumber, quoted } from "../../formats/io/text";
 import { isError, numberIn, readTable, type Row } from "./point-rows";
 
 const MEND = "give the point or delete the row";

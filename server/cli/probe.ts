@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { meshProbe } from "../../core/mesh/probe";
 import type { Vec3 } from "../../core/vector";
-import { openSeries } from "../formats/open";
+import { openSeries } from "../../formats/open";
 import { FILES_HELP, fieldNamed, loadStep, numbers, printable, readText, stepOption } from "./input";
 import { parsePoints } from "./points";
 

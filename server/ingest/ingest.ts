@@ -1,8 +1,8 @@
 import type { DatasetSummary } from "../../core/dataset/manifest";
 import { READING_SHARE, writeSeries, type WriteOptions } from "../../core/ingest/series";
 import type { Series } from "../../core/mesh/model";
-import { openSeries } from "../formats/open";
-import type { GatherOptions } from "../formats/upload/upload";
+import { openSeries } from "../../formats/open";
+import type { GatherOptions } from "../../formats/upload/upload";
 import { ResourceFolder } from "./resource-folder";
 
 export type IngestOptions = WriteOptions & GatherOptions;

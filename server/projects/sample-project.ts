@@ -1,6 +1,6 @@
 import { viewSchema } from "../../core/view/schema";
 import { SAMPLES } from "../samples";
-import { COVERS } from "../samples/covers";
+import { THUMBNAILS } from "../samples/thumbnails";
 import type { Services } from "../services";
 import { encodeView } from "../sync/document";
 
@@ -21,7 +21,7 @@ export async function createSampleProject({ db, queue }: Pick<Services, "db" | "
             createdAt,
             versionCount: 1,
             versions: { create: { number: 1, status: "queued", sample: name, files: [], createdAt } },
-            workspaces: { create: { name, document, createdAt, thumbnail: COVERS[name], thumbnailAt: createdAt } },
+            workspaces: { create: { name, document, createdAt, thumbnail: THUMBNAILS[name], thumbnailAt: createdAt } },
           };
         }),
       },

@@ -32,13 +32,13 @@ export const projectRoutes = [
       projects.sort((a, b) => b.updatedAt.getTime() - a.updatedAt.getTime());
       const summaries = projects.map(({ id, name, grants, updatedAt, trashedAt }) => {
         const datasets = datasetsOf.get(id) ?? [];
-        const [cover] = datasets.flatMap((each) => picturedOf.get(each.id) ?? []);
+        const [pictured] = datasets.flatMap((each) => picturedOf.get(each.id) ?? []);
         return {
           id,
           name,
           role: highestRole(grants) ?? "viewer",
           datasets: datasets.map((each) => each.name),
-          thumbnail: cover && !trashedAt ? thumbnailPath(cover) : null,
+          thumbnail: pictured && !trashedAt ? thumbnailPath(pictured) : null,
           updatedAt: updatedAt.toISOString(),
           trashed: trashedAt !== null,
         };

@@ -3,8 +3,8 @@ import { cornerSlots, lattice, latticePoints } from "../../core/element/lattice"
 import { latticeLayout } from "../../core/element/layout";
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
 import { add, type Vec3 } from "../../core/vector";
-import { keywordFor, type ElementRole } from "../formats/gmf/keywords";
-import { usualOrder } from "../formats/gmf/node-order";
+import { keywordFor, type ElementRole } from "../../formats/gmf/keywords";
+import { usualOrder } from "../../formats/gmf/node-order";
 import { GmfWriter, type FieldHeader } from "./gmf-writer";
 
 export interface StraightCell {

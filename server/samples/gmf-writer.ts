@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { keywordNamed } from "../formats/gmf/keywords";
+import { keywordNamed } from "../../formats/gmf/keywords";
 
 type Row = readonly (number | string)[];
 

@@ -4,7 +4,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, statS
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import { Client, PASSWORD } from "../server/support/client";
 import { CURVIS, TestServer } from "../server/support/server";
 import { collaborationLatency, storageLatency } from "./collaboration";

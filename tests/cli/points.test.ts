@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parsePoints } from "../../server/cli/points";
-import { decodeText } from "../../server/formats/io/text";
+import { decodeText } from "../../formats/io/text";
 
 test.for([
   ["a byte-order mark and CRLF", Buffer.from("\ufeffX,Y,Z\r\n1.5,2,3\r\n\r\n")],

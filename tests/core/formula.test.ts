@@ -4,7 +4,7 @@ import { formulaEvaluator } from "../../core/formula/evaluate";
 import { FUNCTIONS } from "../../core/formula/functions";
 import { parseFormula, resolveFormulas } from "../../core/formula/parse";
 import { FormulaError } from "../../core/formula/tokens";
-import { formulaCode } from "../../shaders/formula";
+import { formulaCode } from "../../shaders/generators/formula";
 
 const STORED = [
   { name: "p", componentNames: ["x"] },

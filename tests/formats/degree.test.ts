@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { lattice } from "../../core/element/lattice";
 import { SHAPES } from "../../core/element/shapes";
-import { gmshOrder } from "../../server/formats/gmsh/node-order";
-import { vtkOrder } from "../../server/formats/vtk/node-order";
+import { gmshOrder } from "../../formats/gmsh/node-order";
+import { vtkOrder } from "../../formats/vtk/node-order";
 import { read, refusal, valueAt } from "./support/files";
 import * as write from "./support/writers";
 

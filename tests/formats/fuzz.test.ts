@@ -7,7 +7,7 @@ import { lattice } from "../../core/element/lattice";
 import { SHAPES } from "../../core/element/shapes";
 import { InputError } from "../../core/input-error";
 import { measureOf } from "../../core/mesh/measure";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import { ROOT, bytes, folderWith, loadAll, tuples } from "./support/files";
 import { LZ4, LZMA, ZLIB, zip } from "./support/packers";
 import * as samples from "./support/samples";

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { coefficientCount, lattice } from "../../core/element/lattice";
 import { SHAPES } from "../../core/element/shapes";
 import { measureOf } from "../../core/mesh/measure";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import {
   INSIDE,
   bent,

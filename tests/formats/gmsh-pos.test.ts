@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SHAPES } from "../../core/element/shapes";
 import { measureOf } from "../../core/mesh/measure";
-import { gmshOrder } from "../../server/formats/gmsh/node-order";
+import { gmshOrder } from "../../formats/gmsh/node-order";
 import {
   INSIDE,
   bent,

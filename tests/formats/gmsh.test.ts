@@ -3,8 +3,8 @@ import { positionAt } from "../../core/element/geometry";
 import { SHAPES } from "../../core/element/shapes";
 import { geometryOf } from "../../core/mesh/elements";
 import { measureOf } from "../../core/mesh/measure";
-import { ELEMENT_TYPES } from "../../server/formats/gmsh/element-types";
-import { gmshOrder } from "../../server/formats/gmsh/node-order";
+import { ELEMENT_TYPES } from "../../formats/gmsh/element-types";
+import { gmshOrder } from "../../formats/gmsh/node-order";
 import {
   INSIDE,
   bent,

@@ -3,7 +3,7 @@ import { lattice } from "../../core/element/lattice";
 import { SHAPES } from "../../core/element/shapes";
 import { measureOf } from "../../core/mesh/measure";
 import { distance } from "../../core/vector";
-import { hilbertTurns } from "../../server/formats/mfem/hilbert";
+import { hilbertTurns } from "../../formats/mfem/hilbert";
 import { census, read, refusal, tuples, valueAt } from "./support/files";
 import { CUBE, SPLIT_SQUARE, TEXT_SAMPLES } from "./support/samples";
 import { gridFunction, mfemMesh, mfemNcMesh } from "./support/writers";

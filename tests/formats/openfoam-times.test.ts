@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { SHAPES } from "../../core/element/shapes";
 import { measureOf } from "../../core/mesh/measure";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import { ANY_PATCH, fieldFile, MESH, near, onPatch } from "./openfoam-cases";
 import { folderWith, loadAll, open, read, refusal, valueAt } from "./support/files";
 import { TWO_CELLS } from "./support/samples";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { SHAPES } from "../../core/element/shapes";
 import { measureOf } from "../../core/mesh/measure";
 import { pointAt } from "../../core/vector";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import { ANY_PATCH, MESH } from "./openfoam-cases";
 import { bytes, census, folderWith, loadAll, open, read, refusal, valueAt } from "./support/files";
 import { TEXT_SAMPLES, TWO_CELLS, binaryFoam } from "./support/samples";

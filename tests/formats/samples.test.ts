@@ -4,7 +4,7 @@ import { resolveFormulas } from "../../core/formula/parse";
 import { measureOf } from "../../core/mesh/measure";
 import { cross, dot, pointAt, subtract } from "../../core/vector";
 import { viewSchema } from "../../core/view/schema";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import { SAMPLES } from "../../server/samples";
 import { waveField } from "../../server/samples/hybrid";
 import { sphereField } from "../../server/samples/sphere";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadStep } from "../../server/cli/input";
-import { openSeries } from "../../server/formats/open";
+import { openSeries } from "../../formats/open";
 import { ingested, outcomes, plate, pvtu, seriesFile, summary, upTo } from "./support/series";
 import { folderWith, lines, open, refusal } from "./support/files";
 import { SQUARE, TWO_CELLS, TWO_TRIANGLES } from "./support/samples";

@@ -2,7 +2,7 @@ import { beforeEach, describe, expect, test, vi } from "vitest";
 import { MAX_INDEX_BYTES } from "../../core/ingest/index-writer";
 import { writeSeries } from "../../core/ingest/series";
 import { checkMesh } from "../../core/mesh/check";
-import { keepLast, pairFiles } from "../../server/formats/upload/pairing";
+import { keepLast, pairFiles } from "../../formats/upload/pairing";
 import { InputError } from "../../core/input-error";
 import { ingested, plate, pvtu, seriesFile, upTo } from "./support/series";
 import { census, open, read, refusal } from "./support/files";
@@ -22,7 +22,7 @@ vi.mock("node:fs", async (original) => {
 });
 
 vi.mock("../../server/formats/common/same-geometry", async (original) => {
-  const module = await original<typeof import("../../server/formats/common/same-geometry")>();
+  const module = await original<typeof import("../../formats/common/same-geometry")>();
   return { ...module, sameNumbers: (a, b) => (work.comparisons++, module.sameNumbers(a, b)) };
 });
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { measureOf } from "../../core/mesh/measure";
-import { openSeries } from "../../server/formats/open";
-import { vtkOrder } from "../../server/formats/vtk/node-order";
+import { openSeries } from "../../formats/open";
+import { vtkOrder } from "../../formats/vtk/node-order";
 import { outcomes, plate, pvtu, seriesFile, summary } from "./support/series";
 import { INSIDE, bent, census, folderWith, open, polynomial, read, refusal, valueAt } from "./support/files";
 import { PIECE, PRISM, SQUARE, TWO_TRIANGLES } from "./support/samples";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { measureOf } from "../../core/mesh/measure";
-import { BLOCK_BYTES } from "../../server/formats/io/cursor";
-import { Scanner } from "../../server/formats/io/scanner";
-import { memoryBytes } from "../../server/formats/io/source";
-import { decodeText, parseNumber } from "../../server/formats/io/text";
+import { BLOCK_BYTES } from "../../formats/io/cursor";
+import { Scanner } from "../../formats/io/scanner";
+import { memoryBytes } from "../../formats/io/source";
+import { decodeText, parseNumber } from "../../formats/io/text";
 import { read, refusal, valueAt } from "./support/files";
 import { FREEFEM_PLATE, TEXT_SAMPLES, TWO_TRIANGLES } from "./support/samples";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { measureOf } from "../../core/mesh/measure";
-import { vtkOrder } from "../../server/formats/vtk/node-order";
+import { vtkOrder } from "../../formats/vtk/node-order";
 import { bent, polynomial, read, valueAt } from "./support/files";
 import { vtu } from "./support/writers";
 

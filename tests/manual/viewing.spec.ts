@@ -4,13 +4,13 @@ import { drawn, pickAt } from "../e2e/stage-actions";
 import { until } from "../server/support/client";
 import { test } from "./samples";
 
-test("the samples' covers", async ({ open, samples: { owner, project } }) => {
+test("the samples' thumbnails", async ({ open, samples: { owner, project } }) => {
   const page = await open(owner, "/");
   for (const { id, name, thumbnail: shipped } of project.workspaces) {
     await page.goto(`/workspaces/${id}`);
     await until(async () => (await owner.get(`/workspaces/${id}`)).thumbnail !== shipped);
-    const cover = await (await owner.fetch("GET", `/workspaces/${id}/thumbnail`)).bytes();
-    writeFileSync(`server/samples/covers/${name.toLowerCase().replaceAll(" ", "-")}.jpg`, cover);
+    const thumbnail = await (await owner.fetch("GET", `/workspaces/${id}/thumbnail`)).bytes();
+    writeFileSync(`server/samples/thumbnails/${name.toLowerCase().replaceAll(" ", "-")}.jpg`, thumbnail);
   }
 });
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { evaluateJet, newPolynomial } from "../../core/element/bernstein";
 import { maxDegree, PATCH_SHAPES, SHAPES } from "../../core/element/shapes";
 import { collapse } from "../../core/element/tensor-patch";
-import { jetFunction } from "../../shaders/jet";
+import { jetFunction } from "../../shaders/generators/jet";
 import { packCoefficients } from "../../viewer/gpu/encoding";
 import { seeded } from "../support/meshes";
 import { useViewer } from "./harness";

@@ -3,12 +3,12 @@ import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 
 /** A long question put to a dataset: it can be called off, and tells how far it is, from 0 to 1. */
-export interface Job {
+export interface TaskControl {
   signal?: AbortSignal;
   onProgress?(fraction: number): void;
 }
 
-export function advance({ signal, onProgress }: Job, done: number, total: number): void {
+export function advance({ signal, onProgress }: TaskControl, done: number, total: number): void {
   signal?.throwIfAborted();
   onProgress?.(done / total);
 }

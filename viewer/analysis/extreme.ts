@@ -7,14 +7,14 @@ import type { Quantity } from "../../core/view/legend";
 import type { ElementPick } from "../../core/view/schema";
 import type { StepData } from "../data/step-data";
 import { paced } from "../scene/pacing";
-import { advance, numberIn, wholeChunks, type Job } from "./chunks";
+import { advance, numberIn, wholeChunks, type TaskControl } from "./chunks";
 
 /** Where a stored field is highest or, with `sign` -1, lowest. Only the chunks whose bounds can hold that are read. */
 export async function findExtreme(
   step: StepData,
   { slot, component }: Pick<Quantity, "slot" | "component">,
   sign: 1 | -1,
-  job: Job = {},
+  control: TaskControl = {},
 ): Promise<{ pick: ElementPick; value: number } | null> {
   const { manifest } = step;
   const candidates = wholeChunks(manifest)
@@ -26,7 +26,7 @@ export async function findExtreme(
   let best: { pick: ElementPick; value: number } | null = null;
   for (const [done, { summary, bound }] of candidates.entries()) {
     if (best && bound <= sign * best.value) break;
-    advance(job, done, candidates.length);
+    advance(control, done, candidates.length);
     const [geometry, field] = await Promise.all([step.geometry(summary.chunk), step.field(summary.chunk, slot)]);
     if (!field) continue;
     const { poly, points } = geometry;

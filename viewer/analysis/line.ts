@@ -20,7 +20,7 @@ import type { StepData } from "../data/step-data";
 import { fieldValue } from "../inspect/field-value";
 import { storedElements, type StoredElements } from "../inspect/stored-element";
 import { paced } from "../scene/pacing";
-import { advance, numberIn, ofHighestDimension, wholeChunks, type Job, type NumberedChunk } from "./chunks";
+import { advance, numberIn, ofHighestDimension, wholeChunks, type TaskControl, type NumberedChunk } from "./chunks";
 
 export interface Segment {
   from: Vec3;
@@ -181,7 +181,12 @@ const isGraze = ({ owner, start, end }: Run, lineLength: number): boolean =>
   (end - start) * lineLength <= GRAZE * Math.min(toleranceIn(owner), ON_ELEMENT * lineLength);
 
 /** A field along a straight line, element by element, so that a jump between two of them stays a jump. */
-export async function sampleLine(step: StepData, segment: Segment, slot: number, job: Job = {}): Promise<Crossing[]> {
+export async function sampleLine(
+  step: StepData,
+  segment: Segment,
+  slot: number,
+  control: TaskControl = {},
+): Promise<Crossing[]> {
   const { from, to } = segment;
   const nodes = step.formulas.get(slot);
   const needed = nodes ? slotsOf(nodes) : [slot];
@@ -189,13 +194,13 @@ export async function sampleLine(step: StepData, segment: Segment, slot: number,
   const chunks = ofHighestDimension(carriers).filter(({ box }) => spanIn(box, segment));
   const candidates: Candidate[][] = [];
   for (const [done, summary] of chunks.entries()) {
-    advance(job, done, 2 * chunks.length);
+    advance(control, done, 2 * chunks.length);
     candidates.push(await candidatesIn(step, summary, segment));
   }
   const runs = await paced(runsAlong(candidates.flat(), segment));
   const crossings: Crossing[] = [];
   for (const [done, { owner, start, end, followsGap }] of runs.entries()) {
-    advance(job, runs.length + done, 2 * runs.length);
+    advance(control, runs.length + done, 2 * runs.length);
     const degree = Math.max(1, ...needed.map((own) => owner.summary.fields[own]?.degree ?? 0));
     const parts = Math.max(2 * degree, Math.ceil((end - start) * SAMPLES));
     const samples: Crossing["samples"] = [];

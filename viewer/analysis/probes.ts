@@ -2,7 +2,7 @@ import type { Vec3 } from "../../core/vector";
 import type { StepData } from "../data/step-data";
 import { Inspector } from "../inspect/inspector";
 import type { Inspection } from "../types";
-import { advance, type Job } from "./chunks";
+import { advance, type TaskControl } from "./chunks";
 
 /** What is at each point; null outside the mesh. */
 export const readProbes = (step: StepData, points: Vec3[]): Promise<(Inspection | null)[]> =>
@@ -13,11 +13,11 @@ export async function probeHistory(
   stepData: (step: number) => Promise<StepData | null>,
   steps: number,
   points: Vec3[],
-  job: Job = {},
+  control: TaskControl = {},
 ): Promise<(Inspection | null)[][]> {
   const history = [];
   for (let step = 0; step < steps; step++) {
-    advance(job, step, steps);
+    advance(control, step, steps);
     const data = await stepData(step);
     history.push(data ? await readProbes(data, points) : points.map(() => null));
   }

@@ -1,14 +1,14 @@
 import { Survey } from "../../core/quality/survey";
 import type { StepData } from "../data/step-data";
-import { advance, numberIn, ofHighestDimension, wholeChunks, type Job } from "./chunks";
+import { advance, numberIn, ofHighestDimension, wholeChunks, type TaskControl } from "./chunks";
 
 /** The quality of the cells as stored, whatever warp the view has. */
-export async function surveyStep(step: StepData, job: Job = {}): Promise<Survey> {
+export async function surveyStep(step: StepData, control: TaskControl = {}): Promise<Survey> {
   const stored = step.rest ?? step;
   const survey = new Survey();
   const chunks = ofHighestDimension(wholeChunks(stored.manifest));
   for (const [done, summary] of chunks.entries()) {
-    advance(job, done, chunks.length);
+    advance(control, done, chunks.length);
     const { chunk, block, shape, count } = summary;
     const quality = shape === "polygon" || shape === "polyhedron" ? null : await stored.quality(chunk);
     if (!quality) {

@@ -7,7 +7,7 @@ import { resolveFormulas } from "../../core/formula/parse";
 import { needsCell, slotsOf, usesJacobian, type Node } from "../../core/formula/tree";
 import { rangeOfRows } from "../../core/mesh/field-summary";
 import { spelledOut } from "../../core/patches/combine";
-import { geometryAsField, wholeChunk, type Derived } from "../../core/patches/patch-set";
+import { geometryAsField, wholeChunk, type SubPatches } from "../../core/patches/patch-set";
 import { polyPatches } from "../../core/patches/poly-patches";
 import type { Vec3 } from "../../core/vector";
 import { SCALED_JACOBIAN, type View } from "../../core/view/schema";
@@ -25,7 +25,7 @@ export async function bindFormula(
   step: StepData,
   chunk: number,
   nodes: Node[],
-  patches: Derived,
+  patches: SubPatches,
 ): Promise<BoundFormula | null> {
   const rest = step.rest ?? step;
   const slots = slotsOf(nodes);

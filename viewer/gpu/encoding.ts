@@ -34,7 +34,7 @@ export const encode = ({ base, scale }: Encoding, value: number): number =>
 
 export const decode = ({ base, scale }: Encoding, encoded: number): number => base + scale * encoded;
 
-/** Writes one component of some whole polynomials as shaders/jet.ts reads it, less `shift` and in units of `scale`. */
+/** Writes one component of some whole polynomials as shaders/generators/jet.ts reads it, less `shift` and in units of `scale`. */
 export function packCoefficients(
   { shape, degree, components, coefficients }: Polynomial,
   { component, shift, scale }: { component: number; shift: number; scale: number },

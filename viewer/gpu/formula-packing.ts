@@ -16,7 +16,7 @@ import {
   inputStarts,
   type FormulaInput,
   type FormulaLayout,
-} from "../../shaders/formula";
+} from "../../shaders/generators/formula";
 import { encodingOf, packCoefficients } from "./encoding";
 
 /** Float32 loses about 1e-7 of a gradient, times the cell's length over its thickness. Above this, that is little. */
@@ -99,7 +99,7 @@ function cellNumbers({ host, loops, rest }: BoundFormula): Uint32Array {
   return numbers;
 }
 
-/** The records that shaders/formula.wgsl reads. */
+/** The records that shaders/shared/formula.wgsl reads. */
 export function packFormula(formula: BoundFormula, layout: FormulaLayout): Float32Array {
   const { host, loops, jacobianScales } = formula;
   const starts = inputStarts(layout);

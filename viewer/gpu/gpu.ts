@@ -1,7 +1,7 @@
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine";
 import { Logger } from "@babylonjs/core/Misc/logger";
-import type { RenderSource } from "../../shaders/programs";
+import type { RenderSource } from "../../shaders/generators/programs";
 import { Buffers } from "./buffers";
 import { Compilations } from "./compilations";
 import type { Destination } from "./pipelines";

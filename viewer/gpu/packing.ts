@@ -6,7 +6,7 @@ import { ALL_WALLS, patchReader, type PatchSet } from "../../core/patches/patch-
 import type { Vec3 } from "../../core/vector";
 import type { Part } from "../scene/scene";
 
-// The layouts that shaders/element.wgsl and shaders/specialise.ts read.
+// The layouts that shaders/shared/element.wgsl and shaders/generators/specialise.ts read.
 
 export function packPoints({ points, index, shape, degree }: PatchSet, origin: Vec3): Float32Array {
   const stride = index ? 8 : 12;
@@ -23,13 +23,13 @@ export function packPoints({ points, index, shape, degree }: PatchSet, origin: V
   return packed;
 }
 
-const isTessellated = ({ affine, shape }: PatchSet): boolean => !affine && SHAPES[shape].dimension < 3;
+const hasBends = ({ affine, shape }: PatchSet): boolean => !affine && SHAPES[shape].dimension < 3;
 
-export const hasExtras = (set: PatchSet): boolean => isTessellated(set) || set.centres !== undefined;
+export const hasExtras = (set: PatchSet): boolean => hasBends(set) || set.centres !== undefined;
 
 export function packElements({ set, ids, references }: Part): Uint32Array {
   const packed = new Uint32Array(2 * set.count);
-  const walls = isTessellated(set) && set.degree > 1 ? wallSlots(set.shape, set.degree) : [];
+  const walls = hasBends(set) && set.degree > 1 ? wallSlots(set.shape, set.degree) : [];
   const geometryOf = patchReader(set);
   for (let patch = 0; patch < set.count; patch++) {
     let flags = references[patch] | ((set.trueWalls?.[patch] ?? ALL_WALLS) << 22);

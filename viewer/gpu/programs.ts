@@ -9,7 +9,7 @@ import { DrawWrapper } from "@babylonjs/core/Materials/drawWrapper";
 import type { Effect } from "@babylonjs/core/Materials/effect";
 import { ShaderLanguage } from "@babylonjs/core/Materials/shaderLanguage";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture";
-import type { RenderSource } from "../../shaders/programs";
+import type { RenderSource } from "../../shaders/generators/programs";
 import { createPipeline, type Destination } from "./pipelines";
 
 /** By the names that the WGSL gives them. */

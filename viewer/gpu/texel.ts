@@ -2,7 +2,7 @@ import type { Vec3 } from "../../core/vector";
 
 export const TEXEL_KINDS = { face: 0, line: 1, node: 2, controlPoint: 3 };
 
-/** What a geometry pass left at a pixel; shaders/texel.wgsl packs it. */
+/** What a geometry pass left at a pixel; shaders/shared/texel.wgsl packs it. */
 export interface Texel {
   /** Its place among the scene's items. */
   item: number;

@@ -17,7 +17,7 @@ import { add, boxDiagonal, boxOf, distance, dot, length, pointAt, subtract, type
 import { rayAt } from "../../core/view/camera";
 import type { Texel } from "../gpu/texel";
 import { sceneScale, type Shot } from "../passes/frame";
-import { evaluatorOf } from "../scene/made-parts";
+import { evaluatorOf } from "../scene/part-cache";
 import type { Item, Part } from "../scene/scene";
 
 /** Of an element's size: more than the GPU's depth can be off, even for a ray that runs along a thin cell. */

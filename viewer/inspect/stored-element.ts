@@ -4,7 +4,7 @@ import type { BlockSummary, Manifest } from "../../core/dataset/manifest";
 import { evaluate, type Polynomial } from "../../core/element/bernstein";
 import { ON_ELEMENT, clampToShape, locate, nearestPoint, positionAt } from "../../core/element/geometry";
 import { SHAPES } from "../../core/element/shapes";
-import { patchReader, wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
+import { patchReader, wholeChunk, type SubPatches, type PatchField } from "../../core/patches/patch-set";
 import { polyPatches } from "../../core/patches/poly-patches";
 import {
   blendValues,
@@ -40,7 +40,7 @@ export interface StoredElements {
   shapeOf(element: number): Pick<Inspection, "vertices" | "faces">;
   valueOf(element: number, spot: Spot, field: PatchField): number[] | null;
   /** The patch that a spot is on: the element itself, or a simplex of it. */
-  patchAt(element: number, spot: Spot): { patches: Derived; patch: number; at: Vec3 } | null;
+  patchAt(element: number, spot: Spot): { patches: SubPatches; patch: number; at: Vec3 } | null;
 }
 
 function patchElements(

@@ -10,7 +10,7 @@ import { positionAt } from "../../core/element/geometry";
 import { SHAPES } from "../../core/element/shapes";
 import { ALL_WALLS, patchReader } from "../../core/patches/patch-set";
 import { pointAt } from "../../core/vector";
-import { referenceKey } from "../../core/view/schema";
+import { referenceKey } from "../../core/view/references";
 import type { Work } from "../../core/work";
 import type { Rectangle } from "../gpu/targets";
 import type { Item, Part } from "../scene/scene";

@@ -65,7 +65,7 @@ function projection({ lens }: Shot, tile: Rectangle, [near, far]: DepthRange): n
   return w.flatMap((_, column) => rows.map((entries) => entries[column]));
 }
 
-/** The `Frame` of shaders/frame.wgsl, for one tile of the picture. */
+/** The `Frame` of shaders/shared/frame.wgsl, for one tile of the picture. */
 export function frameUniforms(shot: Shot, tile: Rectangle, [near, far]: DepthRange): Float32Array {
   const { scene, view, lens, pixelRatio } = shot;
   const scale = sceneScale(lens);

@@ -7,7 +7,7 @@ import { THIN_BOX_FLOATS } from "../../core/cuts/thin-boxes";
 import { ARROW_FLOATS } from "../../core/patches/arrows";
 import { boxCentre, dot } from "../../core/vector";
 import { inSlices } from "../../core/work";
-import { geometrySource, marksUnsolved } from "../../shaders/programs";
+import { geometrySource, marksUnsolved } from "../../shaders/generators/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Bindings } from "../gpu/programs";
 import type { Rectangle, TexelTarget } from "../gpu/targets";

@@ -1,6 +1,6 @@
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import type { InexactCause } from "../../core/inexact";
-import { referenceKey } from "../../core/view/schema";
+import { referenceKey } from "../../core/view/references";
 import type { Gpu } from "../gpu/gpu";
 import type { Part } from "../scene/scene";
 import type { Shot } from "./frame";
@@ -17,7 +17,7 @@ export function noteInexact(found: InexactElements, shot: Shot, part: Part, patc
   }
 }
 
-/** The bits of shaders/inexact.wgsl, for some draws. */
+/** The bits of shaders/shared/inexact.wgsl, for some draws. */
 export class Marks {
   /** The first word of each draw, and then the end. */
   readonly starts = [0];

@@ -1,7 +1,7 @@
 import type { Vec3 } from "../../core/vector";
 import { legendOf, type Legend } from "../../core/view/legend";
 import { parseColour, smoothColour } from "../../core/view/palette";
-import { shadeSource, type ShadeVariant } from "../../shaders/programs";
+import { shadeSource, type ShadeVariant } from "../../shaders/generators/programs";
 import { encode, encodingOf } from "../gpu/encoding";
 import type { Gpu } from "../gpu/gpu";
 import type { Destination } from "../gpu/pipelines";
@@ -26,7 +26,7 @@ const [ISOLINES, PICKS, PALETTE] = [16, 80, 208];
 const packed = (colour: Vec3): number =>
   colour.reduce((bits, channel, c) => bits | (Math.round(255 * channel) << (8 * c)), 0);
 
-/** The `Style` of shaders/shade.fragment.wgsl. */
+/** The `Style` of shaders/passes/shade.fragment.wgsl. */
 function styleUniforms(
   { scene, view, pixelRatio }: Shot,
   { background, highlights }: Look,

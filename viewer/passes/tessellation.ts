@@ -1,6 +1,6 @@
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import type { PatchSet } from "../../core/patches/patch-set";
-import { tessellationSource } from "../../shaders/programs";
+import { tessellationSource } from "../../shaders/generators/programs";
 import type { Gpu } from "../gpu/gpu";
 import type { Draw } from "./draws";
 import { Marks } from "./inexact";

@@ -4,9 +4,9 @@ import type { View } from "../../core/view/schema";
 import type { StepData } from "../data/step-data";
 import type { Steps } from "../data/steps";
 import { isWorthExtracting, withExtracts } from "./extracts";
-import { MadeParts } from "./made-parts";
+import { PartCache } from "./part-cache";
 import { bytesOf, partsOf } from "./parts";
-import { activePlanes, planJobs, showsInterfaces, type Job } from "./plan";
+import { activePlanes, planJobs, showsInterfaces, type ChunkJob } from "./plan";
 import type { Item, Scene } from "./scene";
 
 const PARALLEL_JOBS = 6;
@@ -27,7 +27,7 @@ export interface Progress {
 
 /** Makes the scenes of one dataset, and reuses from one to the next all that stays the same. */
 export class SceneBuilder {
-  private made = new Map<string, MadeParts>();
+  private made = new Map<string, PartCache>();
 
   constructor(
     private readonly steps: Steps,
@@ -71,7 +71,7 @@ export class SceneBuilder {
     }
   }
 
-  private async plan(view: View): Promise<{ base: Omit<Scene, "items">; jobs: Job[] }> {
+  private async plan(view: View): Promise<{ base: Omit<Scene, "items">; jobs: ChunkJob[] }> {
     const { dataset, compared } = this.steps;
     const [index, otherIndex] = await Promise.all([dataset.index(), compared?.index()]);
     const step = await this.steps.of(index, view);
@@ -94,18 +94,18 @@ export class SceneBuilder {
     return { base, jobs: extracts ? withExtracts(stored, jobs) : jobs };
   }
 
-  private dataFor({ extract }: Job, step: StepData): StepData {
+  private dataFor({ extract }: ChunkJob, step: StepData): StepData {
     if (!extract) return step;
     return { ...this.steps.dataset.dataOf({ ...step.manifest, chunks: [extract] }), formulas: step.formulas };
   }
 
-  private async itemsOf(job: Job, base: Omit<Scene, "items">, view: View): Promise<Item[]> {
+  private async itemsOf(job: ChunkJob, base: Omit<Scene, "items">, view: View): Promise<Item[]> {
     const [step, { quantity }] = [this.dataFor(job, base.step), base];
     let made = this.made.get(job.key);
     if (!made) {
       // The field is asked for now, so that it travels beside the geometry.
       const [parts] = await Promise.all([partsOf(job, step), quantity && step.field(job.chunk, quantity.slot)]);
-      this.made.set(job.key, (made = new MadeParts(parts, job.chunk)));
+      this.made.set(job.key, (made = new PartCache(parts, job.chunk)));
     }
     return (await made.items(step, quantity?.slot, view)).map((item) => ({ ...item, clippedBy: job.clippedBy }));
   }

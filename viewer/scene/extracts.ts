@@ -3,7 +3,7 @@ import type { ChunkField, ChunkSummary, Manifest } from "../../core/dataset/mani
 import { coefficientCount } from "../../core/element/lattice";
 import type { PatchShape } from "../../core/element/shapes";
 import { boxOf } from "../../core/vector";
-import type { Job, Product } from "./plan";
+import type { ChunkJob, Product } from "./plan";
 
 const POINT_BYTES = 24;
 
@@ -51,9 +51,9 @@ function summaryOf(stored: Manifest, chunks: ChunkSummary[], product: Cutting): 
 }
 
 /** Joins the jobs that make one cut from like chunks, so that each then reads one extract. */
-export function withExtracts(stored: Manifest, jobs: Job[]): Job[] {
-  const others: Job[] = [];
-  const groups: { job: Job; product: Cutting; chunks: ChunkSummary[]; bytes: number }[] = [];
+export function withExtracts(stored: Manifest, jobs: ChunkJob[]): ChunkJob[] {
+  const others: ChunkJob[] = [];
+  const groups: { job: ChunkJob; product: Cutting; chunks: ChunkSummary[]; bytes: number }[] = [];
   const filling = new Map<string, (typeof groups)[0]>();
   for (const job of jobs) {
     const { product, clippedBy } = job;

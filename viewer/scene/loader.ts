@@ -1,9 +1,10 @@
+import { messageOf } from "../../core/errors";
 import type { View } from "../../core/view/schema";
 import { Dataset } from "../data/dataset";
 import { Steps } from "../data/steps";
 import type { DatasetSource } from "../types";
 import { OverBudget, SceneBuilder, sceneKey, type Progress } from "./builder";
-import { Rerun } from "./pacing";
+import { CoalescedTask } from "./pacing";
 import type { Scene } from "./scene";
 
 /** A scene that takes longer than this is shown as it grows, and given up when the view moves on. */
@@ -11,8 +12,6 @@ const PATIENCE_MS = 400;
 const FRAMES_BETWEEN_PARTIAL = 4;
 const INGEST_POLL_MS = 500;
 const RETRY_MS = 2000;
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** For one view. The steps together set the colour scale. */
 const looksAlike = (a: Scene, b: Scene): boolean =>
@@ -34,7 +33,7 @@ export class SceneLoader {
   /** How long the last picture took to draw. */
   frameMs = 0;
   private readonly builder: SceneBuilder;
-  private readonly loading = new Rerun(() => this.load());
+  private readonly loading = new CoalescedTask(() => this.load());
   private timer: ReturnType<typeof setTimeout> | undefined;
   private lastStep: number;
   private shownKey = "";

@@ -7,7 +7,7 @@ import { cross, dot, dualBasis, subtract, type Vec3 } from "../../core/vector";
 
 export const MARKER_FLOATS = 8;
 
-/** One marker for each patch and each blend of its control points, as shaders/marker.vertex.wgsl reads them. */
+/** One marker for each patch and each blend of its control points, as shaders/passes/marker.vertex.wgsl reads them. */
 function markers(set: PatchSet, blends: Float64Array[]): Float32Array {
   const records = new Float32Array(MARKER_FLOATS * set.count * blends.length);
   const geometryOf = patchReader(set);

@@ -28,7 +28,7 @@ export async function paced<Result>(work: Work<Result>): Promise<Result> {
 }
 
 /** Runs one task at a time, again when asked meanwhile, and never queues more than that. */
-export class Rerun {
+export class CoalescedTask {
   private running: Promise<void> | null = null;
   private isStale = false;
 

@@ -6,7 +6,7 @@ import { dimensionOf } from "../../core/element/shapes";
 import { countingUp } from "../../core/mesh/spatial-order";
 import { cellFaces, skinOf } from "../../core/patches/cell-faces";
 import { flatPatches } from "../../core/patches/flat-patches";
-import { subset, wholeChunk, type Derived, type PatchField } from "../../core/patches/patch-set";
+import { subset, wholeChunk, type SubPatches, type PatchField } from "../../core/patches/patch-set";
 import { polyFaces } from "../../core/patches/poly-patches";
 import { gatherRows } from "../../core/rows";
 import type { Work } from "../../core/work";
@@ -15,13 +15,13 @@ import type { StepData } from "../data/step-data";
 import { TEXEL_KINDS } from "../gpu/texel";
 import { controlPointMarkers } from "./markers";
 import { paced } from "./pacing";
-import type { Job, Product } from "./plan";
+import type { ChunkJob, Product } from "./plan";
 import type { Part } from "./scene";
 
 type Unlabelled = Omit<Part, "chunk" | "block" | "box" | "numbers" | "ids" | "references"> &
   Partial<Pick<Part, "references">>;
 
-function asSurface(derived: Derived): Unlabelled {
+function asSurface(derived: SubPatches): Unlabelled {
   const { shape } = derived.set;
   if (shape !== "point") return { ...derived, pass: shape === "edge" ? "curve" : "surface" };
   return { ...derived, pass: "marker", records: controlPointMarkers(derived.set), markerKind: TEXEL_KINDS.line };
@@ -61,7 +61,7 @@ function* make(product: Product, { summary, geometry, levelField, quality }: Inp
   }
 }
 
-export async function partsOf({ chunk, extract, product }: Job, step: StepData): Promise<Part[]> {
+export async function partsOf({ chunk, extract, product }: ChunkJob, step: StepData): Promise<Part[]> {
   const summary = step.manifest.chunks[chunk];
   const [geometry, levelField, quality] = await Promise.all([
     step.geometry(chunk),

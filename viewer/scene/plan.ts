@@ -16,7 +16,7 @@ export type Product =
   | { kind: "isosurface"; level: Level; slot: number; resource: string; asFacets: boolean };
 
 /** One thing to make from one chunk. */
-export interface Job {
+export interface ChunkJob {
   /** Equal for jobs with equal results, in this step or another. */
   key: string;
   /** Its place in the manifest, or 0 with an extract. */
@@ -47,7 +47,7 @@ function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isM
  * What a view needs. A volume chunk is in it only when a plane meets its box or an isovalue its range, or when the
  * cells themselves are asked about. `withHost` says that the field on a face depends on the cell behind it.
  */
-export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, withHost: boolean): Job[] {
+export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, withHost: boolean): ChunkJob[] {
   const top = Math.max(...manifest.blocks.map(({ shape }) => dimensionOf(shape)));
   const usesSkin = withHost && top === 3 && manifest.blocks.every(({ shape }) => shape !== "polyhedron");
   // Arrows are laid out on covers.
@@ -62,13 +62,13 @@ export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, w
     if (sides.some(({ isKept }, n) => !isKept && clipping & (1 << n))) return [];
     // A chunk that a plane passes by is drawn without the cost of clipping.
     const crossing = sides.reduce((bits, { isMet }, n) => (isMet ? bits : bits & ~(1 << n)), clipping);
-    const job = (product: Product, clippedBy = crossing): Job => ({
+    const job = (product: Product, clippedBy = crossing): ChunkJob => ({
       key: JSON.stringify([chunk, summary.resource, manifest.blocks[summary.block].firstId, product]),
       chunk,
       product,
       clippedBy,
     });
-    const jobs: Job[] = [];
+    const jobs: ChunkJob[] = [];
     if (below !== null) {
       const isCell =
         dimensionOf(summary.shape) === top && summary.shape !== "polygon" && summary.shape !== "polyhedron";

@@ -4,7 +4,7 @@ import type { ChunkSummary } from "../../core/dataset/manifest";
 import { coefficientCount } from "../../core/element/lattice";
 import { dimensionOf } from "../../core/element/shapes";
 import type { View } from "../../core/view/schema";
-import type { PassName } from "../../shaders/programs";
+import type { PassName } from "../../shaders/generators/programs";
 import type { Shot } from "../passes/frame";
 import { takesFacets } from "./plan";
 import type { Item, Scene } from "./scene";

@@ -3,14 +3,14 @@ import type { StepData } from "../data/step-data";
 import type { Level } from "../../core/cuts/iso-boxes";
 import type { Stored } from "../../core/dataset/arrays";
 import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
-import type { Derived, PatchField } from "../../core/patches/patch-set";
+import type { SubPatches, PatchField } from "../../core/patches/patch-set";
 import type { Box } from "../../core/vector";
 import type { Quantity } from "../../core/view/legend";
 import type { Equation } from "../../core/view/schema";
-import type { PassName } from "../../shaders/programs";
+import type { PassName } from "../../shaders/generators/programs";
 
 /** Something to draw that was made from one chunk. It does not depend on the camera or on the field that colours it. */
-export interface Part extends Derived {
+export interface Part extends SubPatches {
   pass: PassName;
   /** Its chunk's place in the manifest; null for an extract. */
   chunk: number | null;

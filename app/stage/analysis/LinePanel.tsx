@@ -1,7 +1,7 @@
 import { useCallback, useMemo } from "react";
 import { distance, type Box, type Vec3 } from "../../../core/vector";
 import type { Quantity } from "../../../core/view/legend";
-import type { Job } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../viewer/analysis/chunks";
 import { sampleLine, type Segment } from "../../../viewer/analysis/line";
 import { lineCsv } from "../../../viewer/analysis/tables";
 import { useStage } from "../context";
@@ -25,11 +25,15 @@ function LinePlot({ line, quantity: { slot, component } }: { line: Segment; quan
   const { viewer, manifest, legend } = useStage();
   const answer = useAnswer(
     useCallback(
-      async (job: Job) => {
+      async (control: TaskControl) => {
         const step = await viewer.stepData();
         const field = manifest.fields[slot];
         return (
-          step && { field, length: distance(line.from, line.to), crossings: await sampleLine(step, line, slot, job) }
+          step && {
+            field,
+            length: distance(line.from, line.to),
+            crossings: await sampleLine(step, line, slot, control),
+          }
         );
       },
       [viewer, manifest, line, slot],

@@ -1,7 +1,7 @@
 import { useCallback, useMemo } from "react";
 import type { Quantity } from "../../../core/view/legend";
 import type { View } from "../../../core/view/schema";
-import type { Job } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../viewer/analysis/chunks";
 import { probeHistory } from "../../../viewer/analysis/probes";
 import { probesCsv, valueNamed } from "../../../viewer/analysis/tables";
 import { useStage } from "../context";
@@ -19,9 +19,9 @@ export function ProbeHistory({ probes, quantity }: { probes: View["probes"]; qua
   });
   const answer = useAnswer(
     useCallback(
-      async (job: Job) => {
+      async (control: TaskControl) => {
         const points = asked.probes.map(({ point }) => point);
-        const history = await probeHistory((step) => viewer.stepData(step), asked.times.length, points, job);
+        const history = await probeHistory((step) => viewer.stepData(step), asked.times.length, points, control);
         return {
           probes: asked.probes,
           readings: history.map((found, step) => ({ step, time: asked.times[step], found })),

@@ -1,7 +1,7 @@
 import { useCallback } from "react";
 import { HISTOGRAM_BINS, type RatedElement, type Survey } from "../../../core/quality/survey";
 import { SCALED_JACOBIAN } from "../../../core/view/schema";
-import type { Job } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../viewer/analysis/chunks";
 import { surveyStep } from "../../../viewer/analysis/survey";
 import { attempt } from "../../ui/Toasts";
 import { frame } from "../commands";
@@ -78,9 +78,9 @@ function Quality() {
   const geometry = useSame(manifest.chunks.map(({ resource }) => resource).join());
   const answer = useAnswer(
     useCallback(
-      async (job: Job) => {
+      async (control: TaskControl) => {
         const step = geometry ? await viewer.stepData() : null;
-        return step && surveyStep(step, job);
+        return step && surveyStep(step, control);
       },
       [viewer, geometry],
     ),

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
-import type { Job } from "../../../viewer/analysis/chunks";
-import { messageOf } from "../../client/api";
+import type { TaskControl } from "../../../viewer/analysis/chunks";
+import { messageOf } from "../../../core/errors";
 
 export interface Answer<Value> {
   /** That of the question before, until the new one is ready, so that nothing flickers while steps play. */
@@ -11,7 +11,7 @@ export interface Answer<Value> {
 }
 
 /** Works out `ask` whenever it changes, and calls off the one before. Wrap it in `useCallback`. */
-export function useAnswer<Value>(ask: (job: Job) => Promise<Value | null>): Answer<Value> {
+export function useAnswer<Value>(ask: (control: TaskControl) => Promise<Value | null>): Answer<Value> {
   const [state, setState] = useState<Answer<Value> & { ask?: typeof ask }>({ value: null, progress: 0, error: null });
   useEffect(() => {
     const stop = new AbortController();

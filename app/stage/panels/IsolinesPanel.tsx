@@ -1,4 +1,5 @@
-import { MAX_ISOLINE_VALUES, type View } from "../../../core/view/schema";
+import { MAX_ISOLINE_VALUES } from "../../../core/view/layer-schema";
+import type { View } from "../../../core/view/schema";
 import { useGroup, useStage } from "../context";
 import { Choice, Hint, Line, Section, SliderLine } from "../inputs";
 import { NumberInput, NumberList, wholeBetween } from "../typed-inputs";

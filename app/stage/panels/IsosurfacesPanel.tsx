@@ -1,7 +1,7 @@
 import { Plus, X } from "lucide-react";
 import { dimensionOf } from "../../../core/element/shapes";
 import { isosurfaceQuantity, rangeOf } from "../../../core/view/legend";
-import { MAX_ISOSURFACES } from "../../../core/view/schema";
+import { MAX_ISOSURFACES } from "../../../core/view/layer-schema";
 import { IconButton } from "../../ui/IconButton";
 import { useGroup, useStage } from "../context";
 import { Check, Choice, Hint, Section, Slider } from "../inputs";

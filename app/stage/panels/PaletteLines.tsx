@@ -1,7 +1,7 @@
 import { Plus, X } from "lucide-react";
 import type { Legend } from "../../../core/view/legend";
 import { formatColour, smoothColour } from "../../../core/view/palette";
-import { PALETTE_NAMES, type Palette } from "../../../core/view/schema";
+import { PALETTE_NAMES, type Palette } from "../../../core/view/scale-schema";
 import { capitalised } from "../../client/format";
 import { IconButton } from "../../ui/IconButton";
 import { useGroup } from "../context";

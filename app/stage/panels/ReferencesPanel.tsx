@@ -1,7 +1,8 @@
 import { Eye, EyeOff, Focus } from "lucide-react";
 import { useState } from "react";
 import { referenceColour } from "../../../core/view/palette";
-import { MAX_HIDDEN_REFERENCES, referenceKey } from "../../../core/view/schema";
+import { MAX_HIDDEN_REFERENCES } from "../../../core/view/layer-schema";
+import { referenceKey } from "../../../core/view/references";
 import { countText, matchesQuery } from "../../client/format";
 import { IconButton } from "../../ui/IconButton";
 import { SearchBox } from "../../ui/parts";

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { afterAll, expect } from "vitest";
 import { InputError } from "../../../core/input-error";
 import { meshProbe } from "../../../core/mesh/probe";
-import { openSeries } from "../../../server/formats/open";
+import { openSeries } from "../../../formats/open";
 
 export const ROOT = mkdtempSync(join(tmpdir(), "curvis-formats-"));
 afterAll(() => rmSync(ROOT, { recursive: true, force: true }));

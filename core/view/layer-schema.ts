@@ -1,0 +1,115 @@
+import { z } from "zod";
+import { colour, equationSchema, fieldName, quantityName, versionId } from "./values";
+
+export const MAX_LAYERS = 24;
+export const MAX_ISOLINE_VALUES = 64;
+export const MAX_ISOSURFACES = 8;
+export const MAX_HIDDEN_REFERENCES = 20_000;
+
+export const isolinesSchema = z.strictObject({
+  mode: z.enum(["off", "over", "alone", "bands"]).default("off"),
+  /** Evenly spread inside the range; used while `values` is empty. */
+  count: z.int().min(1).max(MAX_ISOLINE_VALUES).default(10),
+  values: z.array(z.number()).max(MAX_ISOLINE_VALUES).default([]),
+  /** In CSS pixels, like every width. */
+  width: z.number().min(0.5).max(8).default(1.5),
+});
+
+export const edgesSchema = z.strictObject({
+  show: z.boolean().default(true),
+  width: z.number().min(0.5).max(8).default(1),
+});
+
+export const colourBySchema = z.enum(["field", "reference", "solid"]).default("field");
+export const sectionModeSchema = z.enum(["clip", "crinkle", "cap", "slice"]);
+
+/** Each is "dimension:reference", as `referenceKey` writes it. */
+export const hiddenReferencesSchema = z
+  .array(z.string().regex(/^[0-3]:-?\d{1,10}$/))
+  .max(MAX_HIDDEN_REFERENCES)
+  .default([]);
+
+/** For the layers that draw elements whole. */
+export const elementSettings = {
+  /** The fraction of its size that each element loses. */
+  shrink: z.number().min(0).max(0.9).default(0),
+  showNodes: z.boolean().default(false),
+  showControlPoints: z.boolean().default(false),
+};
+
+/** `density` arrows fit along the mesh's diagonal, and the longest is `size` times the gap between two. */
+export const arrowSettings = {
+  density: z.int().min(4).max(120).default(30),
+  size: z.number().min(0.1).max(20).default(1.5),
+};
+
+export const layerId = z.string().regex(/^[\w-]{1,32}$/, "expected 1 to 32 letters, digits, - or _");
+const layerIds = z.array(layerId).max(MAX_LAYERS);
+
+/** `field` and `component` say what colours the layer. */
+const common = quantityName.extend({
+  /** By default its kind and its place in the list, from 1, such as "section-2". */
+  id: layerId.optional(),
+  /** An empty name is made from the settings. */
+  name: z.string().max(64).default(""),
+  visible: z.boolean().default(true),
+  /** Another version in the project, in place of the one on show. */
+  dataset: versionId.nullable().default(null),
+  /** Only these patches and regions, each by its name, its group's name or "dimension:reference". Null is all. */
+  references: z.array(z.string().max(256)).max(MAX_HIDDEN_REFERENCES).nullable().default(null),
+  hiddenReferences: hiddenReferencesSchema,
+  colourBy: colourBySchema,
+  /** The solid colour. Null is grey for faces, and for lines whatever shows on the background. */
+  colour: colour.nullable().default(null),
+  opacity: z.number().min(0).max(1).default(1),
+  edges: edgesSchema.prefault({}),
+  /** Only the edges are drawn, in the layer's colours. */
+  wireframe: z.boolean().default(false),
+  isolines: isolinesSchema.prefault({}),
+  /** The sections whose planes clip it. Null is all that are not slices. */
+  clippedBy: layerIds.nullable().default(null),
+});
+
+export const LAYER_SCHEMAS = {
+  surface: common.extend({ kind: z.literal("surface"), ...elementSettings }),
+  section: common.extend({
+    kind: z.literal("section"),
+    /** The side where ax + by + cz + d > 0 is taken away from the layers that it clips. */
+    equation: equationSchema,
+    mode: sectionModeSchema.default("slice"),
+    ...elementSettings,
+  }),
+  isosurface: common.extend({
+    kind: z.literal("isosurface"),
+    of: quantityName.prefault({}),
+    values: z.array(z.number()).max(MAX_ISOSURFACES).default([]),
+  }),
+  arrows: common.extend({
+    kind: z.literal("arrows"),
+    vector: fieldName,
+    /** The surfaces and sections that carry them, visible or not. Null is all that are visible. */
+    on: layerIds.nullable().default(null),
+    ...arrowSettings,
+    /** Whether they keep their density on the screen as the camera closes in. */
+    refine: z.boolean().default(true),
+    colourBy: colourBySchema.unwrap().default("solid"),
+  }),
+};
+
+const { surface, section, isosurface, arrows } = LAYER_SCHEMAS;
+export const layerSchema = z.discriminatedUnion("kind", [surface, section, isosurface, arrows]);
+
+export type LayerInput = z.input<typeof layerSchema>;
+export type Layer = z.output<typeof layerSchema> & { id: string };
+export type LayerKind = Layer["kind"];
+export type LayerOf<Kind extends LayerKind> = Extract<Layer, { kind: Kind }>;
+
+export const withIds = (layers: z.output<typeof layerSchema>[]): Layer[] =>
+  layers.map((layer, n) => (layer.id ? layer : { ...layer, id: `${layer.kind}-${n + 1}` }) as Layer);
+
+export const layersSchema = z
+  .array(layerSchema)
+  .max(MAX_LAYERS)
+  .refine((layers) => new Set(withIds(layers).map(({ id }) => id)).size === layers.length, {
+    error: "two layers have one id",
+  });
