@@ -28,3 +28,6 @@ export function inexactNotice(counts: InexactCounts): string | null {
   const why = causes.map((cause) => PHRASES[cause](counts[cause])).join("; ");
   return total > 0 ? `${counted(total, "element is", "elements are")} not drawn exactly: ${why}.` : null;
 }
+
+export const LACKS_SHEETS =
+  "More see-through surfaces lie behind each other than can be blended, so the farthest are left out.";

@@ -1,9 +1,12 @@
 import { add, scale, type Vec3 } from "../core/vector";
-import { lensOf, orbited, rayAt, shifted, zoomed } from "../core/view/camera";
+import { lensOf, orbited, orbitedAbout, rayAt, shifted, zoomed, type UpAxis } from "../core/view/camera";
 import type { Camera } from "../core/view/schema";
 
 export interface ControlTarget {
   camera(): Camera;
+  upAxis(): UpAxis | null;
+  /** Whether the mesh is flat and seen face on. A drag then pans, and one with Shift orbits. */
+  isFaceOn(): boolean;
   move(camera: Camera, settled: boolean): void;
   /** The point of the model that was last seen under this place, if any. */
   pointUnder(x: number, y: number): Vec3 | null;
@@ -55,11 +58,13 @@ export function attachControls(canvas: HTMLCanvasElement, target: ControlTarget)
   function dragged(from: Grip, to: Grip): Camera {
     const [dx, dy] = [to.x - from.x, to.y - from.y];
     const { right, up, pixel, height } = lens();
-    if (pointers.size === 1 && !pans) return orbited(target.camera(), (4 * dx) / height, (4 * dy) / height);
+    if (pointers.size === 1 && !pans)
+      return orbitedAbout(target.camera(), target.upAxis(), (4 * dx) / height, (4 * dy) / height);
     const panned = shifted(target.camera(), add(scale(right, -dx * pixel), up, dy * pixel));
     if (from.span === 0 || to.span === 0) return panned;
     const about = rayAt(lensOf(panned, canvas.clientWidth, height), to.x, to.y).origin;
-    return orbited(zoomed(panned, about, from.span / to.span), 0, 0, to.angle - from.angle);
+    const pinched = zoomed(panned, about, from.span / to.span);
+    return target.upAxis() ? pinched : orbited(pinched, 0, 0, to.angle - from.angle);
   }
 
   function release(event: PointerEvent): void {
@@ -80,7 +85,7 @@ export function attachControls(canvas: HTMLCanvasElement, target: ControlTarget)
   on("pointerdown", (event) => {
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, placeOf(event));
-    pans = event.button !== 0 || event.shiftKey;
+    pans = event.button !== 0 || event.shiftKey !== target.isFaceOn();
   });
   on("pointermove", (event) => {
     const [was, place] = [pointers.get(event.pointerId), placeOf(event)];

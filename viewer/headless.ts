@@ -1,6 +1,10 @@
 // The page that `curvis render` drives: the same viewer as in the workspace, on a canvas that is never shown.
+import { LACKS_SHEETS, inexactNotice } from "../core/inexact";
+import type { LayeredView } from "../core/view/layers";
+import { otherPane } from "../core/view/panes";
 import { withLens, type RenderPage } from "../core/view/shot";
-import { toPng } from "./capture";
+import { toPng } from "./export/capture";
+import { capturePanes, type Pane } from "./export/panes";
 import { httpSource } from "./http-source";
 import { createViewer } from "./viewer";
 
@@ -17,18 +21,32 @@ const page: RenderPage = {
     isOpen = true;
     await viewer.idle();
     const fit = (from: typeof shot.eye, up: typeof shot.up, fov: number) => viewer.fitCamera({ from, up, fov });
-    viewer.setView({ ...view, camera: withLens(shot, viewer.camera, view.camera ? null : fit) });
-    viewer.setBackground(shot.background);
-    const [width, height] = shot.size;
-    const picture = await viewer.capture({
-      width,
-      height,
-      colourBar: shot.colourBar,
+    const framed = { ...view, camera: withLens(shot, viewer.camera, view.camera ? null : fit) };
+    const paneOf = (own: LayeredView): Pane => ({
+      capture(options) {
+        viewer.setView(own);
+        return viewer.capture(options);
+      },
+    });
+    const {
+      size: [width, height],
+      colourBar,
+      triad,
+      probes,
+      time,
+      title,
+      background,
+    } = shot;
+    const picture = await capturePanes((view.comparison ? [framed, otherPane(framed)] : [framed]).map(paneOf), {
+      ...{ width, height, colourBar, triad, probes, time, title, background },
       values: shot.values !== undefined,
+      antialias: shot.out !== undefined,
     });
     if (shot.out !== undefined) await send("out", await toPng(picture, width, height));
     if (picture.values) await send("values", new Blob([picture.values]));
-    return picture.inexact;
+    return [inexactNotice(picture.inexact), picture.lacksSheets && LACKS_SHEETS].filter(
+      (text) => typeof text === "string",
+    );
   },
 };
 

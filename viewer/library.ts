@@ -3,6 +3,8 @@ import { viewSchema, type View, type ViewInput } from "../core/view/schema";
 
 export type { PlainElements, PlainField, PlainMesh, PlainNodes } from "../core/mesh/plain";
 export type { Camera, View, ViewInput } from "../core/view/schema";
+export type { Layer, LayerInput } from "../core/view/layer-schema";
+export { toLayered, type LayeredView } from "../core/view/layers";
 export { inexactNotice, type InexactCounts } from "../core/inexact";
 export { meshSource } from "./memory-source";
 export { webGpuProblem } from "./support";

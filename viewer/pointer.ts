@@ -1,15 +1,12 @@
 import { pivotedOn } from "../core/view/camera";
-import type { Camera } from "../core/view/schema";
-import { attachControls } from "./controls";
+import { attachControls, type ControlTarget } from "./controls";
 import { shownValue } from "./inspect/place";
 import { placeAt } from "./inspect/screen";
 import type { Renderer } from "./renderer";
 import { CoalescedTask } from "./scene/pacing";
 import type { Hover } from "./types";
 
-export interface PointerHost {
-  camera(): Camera;
-  move(camera: Camera, settled: boolean): void;
+export interface PointerHost extends Pick<ControlTarget, "camera" | "upAxis" | "isFaceOn" | "move"> {
   pick(x: number, y: number): Promise<void>;
   hover(hover: Hover | null): void;
   fail(error: unknown): void;
@@ -32,8 +29,7 @@ export class Pointer {
       if (found) host.move(pivotedOn(host.camera(), found.place.point), true);
     };
     this.detach = attachControls(canvas, {
-      camera: host.camera,
-      move: host.move,
+      ...host,
       pointUnder: (x, y) =>
         this.hovered && Math.hypot(this.hovered.x - x, this.hovered.y - y) < 2 ? this.hovered.point : null,
       click: (x, y) => void host.pick(x, y).catch(host.fail),
@@ -54,7 +50,14 @@ export class Pointer {
     const { place } = this;
     const found = place && (await placeAt(this.renderer, place.x, place.y).catch(() => null));
     const hover =
-      found && this.place ? { ...place, point: found.place.point, value: shownValue(found.shot, found.place) } : null;
+      found && this.place
+        ? {
+            ...place,
+            point: found.place.point,
+            value: shownValue(found.place),
+            layer: found.place.item.layer.settings.id,
+          }
+        : null;
     if (hover || this.hovered) this.host.hover(hover);
     this.hovered = hover;
   }

@@ -2,11 +2,12 @@ import { ALL_EXACT, countByCause, type InexactCounts } from "../core/inexact";
 import { Gpu, type GpuListener } from "./gpu/gpu";
 import { ColourTarget, TexelTarget, type Rectangle } from "./gpu/targets";
 import type { Texels } from "./gpu/texel";
+import { Compositor, SAMPLES, hasSeeThrough, prepareBlending, type SampleReport } from "./passes/compositor";
 import { footprintOf } from "./passes/footprint";
 import type { Shot } from "./passes/frame";
-import { compileAhead, geometryKey, prepareGeometry } from "./passes/geometry";
+import { compileAhead, geometryKey, prepareGeometry, type Geometry } from "./passes/geometry";
 import type { InexactElements } from "./passes/inexact";
-import { prepareShading, type Look } from "./passes/shading";
+import { prepareShading, type Appearance } from "./passes/shading";
 import { together } from "./passes/together";
 
 /** Large pictures are drawn in tiles of this size, which every device can hold. */
@@ -18,15 +19,33 @@ export interface Tile {
   texels: Texels | null;
 }
 
+/** What is known of a picture besides its pixels. */
+export interface PictureReport extends Omit<SampleReport, "inexact"> {
+  inexact: InexactCounts;
+}
+
+const FAULTLESS: PictureReport = { inexact: ALL_EXACT, isBlank: false, lacksSheets: false };
+
+/** The picture on the canvas. */
+interface Shown {
+  shot: Shot;
+  appearance: Appearance;
+  /** Null once its buffers may have served another picture. */
+  geometry: Geometry | null;
+  /** How many samples are in the compositor's sum. */
+  samples: number;
+}
+
+const wholeOf = ({ lens: { width, height } }: Shot): Rectangle => ({ x: 0, y: 0, width, height });
+
 /** Draws shots on a canvas or off it, and reads them back. It takes one request at a time, and outlives its device. */
 export class Renderer {
   /** Of the picture on the canvas. */
-  inexact = ALL_EXACT;
+  report = FAULTLESS;
   private gpu: Gpu | null = null;
   private queue: Promise<unknown> = Promise.resolve();
-  private target: TexelTarget | null = null;
-  /** The shot whose texels the target holds. */
-  private shown: Shot | null = null;
+  private compositor: Compositor | null = null;
+  private shown: Shown | null = null;
   private isDisposed = false;
 
   constructor(
@@ -43,37 +62,46 @@ export class Renderer {
     return this.inTurn(async () => {});
   }
 
-  draw(shot: Shot, look: Look): Promise<void> {
+  /** With one sample at each pixel. */
+  draw(shot: Shot, appearance: Appearance): Promise<void> {
     return this.inTurn(async (gpu) => {
-      const { engine } = gpu;
-      const size = { width: shot.lens.width, height: shot.lens.height };
-      const isCurrent = this.shown?.scene === shot.scene && geometryKey(this.shown) === geometryKey(shot);
+      const before = this.shown;
+      const isCurrent = before?.shot.scene === shot.scene && geometryKey(before.shot) === geometryKey(shot);
+      const shown = { shot, appearance, geometry: isCurrent ? before.geometry : null, samples: 0 };
       this.shown = null;
-      const [shade, fill] = await together(
-        prepareShading(gpu, shot, look, "canvas"),
-        isCurrent ? null : prepareGeometry(gpu, shot, { x: 0, y: 0, ...size }),
-      );
-      const inexact = await gpu.frame(() => {
-        if (this.target?.size.width !== size.width || this.target.size.height !== size.height) {
-          this.target?.dispose();
-          this.target = new TexelTarget(engine, size);
-        }
-        engine.setSize(size.width, size.height);
-        const filled = fill?.(this.target);
-        engine.restoreDefaultFramebuffer();
-        engine.setViewport({ x: 0, y: 0, width: 1, height: 1 });
-        const [r, g, b] = look.background;
-        engine.clear({ r, g, b, a: 1 }, true, false);
-        // A software GPU takes as long to shade the background as the model.
-        const used = footprintOf(shot);
-        if (used) engine.enableScissor(used.x, used.y, used.width, used.height);
-        shade(this.target);
-        engine.disableScissor();
-        if (fill) gpu.buffers.sweep();
-        return filled;
-      });
-      if (inexact) this.inexact = countByCause(await inexact());
-      this.shown = shot;
+      this.report = { ...FAULTLESS, inexact: this.report.inexact };
+      await (hasSeeThrough(shot) ? this.drawBlended(gpu, shown, !isCurrent) : this.drawOpaque(gpu, shown, !isCurrent));
+      if (!isCurrent) gpu.buffers.sweep();
+      this.shown = shown;
+    });
+  }
+
+  /** Takes one more sample of the picture on the canvas, and after the last shows their mean. True while more are due. */
+  async smooth(isWanted: () => boolean): Promise<boolean> {
+    const prepare = async (gpu: Gpu) =>
+      this.shown && {
+        blending: prepareBlending(gpu, this.shown.shot, this.shown.appearance, "canvas", true),
+        of: this.shown,
+      };
+    // Awaited outside the queue, so that pictures are drawn while its shaders compile.
+    const prepared = await this.inTurn(prepare);
+    const blending = await prepared?.blending;
+    return this.inTurn(async (gpu) => {
+      const { shown, compositor } = this;
+      if (!shown || shown !== prepared?.of || !compositor || !blending || !isWanted()) return false;
+      if (shown.samples === SAMPLES.length) return false;
+      const { shot, samples: n } = shown;
+      shown.geometry ??= await prepareGeometry(gpu, shot, wholeOf(shot));
+      const { isBlank } = await compositor.addSample(shot, shown.geometry, blending, n, { fills: n > 0, isWanted });
+      if (!isWanted()) {
+        shown.samples = 0;
+        return false;
+      }
+      if (n === 0) this.report = { ...this.report, isBlank };
+      if (++shown.samples < SAMPLES.length) return true;
+      await gpu.frame(() => this.onCanvas(gpu, shown, () => compositor.resolve(blending, shown.appearance)));
+      compositor.dropSpares();
+      return false;
     });
   }
 
@@ -84,18 +112,20 @@ export class Renderer {
     await Promise.all(await this.inTurn(async (gpu) => compileAhead(gpu, shot)));
     await this.inTurn(async (gpu) => {
       // The mesh may have been closed meanwhile, and nothing would free its buffers again.
-      if (this.shown?.scene.manifest.digest !== shot.scene.manifest.digest) return;
-      const fill = await prepareGeometry(gpu, shot, pixel);
+      if (this.shown?.shot.scene.manifest.digest !== shot.scene.manifest.digest) return;
+      this.shown.geometry = null;
+      const geometry = await prepareGeometry(gpu, shot, pixel);
       const texels = new TexelTarget(gpu.engine, pixel);
-      await gpu.frame(() => fill(texels)).finally(() => texels.dispose());
+      await gpu.frame(() => geometry.fillOpaque(texels, SAMPLES[0])).finally(() => texels.dispose());
     });
   }
 
   /** Shows the background alone, and frees every buffer. */
-  clear({ background: [r, g, b] }: Look): Promise<void> {
+  clear({ background }: Appearance): Promise<void> {
     return this.inTurn((gpu) =>
       gpu.frame(() => {
-        [this.shown, this.inexact] = [null, ALL_EXACT];
+        const [r, g, b] = background ?? [1, 1, 1];
+        [this.shown, this.report] = [null, FAULTLESS];
         gpu.engine.restoreDefaultFramebuffer();
         gpu.engine.clear({ r, g, b, a: 1 }, true, true);
         // The first sweep only forgets which were in use.
@@ -108,42 +138,57 @@ export class Renderer {
   /** Texels of the picture on the canvas, with the shot that they are of. Null when there is none. */
   read(where: (shot: Shot) => (Rectangle | null)[]): Promise<{ shot: Shot; texels: (Texels | null)[] } | null> {
     return this.inTurn(async () => {
-      const { shown: shot, target } = this;
-      if (!shot || !target) return null;
-      return { shot, texels: await Promise.all(where(shot).map((rectangle) => rectangle && target.read(rectangle))) };
+      const { shown, compositor } = this;
+      if (!shown || !compositor) return null;
+      const { shot } = shown;
+      return {
+        shot,
+        texels: await Promise.all(where(shot).map((rectangle) => rectangle && compositor.read(shot, rectangle))),
+      };
     });
   }
 
   /** Draws a shot of any size off the screen, with the same passes. */
-  capture(shot: Shot, look: Look, withTexels: boolean, onTile: (tile: Tile) => void): Promise<InexactCounts> {
+  capture(
+    shot: Shot,
+    appearance: Appearance,
+    wants: { texels: boolean; antialias: boolean },
+    onTile: (tile: Tile) => void,
+  ): Promise<Omit<PictureReport, "isBlank">> {
     return this.inTurn(async (gpu) => {
       const { width, height } = shot.lens;
       const found: InexactElements = new Map();
+      let lacksSheets = false;
+      if (this.shown) this.shown.geometry = null;
       for (let y = 0; y < height; y += TILE) {
         for (let x = 0; x < width; x += TILE) {
           const size = { width: Math.min(TILE, width - x), height: Math.min(TILE, height - y) };
           const rectangle = { x, y, ...size };
-          const [shade, fill] = await together(
-            prepareShading(gpu, shot, look, "picture"),
+          const [blending, geometry] = await together(
+            prepareBlending(gpu, shot, appearance, "picture"),
             prepareGeometry(gpu, shot, rectangle),
           );
-          const [texels, colours] = [new TexelTarget(gpu.engine, size), new ColourTarget(gpu.engine, size)];
+          const [compositor, colours] = [new Compositor(gpu, size), new ColourTarget(gpu.engine, size)];
           try {
-            const inexact = await gpu.frame(() => {
-              const filled = fill(texels);
-              colours.fill(() => shade(texels));
-              gpu.buffers.sweep();
-              return filled;
+            for (let n = 0; n < (wants.antialias ? SAMPLES.length : 1); n++) {
+              const report = await compositor.addSample(shot, geometry, blending, n);
+              for (const [id, cause] of report.inexact ?? []) found.set(id, cause);
+              lacksSheets ||= report.lacksSheets;
+            }
+            await gpu.frame(() => colours.fill(() => compositor.resolve(blending, appearance)));
+            gpu.buffers.sweep();
+            onTile({
+              rectangle,
+              colours: await colours.read(),
+              texels: wants.texels ? await compositor.read(shot) : null,
             });
-            for (const [id, cause] of await inexact()) found.set(id, cause);
-            onTile({ rectangle, colours: await colours.read(), texels: withTexels ? await texels.read() : null });
           } finally {
-            texels.dispose();
+            compositor.dispose();
             colours.dispose();
           }
         }
       }
-      return countByCause(found);
+      return { inexact: countByCause(found), lacksSheets };
     });
   }
 
@@ -152,10 +197,61 @@ export class Renderer {
     void this.queue.then(() => this.gpu?.dispose());
   }
 
+  /** The direct way, from the texels to the canvas. */
+  private async drawOpaque(gpu: Gpu, shown: Shown, fills: boolean): Promise<void> {
+    const { shot, appearance } = shown;
+    const [shade, geometry] = await together(
+      prepareShading(gpu, shot, appearance, "canvas"),
+      fills ? prepareGeometry(gpu, shot, wholeOf(shot)) : null,
+    );
+    const inexact = await gpu.frame(() => {
+      const compositor = this.compositorFor(gpu, shot);
+      compositor.dropFront();
+      geometry?.fillOpaque(compositor.opaque, SAMPLES[0]);
+      const reading = geometry?.readInexact();
+      this.onCanvas(gpu, shown, () => shade(compositor.opaque, false));
+      return reading;
+    });
+    shown.geometry ??= geometry;
+    if (inexact) this.report = { ...this.report, inexact: countByCause(await inexact()) };
+  }
+
+  private async drawBlended(gpu: Gpu, shown: Shown, fills: boolean): Promise<void> {
+    const { shot, appearance } = shown;
+    const [blending, geometry] = await together(
+      prepareBlending(gpu, shot, appearance, "canvas"),
+      shown.geometry ?? prepareGeometry(gpu, shot, wholeOf(shot)),
+    );
+    const compositor = this.compositorFor(gpu, shot);
+    const { inexact, ...report } = await compositor.addSample(shot, geometry, blending, 0, { fills });
+    await gpu.frame(() => this.onCanvas(gpu, shown, () => compositor.resolve(blending, appearance)));
+    Object.assign(shown, { geometry, samples: 1 });
+    this.report = { ...report, inexact: inexact ? countByCause(inexact) : this.report.inexact };
+  }
+
+  private compositorFor(gpu: Gpu, { lens: { width, height } }: Shot): Compositor {
+    if (this.compositor?.size.width === width && this.compositor.size.height === height) return this.compositor;
+    this.compositor?.dispose();
+    return (this.compositor = new Compositor(gpu, { width, height }));
+  }
+
+  private onCanvas({ engine }: Gpu, { shot, appearance }: Shown, draw: () => void): void {
+    const [r, g, b] = appearance.background ?? [1, 1, 1];
+    engine.setSize(shot.lens.width, shot.lens.height);
+    engine.restoreDefaultFramebuffer();
+    engine.setViewport({ x: 0, y: 0, width: 1, height: 1 });
+    engine.clear({ r, g, b, a: 1 }, true, false);
+    // A software GPU takes as long to shade the background as the model.
+    const used = footprintOf(shot);
+    if (used) engine.enableScissor(used.x, used.y, used.width, used.height);
+    draw();
+    engine.disableScissor();
+  }
+
   private async device(): Promise<Gpu> {
     if (this.gpu && !this.gpu.isLost) return this.gpu;
     this.gpu?.dispose();
-    this.gpu = this.target = this.shown = null;
+    this.gpu = this.compositor = this.shown = null;
     return (this.gpu = await Gpu.create(this.canvas, this.listener));
   }
 

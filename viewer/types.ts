@@ -1,7 +1,8 @@
 import type { DatasetIndex, Manifest, ReferenceSummary } from "../core/dataset/manifest";
 import type { Shape } from "../core/element/shapes";
 import type { InexactCounts } from "../core/inexact";
-import type { Vec3 } from "../core/vector";
+import type { Box, Vec3 } from "../core/vector";
+import type { LayeredView } from "../core/view/layers";
 import type { Legend } from "../core/view/legend";
 import type { Camera, ElementPick, View } from "../core/view/schema";
 import type { StepData } from "./data/step-data";
@@ -35,20 +36,48 @@ export interface Hover {
   point: Vec3;
   /** The shown field, component or magnitude there. */
   value: number | null;
+  /** The id of the layer that is there. */
+  layer: string;
   /** In CSS pixels from the canvas's top left. */
   x: number;
   y: number;
 }
 
+export interface LayerStatus {
+  id: string;
+  /** Of its dataset; null when that cannot be opened. */
+  manifest: Manifest | null;
+  legend: Legend | null;
+  /** Why it draws nothing although it is visible, in words for the user. */
+  note: string | null;
+}
+
+/** Some patches or regions, each as "dimension:reference", of the dataset that a layer names. */
+export interface HoveredReferences {
+  dataset: string | null;
+  keys: string[];
+}
+
 export interface ViewerStatus {
   index: DatasetIndex | null;
   manifest: Manifest | null;
+  /** One for each field on show. `legend` is the first, or else that of the first layer. */
+  legends: Legend[];
   legend: Legend | null;
+  layers: LayerStatus[];
+  /** The step of the picture on the canvas, while that is still of an earlier view than the present one. */
+  staleStep: number | null;
   /** Of the chunks that the view needs. */
   loadedChunks: number;
   wantedChunks: number;
-  /** False once the picture is the final one for the view. */
+  /** False once the picture is the final one for the view, but for its anti-aliasing. */
   busy: boolean;
+  /** True once the picture has rested, and been anti-aliased. */
+  isSmooth: boolean;
+  /** Whether the picture is known to be all background. */
+  isBlank: boolean;
+  /** Whether it lacks see-through surfaces, since too many lie behind each other. */
+  lacksSheets: boolean;
   /** True while a picture waits for the graphics driver to compile a shader. */
   compiling: boolean;
   /** The elements that the picture on the canvas does not show exactly. */
@@ -77,10 +106,28 @@ export interface FitOptions {
   fov?: number;
 }
 
-export interface SnapshotOptions {
+/** What an exported picture carries besides the model. */
+export interface Annotations {
+  /** One for each field on show. */
+  colourBar?: boolean;
+  triad?: boolean;
+  probes?: boolean;
+  /** The step and its time. */
+  time?: boolean;
+  title?: string;
+}
+
+export interface SnapshotOptions extends Annotations {
   width: number;
   height: number;
-  colourBar?: boolean;
+  /** As "#rrggbb", or "none" for a transparent one. By default that of the canvas. */
+  background?: string;
+  /** True by default. */
+  antialias?: boolean;
+}
+
+export interface CaptureOptions extends SnapshotOptions {
+  values?: boolean;
 }
 
 /** Top row first. */
@@ -90,6 +137,7 @@ export interface Capture {
   /** x, y, z and the field's value at each pixel centre, as the GPU found them; NaN on the background. */
   values: Float64Array<ArrayBuffer> | null;
   inexact: InexactCounts;
+  lacksSheets: boolean;
 }
 
 export interface ViewerOptions {
@@ -97,6 +145,10 @@ export interface ViewerOptions {
   interactive?: boolean;
   /** In bytes. Half is for fetched chunks, of which the least recently used are dropped, and half for cuts. */
   memoryBudget?: number;
+  /** Whether the canvas is anti-aliased when it rests. True by default. */
+  antialias?: boolean;
+  /** Gives the dataset that a layer names. */
+  datasets?(id: string): DatasetSource | null;
 }
 
 /** A view goes in, events come out. It draws only when something changed. */
@@ -111,9 +163,11 @@ export interface Viewer {
   /** The float64 data of the view's step, or of another, with the view's derived fields and warp. */
   stepData(step?: number): Promise<StepData | null>;
   /** While the user drags the camera, the view's camera is ignored. */
-  setView(view: View): void;
+  setView(view: View | LayeredView): void;
   /** As "#rrggbb". It follows the page's theme, so it is no part of the view. */
   setBackground(colour: string): void;
+  /** Tints some references on the canvas, as when their names are under the pointer. */
+  hoverReferences(hovered: HoveredReferences | null): void;
   /** Returns the function that stops listening. */
   on<Name extends keyof ViewerEvents>(name: Name, listener: (event: ViewerEvents[Name]) => void): () => void;
   /** Resolves when the picture is the final one for the view. */
@@ -134,11 +188,15 @@ export interface Viewer {
   findVertex(number: number): Promise<Inspection | null>;
   /** The element at a point in space, if there is one. */
   probe(point: Vec3): Promise<Inspection | null>;
-  /** The extremes of the shown field over the pixels now visible. */
-  visibleRange(): Promise<[number, number] | null>;
+  /** The extremes over the pixels now visible, of the field whose legend has this title; by default the first. */
+  visibleRange(title?: string): Promise<[number, number] | null>;
+  /** The same over all of the visible layers, on the screen or off it. It is sampled. */
+  layersRange(title?: string): Promise<[number, number] | null>;
+  /** Around what the visible layers draw, or null when that is nothing. */
+  visibleBox(): Promise<Box | null>;
   /** A PNG of the present view, at any size. */
   snapshot(options: SnapshotOptions): Promise<Blob>;
   /** The present view at any size, as numbers. */
-  capture(options: SnapshotOptions & { values?: boolean }): Promise<Capture>;
+  capture(options: CaptureOptions): Promise<Capture>;
   dispose(): void;
 }

@@ -1,25 +1,34 @@
 import type { Manifest } from "../core/dataset/manifest";
-import { add, boxCorners, subtract, type Vec3 } from "../core/vector";
-import { fitted, lensOf, projectPoint, rayAt, type Lens } from "../core/view/camera";
-import { legendOf } from "../core/view/legend";
+import { messageOf } from "../core/errors";
+import { unionOf } from "../core/mesh/field-summary";
+import { add, boxCorners, dot, subtract, type Vec3 } from "../core/vector";
+import { defaultDirection, fitted, lensOf, projectPoint, rayAt, type Lens } from "../core/view/camera";
+import { toLayered, type LayeredView } from "../core/view/layers";
 import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
-import { capture, toPng } from "./capture";
 import type { StepData } from "./data/step-data";
 import { Emitter } from "./events";
+import { capture, toPng } from "./export/capture";
+import { rangeOnLayers, visibleBox } from "./inspect/extent";
 import { Inspector } from "./inspect/inspector";
-import { occluded, placeAt, vertexNear, visibleRange } from "./inspect/screen";
-import type { Look } from "./passes/shading";
+import { highlightsOf, pickAt, stepOf } from "./inspect/picks";
+import { occluded, visibleRange } from "./inspect/screen";
+import type { Appearance } from "./passes/shading";
 import { Pointer } from "./pointer";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
-import { messageOf } from "../core/errors";
+import { drawnView } from "./scene/drawn-view";
+import { layerStatus } from "./scene/layer-status";
 import { SceneLoader } from "./scene/loader";
+import { CoalescedTask, paced } from "./scene/pacing";
 import { Rehearsal, standInFor } from "./scene/rehearsal";
-import { CoalescedTask } from "./scene/pacing";
+import { fieldsIn } from "./scene/resolve";
+import { Smoothing } from "./smoothing";
 import type {
+  CaptureOptions,
   DatasetSource,
   FitOptions,
+  HoveredReferences,
   SnapshotOptions,
   Viewer,
   ViewerEvents,
@@ -27,18 +36,15 @@ import type {
   ViewerStatus,
 } from "./types";
 
-const DEFAULT_BUDGET = 2 ** 30;
-const DEFAULT_DIRECTION: Vec3 = [1, -1.6, 0.9];
-const DEFAULT_HIGHLIGHT = "#ff5c00";
 /** The largest texture side that every device allows. */
 const MAX_CANVAS_SIDE = 8192;
 
 class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   readonly renderer: Renderer;
-  private view = defaultView();
+  private view = toLayered(defaultView());
   private loader: SceneLoader | null = null;
   private compared: DatasetSource | null = null;
-  private readonly look: Look = { background: [1, 1, 1], highlights: [] };
+  private appearance: Appearance = { background: [1, 1, 1], highlights: [], hovered: null };
   /** The user's own camera: during a gesture, and after it until the view brings another. */
   private moved: { camera: Camera; settled: boolean } | null = null;
   /** That of the picture on the canvas, which overlays must match. */
@@ -48,6 +54,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private readonly drawing = new CoalescedTask(() => this.draw());
   private readonly highlighting = new CoalescedTask(() => this.findHighlights());
   private readonly rehearsal = new Rehearsal((shot) => this.renderer.rehearse(shot));
+  private readonly smoothing: Smoothing;
   private readonly resizing = new ResizeObserver(() => this.redraw());
   /** The view has changed since the last frame, which waits for its scene. */
   private owesFrame = false;
@@ -64,6 +71,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
       // Later, so that no listener runs in the midst of a pass.
       onCompiling: () => queueMicrotask(this.report),
     });
+    this.smoothing = new Smoothing(this.renderer, this.report);
     this.resizing.observe(canvas);
     this.pointer = options.interactive === false ? null : this.listen();
   }
@@ -71,59 +79,62 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   get status(): ViewerStatus {
     const { loader } = this;
     const scene = loader?.scene;
+    const { inexact, isBlank, lacksSheets } = this.renderer.report;
     return {
       index: scene?.index ?? null,
       manifest: scene?.manifest ?? null,
-      legend: scene?.quantity ? legendOf(this.view, scene.index, scene.quantity) : null,
+      ...(scene ? layerStatus(scene, this.view) : { layers: [], legends: [], legend: null }),
+      staleStep: scene && loader.isStale ? scene.view.step : null,
       loadedChunks: loader?.progress.done ?? 0,
       wantedChunks: loader?.progress.total ?? 0,
-      busy: this.drawing.isBusy || this.highlighting.isBusy || (loader?.isBusy ?? false),
+      busy: this.isBusy,
+      isSmooth: this.smoothing.isDone,
+      isBlank: !this.isBusy && (isBlank || scene?.items.length === 0),
       compiling: this.renderer.isCompiling,
-      inexact: this.renderer.inexact,
+      ...{ inexact, lacksSheets },
       error: loader?.error ?? this.drawError,
     };
   }
 
   get camera(): Camera {
-    const normal = this.loader?.scene?.manifest.planeNormal;
-    return (
-      this.moved?.camera ??
-      this.view.camera ??
-      fitted(this.extent(), { from: normal ?? DEFAULT_DIRECTION, orthographic: Boolean(normal) })
-    );
+    const normal = this.loader?.scene?.manifest.planeNormal ?? null;
+    return this.moved?.camera ?? this.view.camera ?? fitted(this.extent(), defaultDirection(normal, this.view.upAxis));
   }
 
   async open(source: DatasetSource | null): Promise<void> {
     this.loader?.close();
     this.moved = null;
-    this.loader =
-      source && new SceneLoader(source, this.options.memoryBudget ?? DEFAULT_BUDGET, this.view, () => this.follow());
+    this.loader = source && new SceneLoader(source, this.options, this.view, () => this.follow());
     if (this.compared) this.loader?.compareWith(this.compared);
     this.redraw();
     await this.loader?.settled();
   }
 
-  setView(view: View): void {
-    const isChanged = (key: keyof View) => JSON.stringify(view[key]) !== JSON.stringify(this.view[key]);
+  setView(given: View | LayeredView): void {
+    const view = drawnView(toLayered(given));
+    const isChanged = (key: keyof LayeredView) => JSON.stringify(view[key]) !== JSON.stringify(this.view[key]);
     if (this.moved?.settled && isChanged("camera")) this.moved = null;
     if (isChanged("picks")) this.highlighting.request();
-    const isAnyChanged = (Object.keys(view) as (keyof View)[]).some(isChanged);
+    const isAnyChanged = (Object.keys(view) as (keyof LayeredView)[]).some(isChanged);
     // The scene that is on its way will be drawn, and a frame of the old one would only hold it up.
     const canWait = this.loader !== null && !isChanged("camera") && sceneKey(view) !== sceneKey(this.view);
     this.view = view;
-    this.loader?.setView(view);
+    this.updateLoader();
     this.owesFrame ||= canWait;
     if (canWait) this.announce();
     else if (isAnyChanged) this.redraw();
   }
 
   setBackground(colour: string): void {
-    this.look.background = parseColour(colour);
-    this.redraw();
+    this.restyle({ background: parseColour(colour) });
+  }
+
+  hoverReferences(hovered: HoveredReferences | null): void {
+    this.restyle({ hovered });
   }
 
   async idle(): Promise<void> {
-    while (this.status.busy) {
+    while (this.isBusy) {
       await new Promise<void>((resolve) => {
         const stop = this.on("status", () => (stop(), resolve()));
       });
@@ -132,8 +143,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   fitCamera({ points, from, up, fov = this.camera.fov }: FitOptions = {}): Camera {
     const { eye, target, ortho, up: upNow } = this.camera;
-    const viewpoint = { from: from ?? subtract(eye, target), up: up ?? upNow, fov, orthographic: ortho !== null };
-    return fitted(points ?? this.extent(), viewpoint);
+    const direction = { from: from ?? subtract(eye, target), up: up ?? upNow, fov, orthographic: ortho !== null };
+    return fitted(points ?? this.extent(), direction);
   }
 
   project(point: Vec3) {
@@ -148,17 +159,34 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   occluded = (points: Vec3[]) => occluded(this.renderer, points);
-  visibleRange = () => visibleRange(this.renderer);
-  inspect = async (pick: ElementPick) => (await this.inspector())?.inspect(pick) ?? null;
+  inspect = async (pick: ElementPick) => (await this.inspector(pick.dataset))?.inspect(pick) ?? null;
+  pickAt = (x: number, y: number) => pickAt(this.renderer, [x, y], (dataset, shown) => this.inspector(dataset, shown));
   findElement = async (block: number, number: number) => (await this.inspector())?.findElement(block, number) ?? null;
   findVertex = async (number: number) => (await this.inspector())?.findVertex(number) ?? null;
   probe = async (point: Vec3) => (await this.inspector())?.probe(point) ?? null;
+
+  async visibleRange(title = this.status.legend?.title) {
+    return title === undefined ? null : visibleRange(this.renderer, title);
+  }
+
+  async layersRange(title = this.status.legend?.title) {
+    const scene = this.loader?.scene;
+    if (!scene || title === undefined) return null;
+    // The pixels add what the samples miss, such as a curved isosurface.
+    return unionOf(await paced(rangeOnLayers(scene, this.view, title)), await this.visibleRange(title));
+  }
+
+  async visibleBox() {
+    await this.loader?.settled();
+    return this.loader?.scene ? paced(visibleBox(this.loader.scene, this.view)) : null;
+  }
 
   async stepData(step?: number): Promise<StepData | null> {
     // Lookups by number need the whole step, which ingest may still be writing.
     if (!this.loader?.scene?.index.complete) await this.idle();
     const { loader, view } = this;
-    return loader?.scene ? loader.steps.of(loader.scene.index, { ...view, step: step ?? view.step }) : null;
+    if (!loader?.scene) return null;
+    return loader.datasets.main.of(loader.scene.index, { ...view, step: step ?? view.step }, fieldsIn(view, null));
   }
 
   compareWith(source: DatasetSource | null): void {
@@ -166,24 +194,15 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     this.loader?.compareWith(source);
   }
 
-  async pickAt(x: number, y: number) {
-    const found = await placeAt(this.renderer, x, y);
-    if (!found) return null;
-    const inspector = await this.inspector(found.shot.scene.step);
-    const inspection = await inspector?.atPlace(found.place);
-    if (!inspector || !inspection) return null;
-    const vertex = vertexNear(found.shot, inspection);
-    return (vertex && (await inspector.snapped(inspection, vertex))) ?? inspection;
-  }
-
-  async capture({ width, height, ...wants }: SnapshotOptions & { values?: boolean }) {
+  async capture(options: CaptureOptions) {
+    const { width, height } = options;
     await this.idle();
     const scene = this.loader?.scene;
     if (!scene || this.loader?.error) throw new Error(this.loader?.error ?? "No dataset is open.");
     // Lines keep the weight that they have on the canvas.
     const pixelRatio = Math.max(1, height / (this.canvas.clientHeight || 1080));
     const shot = { scene, view: this.view, lens: lensOf(this.camera, width, height), pixelRatio };
-    return capture(this.renderer, shot, this.look, wants);
+    return capture(this.renderer, shot, this.appearance, options);
   }
 
   async snapshot(options: SnapshotOptions): Promise<Blob> {
@@ -193,27 +212,54 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   dispose(): void {
     this.resizing.disconnect();
     this.rehearsal.cancel();
+    this.smoothing.reset();
     this.pointer?.detach();
     this.loader?.close();
     this.loader = null;
     this.renderer.dispose();
   }
 
+  private get isBusy(): boolean {
+    return this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
+  }
+
   private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
 
   private extent(): Vec3[] {
-    return boxCorners(this.loader?.scene?.manifest.box ?? { min: [0, 0, 0], max: [1, 1, 1] });
+    return boxCorners(this.loader?.scene?.box ?? { min: [0, 0, 0], max: [1, 1, 1] });
   }
 
-  private async inspector(shown = this.loader?.scene?.step): Promise<Inspector | null> {
-    const step = shown?.manifest.nodeLocator.length ? shown : await this.stepData();
+  private async inspector(dataset?: string, shown?: StepData): Promise<Inspector | null> {
+    const stepNow = () => (this.loader?.scene ? stepOf(this.loader.scene, dataset) : undefined);
+    let step = shown ?? stepNow() ?? null;
+    // Lookups by number need the whole step, which ingest may still be writing.
+    if (!step?.manifest.nodeLocator.length)
+      step = dataset === undefined ? await this.stepData() : await this.idle().then(() => stepNow() ?? null);
     return step && new Inspector(step);
   }
 
   private report = (): void => {
     this.rehearseSoon();
+    if (this.isBusy) this.smoothing.reset();
+    else if (this.loader?.scene && this.options.antialias !== false) this.smoothing.start(this.loader.frameMs);
     this.emit("status", this.status);
   };
+
+  /** Arrows are laid out for the camera, but not again in the midst of a gesture. */
+  private updateLoader(): void {
+    const { loader, moved, view } = this;
+    loader?.setView({
+      ...view,
+      camera: moved?.settled === false ? loader.view.camera : (moved?.camera ?? view.camera),
+    });
+  }
+
+  private restyle(change: Partial<Appearance>): void {
+    const appearance = { ...this.appearance, ...change };
+    if (JSON.stringify(appearance) === JSON.stringify(this.appearance)) return;
+    this.appearance = appearance;
+    this.redraw();
+  }
 
   private follow(): void {
     const scene = this.loader?.scene ?? null;
@@ -247,15 +293,15 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     const { clientWidth, clientHeight } = this.canvas;
     if (clientWidth === 0 || clientHeight === 0) return;
     const made = this.loader?.scene;
-    const scene = made?.items.length === 0 && this.loader?.isLoading ? standInFor(made, this.view) : made;
+    const scene = made?.items.length === 0 && this.loader?.isLoading ? standInFor(made) : made;
     const pixelRatio = Math.min(devicePixelRatio, MAX_CANVAS_SIDE / Math.max(clientWidth, clientHeight));
     const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * pixelRatio)));
     const [cssLens, lens] = [this.lens(), lensOf(this.camera, width, height)];
     const start = performance.now();
     try {
       await (scene?.items.length
-        ? this.renderer.draw({ scene, view: this.view, lens, pixelRatio }, this.look)
-        : this.renderer.clear(this.look));
+        ? this.renderer.draw({ scene, view: this.view, lens, pixelRatio }, this.appearance)
+        : this.renderer.clear(this.appearance));
       [this.drawnLens, this.drawError] = [cssLens, null];
       if (this.loader && made?.items.length) this.loader.frameMs = performance.now() - start;
     } catch (error) {
@@ -267,19 +313,12 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private async findHighlights(): Promise<void> {
     const scene = this.loader?.scene;
-    const inspector = scene && new Inspector(scene.step);
-    const found = Object.values(this.view.picks).map(async (pick) => {
-      const id = await inspector?.idOf(pick).catch(() => null);
-      return typeof id === "number" ? [{ id, colour: pick.colour ?? DEFAULT_HIGHLIGHT }] : [];
-    });
-    const highlights = (await Promise.all(found)).flat();
-    if (JSON.stringify(highlights) === JSON.stringify(this.look.highlights)) return;
-    this.look.highlights = highlights;
-    this.redraw();
+    this.restyle({ highlights: scene ? await highlightsOf(scene, Object.values(this.view.picks)) : [] });
   }
 
   private move(camera: Camera, settled: boolean): void {
     this.moved = { camera, settled };
+    this.updateLoader();
     this.emit("camera", this.moved);
     this.redraw();
   }
@@ -287,6 +326,11 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private listen(): Pointer {
     return new Pointer(this.canvas, this.renderer, {
       camera: () => this.camera,
+      upAxis: () => this.view.upAxis,
+      isFaceOn: () => {
+        const { planeNormal, slabNormal } = this.loader?.scene?.manifest ?? {};
+        return Math.abs(dot(planeNormal ?? slabNormal ?? [0, 0, 0], this.lens().forward)) > 0.9999;
+      },
       move: (camera, settled) => this.move(camera, settled),
       pick: async (x, y) => this.emit("pick", await this.pickAt(x, y)),
       hover: (hover) => this.emit("hover", hover),

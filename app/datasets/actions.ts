@@ -1,5 +1,5 @@
 import type { DatasetInfo } from "../../core/api/responses";
-import type { View } from "../../core/view/schema";
+import type { LayeredView } from "../../core/view/layers";
 import { send } from "../client/api";
 import { ask } from "../ui/Prompts";
 import { attempt } from "../ui/Toasts";
@@ -22,7 +22,7 @@ export function askRename(
   });
 }
 
-export function askNewWorkspace(dataset: DatasetInfo, open: (path: string) => void, view?: View): void {
+export function askNewWorkspace(dataset: DatasetInfo, open: (path: string) => void, view?: LayeredView): void {
   ask({
     title: "New workspace",
     text: `A room with a shared view of its own, on “${dataset.name}”.`,

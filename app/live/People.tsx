@@ -18,8 +18,8 @@ export function People({ live: { room, viewpoint }, canEdit }: { live: Live; can
   useSyncExternalStore(peers.subscribe, () =>
     JSON.stringify(peers.get().map(({ clientId, person }) => [clientId, person])),
   );
-  const stance = useStorePart(viewpoint.sight, (sight) => sight?.stance);
-  const followed = useStorePart(viewpoint.sight, (sight) => sight?.following?.clientId);
+  const mode = useStorePart(viewpoint.shown, (shown) => shown?.mode);
+  const followed = useStorePart(viewpoint.shown, (shown) => shown?.following?.clientId);
 
   const others = peers.get().map(({ clientId, person }) => ({
     person,
@@ -61,8 +61,8 @@ export function People({ live: { room, viewpoint }, canEdit }: { live: Live; can
       <IconButton
         icon={Compass}
         label="Look around alone"
-        aria-pressed={stance === "own"}
-        onClick={() => (stance === "own" ? viewpoint.rejoin() : viewpoint.stepOut())}
+        aria-pressed={mode === "own"}
+        onClick={() => (mode === "own" ? viewpoint.rejoin() : viewpoint.stepOut())}
       />
     </>
   );

@@ -1,13 +1,28 @@
 import { equalityDeep } from "lib0/function";
 import type { Person } from "../../core/api/responses";
-import type { SharedState, ViewPatch } from "../../core/sync/document";
-import type { View } from "../../core/view/schema";
+import type { SharedState } from "../../core/sync/document";
+import type { LayeredView } from "../../core/view/layers";
 import type { Peer } from "../sync/presence";
 
 /** A view, and the version of the dataset that it is of. */
-export interface Scene {
+export interface VersionedView {
   versionId: string;
-  view: View;
+  view: LayeredView;
+}
+
+/** Keeps an own view within what awareness carries. */
+const MAX_RELAYED_REFERENCES = 2000;
+
+/** An own view as followers get it. */
+export function relayed(view: LayeredView): LayeredView {
+  const listing = view.layers.filter(({ references, hiddenReferences }) => references ?? hiddenReferences.length > 0);
+  const most = Math.floor(MAX_RELAYED_REFERENCES / Math.max(1, listing.length));
+  const layers = view.layers.map((layer) => ({
+    ...layer,
+    references: layer.references?.slice(0, most) ?? null,
+    hiddenReferences: layer.hiddenReferences.slice(0, most),
+  }));
+  return { ...view, layers };
 }
 
 /** Whom following this window comes down to, since those who are followed may follow in turn. */
@@ -23,13 +38,13 @@ export function leaderOf(clientId: number, peers: Peer[]): Peer | undefined {
 }
 
 /** Others' drags in progress. Where two hold the same thing, the first keeps it, so onlookers never see it flicker. */
-export function dragsOf(peers: Peer[]): ViewPatch {
+export function dragsOf(peers: Peer[]): Record<string, unknown> {
   const drags = peers.flatMap(({ drag }) => drag ?? []).sort((a, b) => b.since - a.since);
   return Object.assign({}, ...drags.map(({ patch }) => patch));
 }
 
 /** The picks that people who are here have made on this version, each in its maker's colour. */
-export function picksOf({ picks }: SharedState, people: Person[], versionId: string): View["picks"] {
+export function picksOf({ picks }: SharedState, people: Person[], versionId: string): LayeredView["picks"] {
   return Object.fromEntries(
     people.flatMap(({ id, colour }) =>
       picks[id]?.versionId === versionId ? [[id, { ...picks[id].pick, colour }]] : [],

@@ -15,7 +15,8 @@ async function takeJpeg(
   options: SnapshotOptions,
   mark?: { x: number; y: number } | null,
 ): Promise<string> {
-  const picture = await createImageBitmap(await viewer.snapshot(options));
+  // It is shown smaller than it is, and nobody should wait for it.
+  const picture = await createImageBitmap(await viewer.snapshot({ ...options, antialias: false }));
   const canvas = Object.assign(document.createElement("canvas"), { width: picture.width, height: picture.height });
   const pen = canvas.getContext("2d", { willReadFrequently: true });
   if (!pen) throw new Error("The browser gave no canvas.");

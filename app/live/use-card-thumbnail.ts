@@ -18,11 +18,11 @@ export function useCardThumbnail(workspace: WorkspaceInfo, viewpoint: Viewpoint,
     if (!viewer || !atLeast(role, "editor")) return;
     let timer: ReturnType<typeof setTimeout>;
     const take = async () => {
-      const sight = viewpoint.sight.get();
-      if (sight?.stance !== "shared" || document.hidden) return;
+      const shown = viewpoint.shown.get();
+      if (shown?.mode !== "shared" || document.hidden) return;
       if (viewer.status.busy || !viewer.status.manifest) return schedule();
       const thumbnail = await takeCardThumbnail(viewer);
-      if (sight !== viewpoint.sight.get()) return;
+      if (shown !== viewpoint.shown.get()) return;
       await api("PUT", `/workspaces/${id}/thumbnail`, { thumbnail });
       hasThumbnail.current = true;
     };
@@ -32,7 +32,7 @@ export function useCardThumbnail(workspace: WorkspaceInfo, viewpoint: Viewpoint,
       timer = setTimeout(() => take().catch(() => undefined), hasThumbnail.current ? REST_MS : FIRST_REST_MS);
     };
     schedule();
-    const stop = viewpoint.sight.subscribe(schedule);
+    const stop = viewpoint.shown.subscribe(schedule);
     return () => {
       stop();
       clearTimeout(timer);

@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useRef, useState } from "react";
-import type { Camera, View } from "../../core/view/schema";
+import type { LayeredView } from "../../core/view/layers";
+import type { Camera } from "../../core/view/schema";
 import { blendCameras } from "./camera-blend";
 
 /** The gap to the wanted camera shrinks by e in this time, which bridges a few of the 30 updates a second. */
@@ -7,7 +8,7 @@ const LAG_MS = 70;
 const ARRIVED_MS = 6 * LAG_MS;
 
 /** The view, with a camera that glides to where others, or a saved view, have put it. */
-export function useSmoothView(view: View, immediate: boolean): View {
+export function useSmoothView(view: LayeredView, immediate: boolean): LayeredView {
   const wanted = view.camera;
   const [gliding, setGliding] = useState<Camera | null>(wanted);
   const shown = useRef(wanted);

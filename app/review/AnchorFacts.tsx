@@ -1,5 +1,5 @@
 import type { Anchor } from "../../core/api/requests";
-import { elementText, pointText, valueText } from "../../core/review/anchor-text";
+import { elementText, pointText, valueText, whenText } from "../../core/review/anchor-text";
 import styles from "./review.module.css";
 
 export function AnchorFacts({ anchor }: { anchor: Anchor }) {
@@ -7,7 +7,7 @@ export function AnchorFacts({ anchor }: { anchor: Anchor }) {
     Element: elementText(anchor),
     Point: pointText(anchor),
     Value: valueText(anchor),
-    Step: anchor.step || null,
+    When: anchor.step > 0 || anchor.time !== undefined ? whenText(anchor) : null,
   };
   return (
     <dl className={styles.facts}>
@@ -16,7 +16,12 @@ export function AnchorFacts({ anchor }: { anchor: Anchor }) {
           fact !== null && (
             <div key={name}>
               <dt>{name}</dt>
-              <dd>{fact}</dd>
+              <dd>
+                {/* A line may break between two numbers, but not at the sign of an exponent. */}
+                {fact.split(/(?<= )/).map((word, n) => (
+                  <span key={n}>{word}</span>
+                ))}
+              </dd>
             </div>
           ),
       )}

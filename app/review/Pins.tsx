@@ -1,9 +1,11 @@
-import { Plus } from "lucide-react";
+import { MessagesSquare, Plus } from "lucide-react";
 import { useEffect, useState } from "react";
 import type { ThreadInfo } from "../../core/api/responses";
 import type { Vec3 } from "../../core/vector";
 import type { Viewer } from "../../viewer/types";
 import { useFrames } from "../live/use-frames";
+import { Closes, Popover } from "../ui/Menu";
+import { pinGroups } from "./pin-groups";
 import styles from "./Pins.module.css";
 
 const REST_MS = 150;
@@ -43,47 +45,76 @@ function useHidden(viewer: Viewer, threads: ThreadInfo[]): Set<string> {
   return hidden;
 }
 
+const placeOf = ({ x, y }: { x: number; y: number }) => ({ translate: `${x}px ${y}px` });
+const summaryOf = ({ author, comments }: ThreadInfo) =>
+  `${author.name}: ${comments.find(({ body }) => body)?.body?.slice(0, 200)}`;
+
 export function Pins({ viewer, versionId, threads, unsent, openId, onOpen }: Props) {
   useFrames(viewer);
   const hidden = useHidden(viewer, threads);
-  const placeOf = (point: Vec3) => {
-    const place = viewer.status.manifest && viewer.project(point);
-    return place && { translate: `${place.x}px ${place.y}px` };
-  };
+  const isOpen = viewer.status.manifest !== null;
+  const placed = threads.flatMap((thread) => {
+    const seen = isOpen && viewer.project(thread.anchor.pick.point);
+    return seen ? [{ thread, ...seen }] : [];
+  });
 
+  function single({ thread, ...place }: (typeof placed)[0]) {
+    const { id, number, author, version, resolved } = thread;
+    const foreign = version.id !== versionId;
+    return (
+      <button
+        key={id}
+        className={styles.pin}
+        style={{ ...placeOf(place), background: resolved ? undefined : author.colour }}
+        data-hidden={hidden.has(id) && id !== openId}
+        data-foreign={foreign}
+        aria-current={id === openId}
+        aria-label={`Thread ${number} by ${author.name}${foreign ? `, from version ${version.number}` : ""}`}
+        title={summaryOf(thread)}
+        onClick={() => onOpen(thread)}
+      >
+        {number}
+        {foreign && <small>v{version.number}</small>}
+      </button>
+    );
+  }
+  function merged(group: typeof placed) {
+    const label = `${group.length} threads`;
+    const isHidden = group.every(({ thread }) => hidden.has(thread.id));
+    const trigger = (
+      <button className={styles.pin} style={placeOf(group[0])} data-hidden={isHidden} data-merged aria-label={label}>
+        <MessagesSquare /> {group.length}
+      </button>
+    );
+    return (
+      <Popover key={group[0].thread.id} label={label} trigger={trigger}>
+        <div className={styles.members}>
+          {group.map(({ thread }) => (
+            <Closes key={thread.id}>
+              <button className="quiet" onClick={() => onOpen(thread)}>
+                <b>{thread.number}</b> {summaryOf(thread)}
+              </button>
+            </Closes>
+          ))}
+        </div>
+      </Popover>
+    );
+  }
   return (
     <div className={styles.pins}>
-      {threads.map((thread) => {
-        const { id, number, anchor, author, version, resolved, comments } = thread;
-        const place = placeOf(anchor.pick.point);
-        const foreign = version.id !== versionId;
+      {pinGroups(placed, ({ thread }) => thread.id === openId).map((group) =>
+        group.length > 1 ? merged(group) : single(group[0]),
+      )}
+      {unsent.map((point, index) => {
+        const seen = isOpen && viewer.project(point);
         return (
-          place && (
-            <button
-              key={id}
-              className={styles.pin}
-              style={{ ...place, background: resolved ? undefined : author.colour }}
-              data-hidden={hidden.has(id)}
-              data-foreign={foreign}
-              aria-current={id === openId}
-              aria-label={`Thread ${number} by ${author.name}${foreign ? `, from version ${version.number}` : ""}`}
-              title={`${author.name}: ${comments.find(({ body }) => body)?.body?.slice(0, 200)}`}
-              onClick={() => onOpen(thread)}
-            >
-              {number}
-              {foreign && <small>v{version.number}</small>}
-            </button>
+          seen && (
+            <span key={index} className={styles.pin} style={placeOf(seen)}>
+              <Plus />
+            </span>
           )
         );
       })}
-      {unsent.map(placeOf).map(
-        (place, index) =>
-          place && (
-            <span key={index} className={styles.pin} style={place}>
-              <Plus />
-            </span>
-          ),
-      )}
     </div>
   );
 }

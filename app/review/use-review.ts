@@ -1,6 +1,9 @@
 import { useMemo, useState } from "react";
 import type { NewThread } from "../../core/api/requests";
 import type { ThreadInfo, WorkspaceInfo } from "../../core/api/responses";
+import { framing } from "../../core/view/camera";
+import { viewSchema } from "../../core/view/schema";
+import { stepIn } from "../../core/view/step-text";
 import type { Inspection, Viewer } from "../../viewer/types";
 import { useApi } from "../client/api";
 import { newId } from "../client/new-id";
@@ -25,7 +28,7 @@ export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
   const self = useSelf();
   const { data: threads = NONE } = useApi<ThreadInfo[]>(`/datasets/${workspace.datasetId}/threads`);
   const letters = useStore(outbox.letters);
-  const versionId = useStorePart(viewpoint.sight, (sight) => sight?.versionId);
+  const versionId = useStorePart(viewpoint.shown, (shown) => shown?.versionId);
   const [panelOpen, setPanelOpen] = useState(false);
   const [filter, setFilter] = useState<ThreadFilter>({ kind: "open", query: "" });
   const [openId, setOpenId] = useState<string | null>(null);
@@ -37,22 +40,27 @@ export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
   const arrived = new Set(threads.flatMap(({ comments }) => comments.map(({ id }) => id)));
 
   function open(thread: ThreadInfo, onVersion = thread.version.id) {
-    viewpoint.stepOut({ versionId: onVersion, view: thread.view });
+    // The panel narrows the stage, and a window of another shape frames other things, so the pin could be out of sight.
+    const camera = thread.view.camera && framing(thread.view.camera, thread.anchor.pick.point);
+    viewpoint.stepOut({ versionId: onVersion, view: { ...thread.view, camera } });
     setOpenId(thread.id);
     setPanelOpen(true);
   }
 
   function begin({ pick, values }: Inspection, viewer: Viewer, stage: HTMLElement) {
-    const sight = viewpoint.sight.get();
-    if (!sight) return;
-    const shown = values.find(({ name }) => name === viewer.status.legend?.field) ?? values.at(0);
-    const value = shown?.value?.map((component) => (Number.isFinite(component) ? component : null)) ?? [];
+    const shown = viewpoint.shown.get();
+    if (!shown) return;
+    const painted = values.find(({ name }) => name === viewer.status.legend?.field) ?? values.at(0);
+    const value = painted?.value?.map((component) => (Number.isFinite(component) ? component : null)) ?? [];
+    const { index } = viewer.status;
+    const step = index ? stepIn(index, shown.view.step) : shown.view.step;
+    const time = index?.steps[step].time ?? undefined;
     const patience = new Promise<undefined>((resolve) => setTimeout(resolve, THUMBNAIL_PATIENCE_MS));
     setDraft({
       id: newId(),
-      versionId: sight.versionId,
-      anchor: { pick: { ...pick, colour: undefined }, field: shown?.name ?? null, step: sight.view.step, value },
-      view: { ...sight.view, camera: sight.view.camera ?? viewer.camera, picks: {} },
+      versionId: shown.versionId,
+      anchor: { pick: { ...pick, colour: undefined }, field: painted?.name ?? null, step, time, value },
+      view: viewSchema.parse({ ...shown.view, camera: shown.view.camera ?? viewer.camera, picks: {} }),
       thumbnail: Promise.race([takeThumbnail(viewer, stage, pick.point).catch(() => undefined), patience]),
     });
     setOpenId(null);
@@ -67,7 +75,7 @@ export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
       content: { ...draft, body, thumbnail: await draft.thumbnail },
     });
     setDraft(null);
-    // The pin takes the pick's place, and the pick's card may be covering it.
+    // The pin takes the pick's place.
     viewpoint.change({ picks: {} }, true);
     setFilter({ kind: "open", query: "" });
   }

@@ -1,39 +1,42 @@
-import { useEffect, useEffectEvent, useState } from "react";
+import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import { createPortal } from "react-dom";
 import type { Inspection } from "../../viewer/types";
+import { attempt } from "../ui/Toasts";
 import { ProbeMarks } from "./analysis/ProbeMarks";
 import { StageContext, type StageState } from "./context";
 import { GoToDialog } from "./dialogs/GoToDialog";
 import { PictureDialog } from "./dialogs/PictureDialog";
 import { ShortcutsDialog } from "./dialogs/ShortcutsDialog";
-import { ColourBar } from "./overlays/ColourBar";
-import styles from "./overlays/overlays.module.css";
+import { Legends } from "./overlays/Legends";
 import { PickCard } from "./overlays/PickCard";
 import { PickMarks } from "./overlays/PickMarks";
 import { PlaneHandle } from "./overlays/PlaneHandle";
-import { ReadOut } from "./overlays/ReadOut";
 import { Timeline } from "./overlays/Timeline";
 import { Toolbar } from "./overlays/Toolbar";
 import { Triad } from "./overlays/Triad";
 import { Panels } from "./panels/Panels";
 import { useStageShortcuts, type DialogName, type ShortcutTarget } from "./shortcuts";
-import type { StageProps } from "./Stage";
+import type { Slots, StageProps } from "./Stage";
 import { useInspection } from "./use-inspection";
+import { useIsLongWait } from "./use-is-long-wait";
 
 type Props = Pick<StageProps, "view" | "onChange" | "self" | "pickActions"> &
-  Pick<StageState, "viewer" | "index" | "manifest" | "legend"> & {
-    /** Where the settings go, unless they are folded away. */
-    panels: HTMLElement | null;
-    togglePanels(): void;
+  Pick<StageState, "viewer" | "status" | "index" | "manifest" | "panes" | "versions"> & {
+    slots: Slots;
+    showsSettings: boolean;
+    toggleSettings(): void;
   };
 
 const DIALOGS = { "go-to": GoToDialog, picture: PictureDialog, shortcuts: ShortcutsDialog };
 
+/** A card that unfolds the sidebar moves the model, so it lets a double click end first. */
+const AfterDoubleClick = ({ children }: { children: ReactNode }) => useIsLongWait() && children;
+
 /** Everything around and over the canvas, once a dataset is open. */
-export function Controls({ onChange, self, pickActions, panels, togglePanels, ...state }: Props) {
-  const { viewer, view, index, manifest, legend } = state;
+export function Controls({ onChange, self, pickActions, slots, showsSettings, toggleSettings, ...state }: Props) {
+  const { viewer, view, index, manifest, panes } = state;
   const [dialog, open] = useState<DialogName | null>(null);
-  const [handled, setHandled] = useState<number | null>(null);
+  const [chosenId, choose] = useState<string | null>(null);
   const inspection = useInspection(viewer, manifest, view.picks[self.id]);
 
   function pick(picked: Inspection | null) {
@@ -42,27 +45,48 @@ export function Controls({ onChange, self, pickActions, panels, togglePanels, ..
     onChange({ picks: { ...Object.fromEntries(others), ...own } }, true);
   }
   const onPick = useEffectEvent(pick);
+  const second = panes.at(1)?.viewer;
   useEffect(() => viewer.on("pick", (picked) => onPick(picked)), [viewer]);
+  useEffect(() => {
+    // A pick belongs to the first pane, and its card has the values of both.
+    const inFirst = async ({ pick }: Inspection) =>
+      second?.status.manifest?.digest === viewer.status.manifest?.digest
+        ? viewer.inspect(pick)
+        : viewer.probe(pick.point);
+    return second?.on("pick", (picked) =>
+      attempt(Promise.resolve(picked && inFirst(picked)).then((found) => onPick(found))),
+    );
+  }, [viewer, second]);
 
   const change: StageState["change"] = (patch, settled = true) => onChange(patch, settled);
-  const stage: ShortcutTarget = { ...state, change, inspection, pick, open, togglePanels };
+  const chosen =
+    view.layers.find(({ id }) => id === chosenId) ?? view.layers.find(({ visible }) => visible) ?? view.layers.at(0);
+  const stage: ShortcutTarget = { ...state, change, chosen, choose, inspection, pick, open, toggleSettings };
   useStageShortcuts(stage);
   const OpenDialog = dialog && DIALOGS[dialog];
+  const card = inspection && <PickCard inspection={inspection} actions={pickActions(inspection)} />;
 
   return (
     <StageContext value={stage}>
-      {panels && createPortal(<Panels handled={handled} onHandle={setHandled} />, panels)}
+      {createPortal(
+        <>
+          {showsSettings && <Panels />}
+          {showsSettings ? card : card && <AfterDoubleClick>{card}</AfterDoubleClick>}
+        </>,
+        slots.sidebar,
+      )}
+      {createPortal(
+        <>
+          <Toolbar stage={stage} showsSettings={showsSettings} />
+          {index.steps.length > 1 && <Timeline />}
+        </>,
+        slots.header,
+      )}
+      {createPortal(<Legends />, slots.footer)}
       <ProbeMarks />
       <PickMarks selfId={self.id} />
-      {handled !== null && <PlaneHandle n={handled} />}
-      <ReadOut />
-      <Toolbar stage={stage} showsPanels={panels !== null} />
+      {showsSettings && chosen?.id === chosenId && chosen.kind === "section" && <PlaneHandle section={chosen} />}
       <Triad />
-      <div className={styles.bottom}>
-        {index.steps.length > 1 && <Timeline />}
-        {legend && view.colourBy === "field" && <ColourBar view={view} legend={legend} />}
-      </div>
-      {inspection && <PickCard inspection={inspection} actions={pickActions(inspection)} />}
       {OpenDialog && <OpenDialog onClose={() => open(null)} />}
     </StageContext>
   );

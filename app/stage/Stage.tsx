@@ -1,108 +1,106 @@
 "use client";
-import { MonitorX } from "lucide-react";
-import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
-import type { View } from "../../core/view/schema";
-import type { DatasetSource, Inspection, Viewer, ViewerStatus } from "../../viewer/types";
-import { Empty, Waiting } from "../ui/parts";
-import { ChunkProgress } from "./ChunkProgress";
-import { CompilingNotice } from "./CompilingNotice";
+import { useEffect, useEffectEvent, useMemo, useState, type ReactNode } from "react";
+import type { LayeredView } from "../../core/view/layers";
+import { otherPane } from "../../core/view/panes";
+import { stepTextIn } from "../../core/view/step-text";
+import type { DatasetSource, Inspection, Viewer } from "../../viewer/types";
+import type { ViewChange } from "../live/viewpoint";
+import type { PaneState, VersionChoice } from "./context";
 import { Controls } from "./Controls";
-import { InexactNotice } from "./InexactNotice";
-import { ColourBar } from "./overlays/ColourBar";
-import overlays from "./overlays/overlays.module.css";
+import { Pane } from "./Pane";
 import styles from "./Stage.module.css";
-import { useViewer } from "./use-viewer";
 
 export interface StageProps {
   source: DatasetSource;
-  view: View;
+  /** The version that is shown beside this one. */
+  compared: DatasetSource | null;
+  versionId: string;
+  versions: VersionChoice[];
+  sourceOf(versionId: string): DatasetSource;
+  view: LayeredView;
   /** `settled` is false during a drag. */
-  onChange(patch: Partial<View>, settled: boolean): void;
+  onChange(change: ViewChange, settled: boolean): void;
   self: { id: string; colour: string };
   onViewer(viewer: Viewer | null): void;
   pickActions(inspection: Inspection): ReactNode;
-  /** The dataset shown beside this one. */
-  compared?: DatasetSource | null;
-  /** The canvas and its colour bar alone, for the second of two stages on one view. */
-  bare?: boolean;
-  /** Laid over the canvas, in the coordinates of `viewer.project`. */
+  /** Laid over the first pane, in the coordinates of `viewer.project`. */
   children?: ReactNode;
 }
+
+/** Around the panes: where the controls go. */
+export type Slots = Record<"sidebar" | "header" | "footer", HTMLElement>;
 
 /** Below this, the settings would leave the model too little room, so they start folded. */
 const ROOMY_WIDTH = 900;
 
-/** The model and every control of the view. It holds no view of its own: one comes in, and changes go out. */
-export function Stage({ source, compared = null, bare = false, onViewer, children, ...props }: StageProps) {
-  const { view, onChange } = props;
-  const [canvas, setCanvas] = useState<HTMLCanvasElement | null>(null);
-  const [panels, setPanels] = useState<HTMLElement | null>(null);
-  const [showsPanels, setShowsPanels] = useState(() => innerWidth >= ROOMY_WIDTH);
-  const [status, setStatus] = useState<ViewerStatus | null>(null);
-  const { viewer, problem } = useViewer(canvas);
-  const announce = useEffectEvent(onViewer);
-  const change = useEffectEvent(onChange);
+/** All in which a pane differs from the other. */
+function captionOf({ status }: PaneState, { comparison, step }: LayeredView, version: string | undefined): string {
+  const hasStep = typeof comparison?.step === "number";
+  const parts = [
+    version,
+    hasStep && status.index && stepTextIn(status.index, step),
+    comparison?.quantity && status.legend?.title,
+  ];
+  return parts.filter(Boolean).join(" · ");
+}
 
-  useEffect(() => viewer?.on("status", setStatus), [viewer]);
-  useEffect(() => viewer?.on("camera", ({ camera, settled }) => change({ camera }, settled)), [viewer]);
-  useEffect(() => viewer?.setView(view), [viewer, view]);
-  useEffect(() => viewer?.compareWith(compared), [viewer, compared]);
-  useEffect(() => void viewer?.open(source), [viewer, source]);
+/** The model and every control of the view. It holds no view of its own: one comes in, and changes go out. */
+export function Stage({ source, compared, versionId, versions, sourceOf, onViewer, children, ...props }: StageProps) {
+  const { view, onChange } = props;
+  const [sidebar, setSidebar] = useState<HTMLElement | null>(null);
+  const [header, setHeader] = useState<HTMLElement | null>(null);
+  const [footer, setFooter] = useState<HTMLElement | null>(null);
+  const [showsSettings, setShowsSettings] = useState(() => innerWidth >= ROOMY_WIDTH);
+  const [first, setFirst] = useState<PaneState | null>(null);
+  const [second, setSecond] = useState<PaneState | null>(null);
+  const isComparing = compared !== null || view.comparison !== null;
+  const secondView = useMemo(() => (isComparing ? otherPane(view) : null), [isComparing, view]);
+  const viewer = first?.viewer ?? null;
+  const announce = useEffectEvent(onViewer);
   useEffect(() => {
     announce(viewer);
     return () => announce(null);
   }, [viewer]);
 
-  const { index, manifest, legend = null, error, loadedChunks = 0, wantedChunks = 0 } = status ?? {};
+  const labelOf = (id: string | null) => (compared ? versions.find((version) => version.id === id)?.label : undefined);
+  const panes =
+    first && second && secondView
+      ? [
+          { ...first, caption: captionOf(first, view, labelOf(versionId)) },
+          { ...second, caption: captionOf(second, secondView, labelOf(view.comparedVersion)) },
+        ]
+      : [first].filter((pane) => pane !== null);
+  const { index, manifest } = first?.status ?? {};
   return (
     <div className={styles.stage}>
-      <aside
-        ref={setPanels}
-        className={styles.panels}
-        aria-label="View settings"
-        hidden={bare || !showsPanels || problem !== null}
-      />
-      <div className={styles.viewport}>
-        <canvas
-          ref={setCanvas}
-          role="img"
-          aria-label="Model"
-          aria-busy={status?.busy ?? true}
-          tabIndex={0}
-          hidden={problem !== null}
-        />
-        {bare && legend && view.colourBy === "field" && (
-          <div className={overlays.bottom}>
-            <ColourBar view={view} legend={legend} />
-          </div>
-        )}
-        {!bare && viewer && index && manifest && (
-          <Controls
-            {...{ ...props, viewer, index, manifest, legend }}
-            panels={showsPanels ? panels : null}
-            togglePanels={() => setShowsPanels(!showsPanels)}
-          />
-        )}
-        {children}
-        {loadedChunks < wantedChunks && !error && <ChunkProgress loaded={loadedChunks} wanted={wantedChunks} />}
-        {status?.compiling && !error && <CompilingNotice />}
-        {status && !status.compiling && !error && <InexactNotice counts={status.inexact} />}
-        {error && (
-          <p className={styles.notice} role="alert">
-            {error}
-          </p>
-        )}
-        {!manifest && !error && (
-          <div className={styles.centred}>
-            {problem ? (
-              <Empty icon={MonitorX} title={problem.title}>
-                <p>{problem.advice}</p>
-              </Empty>
-            ) : (
-              <Waiting>Loading the model…</Waiting>
+      <aside ref={setSidebar} className={styles.sidebar} aria-label="View settings" data-open={showsSettings} />
+      <div className={styles.main}>
+        <div ref={setHeader} className={styles.header} />
+        <div className={styles.panes}>
+          <Pane {...{ source, compared, sourceOf, view, onChange }} caption={panes.at(0)?.caption} onState={setFirst}>
+            {first && index && manifest && sidebar && header && footer && (
+              <Controls
+                {...{ ...props, ...first, index, manifest, panes, showsSettings }}
+                versions={versions.filter(({ id }) => id !== versionId)}
+                slots={{ sidebar, header, footer }}
+                toggleSettings={() => setShowsSettings(!showsSettings)}
+              />
             )}
-          </div>
-        )}
+            {children}
+          </Pane>
+          {secondView && (
+            <Pane
+              label="Second pane"
+              source={compared ?? source}
+              compared={compared && source}
+              view={secondView}
+              caption={panes.at(1)?.caption}
+              onState={setSecond}
+              {...{ sourceOf, onChange }}
+            />
+          )}
+        </div>
+        <div ref={setFooter} className={styles.footer} />
       </div>
     </div>
   );

@@ -1,40 +1,81 @@
-import { mix, scale, type Vec3 } from "../../core/vector";
-import { orbited, pivotedOn, withProjection, zoomed } from "../../core/view/camera";
-import { referenceKey } from "../../core/view/references";
-import type { Inspection } from "../../viewer/types";
-import { toast } from "../ui/Toasts";
-import type { StageState } from "./context";
+import { boxCorners, mix, scale, type Vec3 } from "../../core/vector";
+import {
+  defaultDirection,
+  directionOf,
+  fitted,
+  orbitedAbout,
+  pivotedOn,
+  withProjection,
+  zoomed,
+} from "../../core/view/camera";
+import type { Layer } from "../../core/view/layer-schema";
+import { withLayer } from "../../core/view/layers";
+import { referenceKey, shownReferences } from "../../core/view/references";
+import { stepIn } from "../../core/view/step-text";
+import type { FitOptions, Inspection } from "../../viewer/types";
+import { attempt, toast } from "../ui/Toasts";
+import { changeLayer, type StageState } from "./context";
 
 // What the toolbar, the pick card and the keyboard can all do.
 
-export const fit = ({ viewer, change }: StageState): void => change({ camera: viewer.fitCamera() });
+/** Frames the visible layers, or the whole mesh when they draw nothing. */
+export function fit({ viewer, change }: StageState, direction: FitOptions = {}): void {
+  const frame = async () => {
+    const box = await viewer.visibleBox();
+    change({ camera: viewer.fitCamera({ ...direction, points: box ? boxCorners(box) : undefined }) });
+  };
+  attempt(frame());
+}
+
+export const goHome = ({ view: { home, upAxis }, manifest, change }: StageState): void =>
+  change({ camera: home ?? fitted(boxCorners(manifest.box), defaultDirection(manifest.planeNormal, upAxis)) });
 
 /** From the positive end of an axis, or with `sign` -1 from the negative one. */
-export function lookAlong({ viewer, change }: StageState, axis: number, sign: number): void {
+export function lookAlong(stage: StageState, axis: number, sign: number): void {
   const from = scale([0, 0, 0].with(axis, 1), sign);
-  const up: Vec3 = axis === 2 ? [0, 1, 0] : [0, 0, 1];
-  change({ camera: viewer.fitCamera({ from, up }) });
+  const upright = directionOf(stage.view.upAxis ?? "z");
+  const up: Vec3 = upright[axis] === 0 ? upright : axis === 2 ? [0, 1, 0] : [0, 0, 1];
+  fit(stage, { from, up });
 }
 
 export const toggleProjection = ({ viewer: { camera }, change }: StageState): void =>
   change({ camera: withProjection(camera, camera.ortho === null) });
 
-export const turn = ({ viewer, change }: StageState, rightwards: number, downwards: number): void =>
-  change({ camera: orbited(viewer.camera, (rightwards * Math.PI) / 12, (downwards * Math.PI) / 12) });
+export const turn = ({ viewer, view, change }: StageState, rightwards: number, downwards: number): void =>
+  change({ camera: orbitedAbout(viewer.camera, view.upAxis, (rightwards * Math.PI) / 12, (downwards * Math.PI) / 12) });
 
 export const zoom = ({ viewer: { camera }, change }: StageState, factor: number): void =>
   change({ camera: zoomed(camera, camera.target, factor) });
 
-export function hidePicked({ view, inspection, change, pick }: StageState): void {
+export function changeChosen(stage: StageState, settingsFor: (layer: Layer) => Partial<Layer>): void {
+  if (stage.chosen) changeLayer(stage, stage.chosen.id, settingsFor(stage.chosen));
+}
+
+/** The layers, with the chosen one in a field. */
+export const colouredBy = ({ view, chosen }: StageState, field: string | null): Layer[] =>
+  chosen ? withLayer(view.layers, chosen.id, { colourBy: "field", field, component: null }) : view.layers;
+
+/** On every visible layer that shows it. */
+export function hidePicked({ inspection, change, pick }: StageState): void {
   if (!inspection) return toast("Click an element first, to hide its reference.");
-  change({ hiddenReferences: [...new Set([...view.hiddenReferences, referenceKey(inspection.reference)])] });
+  const { reference, pick: picked } = inspection;
+  const shows = (layer: Layer) =>
+    layer.visible && layer.dataset === (picked.dataset ?? null) && shownReferences([reference], layer)[0];
+  const without = (layer: Layer) => ({
+    ...layer,
+    hiddenReferences: [...layer.hiddenReferences, referenceKey(reference)],
+  });
+  change(({ layers }) => ({ layers: layers.map((layer) => (shows(layer) ? without(layer) : layer)) }));
   pick(null);
 }
 
+export const unhideAll = ({ change }: StageState): void =>
+  change(({ layers }) => ({ layers: layers.map((layer) => ({ ...layer, hiddenReferences: [] })) }));
+
 /** Wraps around at both ends. */
-export function stepBy({ view, index: { steps }, change }: StageState, by: number, settled = true): void {
-  if (steps.length > 1)
-    change({ step: (Math.min(view.step, steps.length - 1) + by + steps.length) % steps.length }, settled);
+export function stepBy({ view, index, change }: StageState, by: number, settled = true): void {
+  const { length } = index.steps;
+  if (length > 1) change({ step: (stepIn(index, view.step) + by + length) % length }, settled);
 }
 
 /** Shows an element with some of what is around it. */

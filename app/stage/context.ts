@@ -1,18 +1,39 @@
 import { createContext, use } from "react";
 import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
-import type { Legend } from "../../core/view/legend";
-import type { View } from "../../core/view/schema";
-import type { Inspection, Viewer } from "../../viewer/types";
+import type { Layer } from "../../core/view/layer-schema";
+import { withLayer, type LayeredView } from "../../core/view/layers";
+import type { Inspection, Viewer, ViewerStatus } from "../../viewer/types";
+import type { ViewChange } from "../live/viewpoint";
+
+/** A version of some dataset in the project. */
+export interface VersionChoice {
+  id: string;
+  label: string;
+}
+
+/** One of the pictures on the stage. In a comparison, its caption says how it differs from the other. */
+export interface PaneState {
+  viewer: Viewer;
+  status: ViewerStatus;
+  caption?: string;
+}
 
 /** What every control and overlay of an open dataset works with. */
 export interface StageState {
+  /** Of the first pane. */
   viewer: Viewer;
-  view: View;
+  status: ViewerStatus;
   index: DatasetIndex;
   manifest: Manifest;
-  legend: Legend | null;
+  panes: PaneState[];
+  view: LayeredView;
+  /** Those that a layer can come from, besides the one on show. */
+  versions: VersionChoice[];
   /** `settled` is false while a slider or a handle is still held. */
-  change(patch: Partial<View>, settled?: boolean): void;
+  change(change: ViewChange, settled?: boolean): void;
+  /** The layer whose settings this window shows. */
+  chosen: Layer | undefined;
+  choose(id: string): void;
   /** One's own pick, once its element has been read. */
   inspection: Inspection | null;
   pick(inspection: Inspection | null): void;
@@ -22,12 +43,14 @@ export const StageContext = createContext<StageState | null>(null);
 
 export const useStage = (): StageState => use(StageContext) as StageState;
 
-type Group = "palette" | "isolines" | "edges" | "tessellation" | "isosurfaces";
+/** Changes some settings of a layer, and leaves what others have changed meanwhile. */
+export const changeLayer = ({ change }: StageState, id: string, settings: Partial<Layer>, settled?: boolean): void =>
+  change(({ layers }) => ({ layers: withLayer(layers, id, settings) }), settled);
 
-/** One group of the view's settings, and the function that changes some of them. */
-export function useGroup<Key extends Group>(
-  key: Key,
-): [View[Key], (patch: Partial<View[Key]>, settled?: boolean) => void] {
-  const { view, change } = useStage();
-  return [view[key], (patch, settled) => change({ [key]: { ...view[key], ...patch } }, settled)];
+/** What the settings of one layer work with. Its manifest is null until its dataset has opened. */
+export function useLayer<Own extends Layer>(layer: Own) {
+  const stage = useStage();
+  const { manifest = null, legend = null, note = null } = stage.status.layers.find(({ id }) => id === layer.id) ?? {};
+  const set = (settings: Partial<Own>, settled?: boolean) => changeLayer(stage, layer.id, settings, settled);
+  return { manifest: layer.dataset === null ? stage.manifest : manifest, legend, note, set };
 }

@@ -27,6 +27,14 @@ export function Section({
   );
 }
 
+/** Like a section, but always open. */
+export const Group = ({ title, children }: { title: string; children: ReactNode }) => (
+  <div className={styles.group} role="group" aria-label={title}>
+    <h2>{title}</h2>
+    {children}
+  </div>
+);
+
 /** The control inside carries its own accessible name. */
 export const Line = ({ label, children }: { label: string; children: ReactNode }) => (
   <div className={styles.line}>
@@ -73,7 +81,7 @@ export const Check = ({
   onChange(value: boolean): void;
 }) => (
   <label className={styles.check}>
-    <input type="checkbox" checked={value} onChange={({ target }) => onChange(target.checked)} /> {label}
+    <input type="checkbox" checked={value} onChange={({ target }) => onChange(target.checked)} /> <span>{label}</span>
   </label>
 );
 

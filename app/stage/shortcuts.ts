@@ -1,13 +1,24 @@
 import { useEffect, useEffectEvent } from "react";
 import { attempt } from "../ui/Toasts";
-import { fit, hidePicked, lookAlong, stepBy, toggleProjection, turn, zoom } from "./commands";
+import {
+  changeChosen,
+  fit,
+  goHome,
+  hidePicked,
+  lookAlong,
+  stepBy,
+  toggleProjection,
+  turn,
+  unhideAll,
+  zoom,
+} from "./commands";
 import type { StageState } from "./context";
 
 export type DialogName = "go-to" | "picture" | "shortcuts";
 
 export interface ShortcutTarget extends StageState {
   open(dialog: DialogName): void;
-  togglePanels(): void;
+  toggleSettings(): void;
 }
 
 interface Shortcut {
@@ -24,7 +35,8 @@ const axisViews = (letters: string, sign: number) =>
   Object.fromEntries([...letters].map((key, axis) => [key, (stage: StageState) => lookAlong(stage, axis, sign)]));
 
 export const SHORTCUTS: Shortcut[] = [
-  { keys: ["F"], does: "Fit the mesh", run: { f: fit } },
+  { keys: ["F"], does: "Fit the visible layers", run: { f: (s) => fit(s) } },
+  { keys: ["R"], does: "Return to the home view", run: { r: goHome } },
   {
     keys: ["X", "Y", "Z"],
     does: "Look along an axis; with Shift, from behind",
@@ -58,28 +70,34 @@ export const SHORTCUTS: Shortcut[] = [
   },
   {
     keys: ["E"],
-    does: "Element edges",
-    run: { e: ({ view: { edges }, change }) => change({ edges: { ...edges, show: !edges.show } }) },
+    does: "Edges of the chosen layer",
+    run: { e: (s) => changeChosen(s, ({ edges }) => ({ edges: { ...edges, show: !edges.show } })) },
   },
   {
     keys: ["I"],
-    does: "Isolines",
+    does: "Its isolines",
     run: {
-      i: ({ view: { isolines }, change }) =>
-        change({ isolines: { ...isolines, mode: isolines.mode === "off" ? "over" : "off" } }),
+      i: (s) =>
+        changeChosen(s, ({ isolines }) => ({
+          isolines: { ...isolines, mode: isolines.mode === "off" ? "over" : "off" },
+        })),
     },
   },
-  { keys: ["N"], does: "Nodes", run: { n: ({ view, change }) => change({ showNodes: !view.showNodes }) } },
+  {
+    keys: ["N"],
+    does: "Its nodes",
+    run: { n: (s) => changeChosen(s, (layer) => ("showNodes" in layer ? { showNodes: !layer.showNodes } : {})) },
+  },
   {
     keys: ["H"],
     does: "Hide the picked element’s reference; with Shift, show all",
-    run: { h: hidePicked, H: ({ change }) => change({ hiddenReferences: [] }) },
+    run: { h: hidePicked, H: unhideAll },
   },
   { keys: ["Esc"], does: "Clear the pick", run: { Escape: ({ inspection, pick }) => inspection && pick(null) } },
   { keys: [",", "."], does: "Previous and next step", run: { ",": (s) => stepBy(s, -1), ".": (s) => stepBy(s, 1) } },
   { keys: ["G"], does: "Go to an element or vertex", run: { g: ({ open }) => open("go-to") } },
   { keys: ["P"], does: "Save a picture", run: { p: ({ open }) => open("picture") } },
-  { keys: ["V"], does: "Show or fold the view settings", run: { v: ({ togglePanels }) => togglePanels() } },
+  { keys: ["V"], does: "Show or fold the view settings", run: { v: ({ toggleSettings }) => toggleSettings() } },
   { keys: ["?"], does: "This sheet", run: { "?": ({ open }) => open("shortcuts") } },
 ];
 

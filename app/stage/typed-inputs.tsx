@@ -42,6 +42,24 @@ function Typed({ label, text, placeholder, onCommit: commit }: TypedProps) {
   );
 }
 
+export function TextInput({
+  label,
+  value,
+  placeholder,
+  most,
+  onChange,
+}: {
+  label: string;
+  value: string;
+  placeholder: string;
+  most: number;
+  onChange(value: string): void;
+}) {
+  const commit = (text: string) =>
+    text.trim().length > most ? `At most ${most} characters.` : void onChange(text.trim());
+  return <Typed label={label} text={value} placeholder={placeholder} onCommit={commit} />;
+}
+
 const parse = (word: string): number =>
   /^\s*$|^\s*0[xob]/i.test(word) ? NaN : Number(word.replace("−", "-").replace(/d/i, "e"));
 

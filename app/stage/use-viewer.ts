@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import { webGpuProblem, type WebGpuProblem } from "../../viewer/support";
-import type { Viewer } from "../../viewer/types";
+import type { Viewer, ViewerOptions } from "../../viewer/types";
 import { createViewer } from "../../viewer/viewer";
 
 export type Problem = Pick<WebGpuProblem, "title" | "advice">;
@@ -16,7 +16,10 @@ function followTheme(viewer: Viewer): () => void {
 }
 
 /** A viewer on the canvas, or why there can be none. */
-export function useViewer(canvas: HTMLCanvasElement | null): { viewer: Viewer | null; problem: Problem | null } {
+export function useViewer(
+  canvas: HTMLCanvasElement | null,
+  datasets: ViewerOptions["datasets"],
+): { viewer: Viewer | null; problem: Problem | null } {
   const [viewer, setViewer] = useState<Viewer | null>(null);
   const [problem, setProblem] = useState<Problem | null>(null);
   useEffect(() => {
@@ -26,7 +29,7 @@ export function useViewer(canvas: HTMLCanvasElement | null): { viewer: Viewer | 
     async function start(target: HTMLCanvasElement) {
       const found = await webGpuProblem();
       if (!isWanted || found) return setProblem(found);
-      const made = await createViewer(target);
+      const made = await createViewer(target, { datasets });
       if (!isWanted) return made.dispose();
       const unfollow = followTheme(made);
       stop = () => {
@@ -46,6 +49,6 @@ export function useViewer(canvas: HTMLCanvasElement | null): { viewer: Viewer | 
       isWanted = false;
       stop();
     };
-  }, [canvas]);
+  }, [canvas, datasets]);
   return { viewer, problem };
 }

@@ -16,7 +16,7 @@ export interface Peer extends StampedPresence {
 export class PresenceClient {
   readonly peers = new Store<Peer[]>([]);
   private readonly awareness: Awareness;
-  private own = presenceSchema.parse({});
+  private own: Presence = presenceSchema.parse({});
   private timer: ReturnType<typeof setTimeout> | undefined;
   private sentAt = 0;
 

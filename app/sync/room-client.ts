@@ -3,7 +3,8 @@ import { entryFault, type SharedState } from "../../core/sync/document";
 import type { Bytes } from "../../core/sync/protocol";
 import { Store } from "../client/store";
 import { PresenceClient } from "./presence";
-import { SharedDocument, type Entries } from "./shared-document";
+import { SharedDocument } from "./shared-document";
+import type { Entries } from "../../core/sync/settings";
 import { openSocket, type Ending, type Endpoint, type ProjectSocket } from "./socket";
 
 export interface RoomState {
@@ -61,13 +62,13 @@ export class RoomClient {
     });
   }
 
-  write(entries: Entries): void {
+  write(entries: Entries, isUndoable = true): void {
     const [fault] = entries.flatMap(([key, value]) => (value !== undefined && entryFault(key, value)) || []);
     if (fault) this.options.onRefused(`That is not a valid view (${fault}).`);
-    else this.document?.write(entries);
+    else this.document?.write(entries, isUndoable);
   }
 
-  travel(direction: "undo" | "redo"): void {
+  moveInHistory(direction: "undo" | "redo"): void {
     this.document?.history[direction]();
     this.publish();
   }

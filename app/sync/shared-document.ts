@@ -5,12 +5,10 @@ import * as sync from "y-protocols/sync";
 import * as Y from "yjs";
 import { isPickKey, readEntries, VIEW_MAP, type SharedState } from "../../core/sync/document";
 import type { Bytes } from "../../core/sync/protocol";
+import type { Entries } from "../../core/sync/settings";
 
 const REMOTE = "remote";
 const UNDOABLE = "undoable";
-
-/** An undefined value deletes its key. */
-export type Entries = [key: string, value: unknown][];
 
 /** This window's copy of a workspace's document, with its own undo history. It knows nothing of sockets. */
 export class SharedDocument {
@@ -48,10 +46,10 @@ export class SharedDocument {
     return readEntries(this.map.entries());
   }
 
-  write(entries: Entries): void {
+  write(entries: Entries, isUndoable = true): void {
     const changes = entries.filter(([key, value]) => !equalityDeep(this.map.get(key), value));
     // A pick is a look, not an edit, so undo passes over it.
-    const origin = changes.every(([key]) => isPickKey(key)) ? null : UNDOABLE;
+    const origin = !isUndoable || changes.every(([key]) => isPickKey(key)) ? null : UNDOABLE;
     this.doc.transact(() => {
       for (const [key, value] of changes) {
         if (value === undefined) this.map.delete(key);

@@ -1,8 +1,13 @@
 import { Columns2 } from "lucide-react";
 import type { ProjectInfo } from "../../core/api/responses";
+import type { LayeredView } from "../../core/view/layers";
+import { leadingQuantity } from "../../core/view/panes";
+import { stepTextIn } from "../../core/view/step-text";
+import type { Viewer } from "../../viewer/types";
 import { useApi } from "../client/api";
 import { useStorePart } from "../client/use-store";
 import type { Viewpoint } from "../live/viewpoint";
+import { Choice } from "../stage/inputs";
 import { IconButton } from "../ui/IconButton";
 import { Popover } from "../ui/Menu";
 
@@ -17,36 +22,69 @@ export function useViewableVersions(projectId: string, wanted = true) {
 interface Props {
   projectId: string;
   viewpoint: Viewpoint;
+  viewer: Viewer | null;
 }
 
-function Choice({ projectId, viewpoint }: Props) {
-  const shown = useStorePart(viewpoint.sight, (sight) => sight?.versionId);
-  const compared = useStorePart(viewpoint.sight, (sight) => sight?.view.comparedVersion);
-  const others = useViewableVersions(projectId).filter(({ id }) => id !== shown || id === compared);
+type Comparison = NonNullable<LayeredView["comparison"]>;
+
+function Choices({ projectId, viewpoint, viewer }: Props) {
+  const shownId = useStorePart(viewpoint.shown, (shown) => shown?.versionId);
+  const view = useStorePart(viewpoint.shown, (shown) => shown?.view);
+  const versions = useViewableVersions(projectId);
+  if (!view) return null;
+  const { index, manifest } = viewer?.status ?? {};
+  const { comparedVersion } = view;
+  const { step = null, quantity = null } = view.comparison ?? {};
+  function set(change: Partial<Comparison>) {
+    const comparison = { step, quantity, ...change };
+    viewpoint.change({ comparison: comparison.step === null && !comparison.quantity ? null : comparison }, true);
+  }
+  const others = versions.filter(({ id }) => id !== shownId || id === comparedVersion);
   return (
-    <select
-      aria-label="Compare with"
-      value={compared ?? ""}
-      onChange={({ target }) => viewpoint.change({ comparedVersion: target.value || null }, true)}
-    >
-      <option value="">Nothing</option>
-      {others.map(({ id, label }) => (
-        <option key={id} value={id}>
-          {label}
-        </option>
-      ))}
-    </select>
+    <>
+      <Choice<string | null>
+        label="Run"
+        value={comparedVersion}
+        options={[[null, "This run"], ...others.map(({ id, label }) => [id, label] as const)]}
+        onChange={(id) => viewpoint.change({ comparedVersion: id }, true)}
+      />
+      {index && (index.steps.length > 1 || step !== null) && (
+        <Choice<number | null>
+          label="At step"
+          value={step}
+          options={[[null, "The same step"], ...index.steps.map((_, n) => [n, stepTextIn(index, n)] as const)]}
+          onChange={(chosen) => set({ step: chosen })}
+        />
+      )}
+      {manifest && leadingQuantity(view) && (
+        <Choice<string | null>
+          label="In field"
+          value={quantity?.field ?? null}
+          options={[[null, "The same field"], ...manifest.fields.map(({ name }) => [name, name] as const)]}
+          onChange={(field) => set({ quantity: field === null ? null : { field, component: null } })}
+        />
+      )}
+      <button
+        type="button"
+        disabled={!comparedVersion && !view.comparison}
+        onClick={() => viewpoint.change({ comparedVersion: null, comparison: null }, true)}
+      >
+        Stop comparing
+      </button>
+    </>
   );
 }
 
 export function Compare(props: Props) {
-  const active = useStorePart(props.viewpoint.sight, (sight) => Boolean(sight?.view.comparedVersion));
+  const active = useStorePart(props.viewpoint.shown, (shown) =>
+    Boolean(shown?.view.comparedVersion ?? shown?.view.comparison),
+  );
   return (
     <Popover label="Compare" trigger={<IconButton icon={Columns2} label="Compare" aria-pressed={active} />}>
       <h2>Compare with</h2>
-      <Choice {...props} />
+      <Choices {...props} />
       <p className="muted">
-        Any version in this project can stand beside this one, with the same camera, planes and colours. If they share a
+        A second pane shows another run, step or field, with the same camera, layers and range. If two runs share a
         mesh, the list of fields gains their differences.
       </p>
     </Popover>

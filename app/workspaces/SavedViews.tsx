@@ -30,10 +30,10 @@ export function SavedViews({
   const canEdit = atLeast(workspace.role, "editor");
 
   async function save({ name }: Record<string, string>) {
-    const sight = viewpoint.sight.get();
-    if (!sight) throw new Error("There is no view to save yet.");
-    const view = { ...sight.view, camera: sight.view.camera ?? viewer?.camera };
-    await send("POST", `/workspaces/${workspace.id}/views`, { name, versionId: sight.versionId, view });
+    const shown = viewpoint.shown.get();
+    if (!shown) throw new Error("There is no view to save yet.");
+    const view = { ...shown.view, camera: shown.view.camera ?? viewer?.camera };
+    await send("POST", `/workspaces/${workspace.id}/views`, { name, versionId: shown.versionId, view });
   }
   const remove = (id: string, name: string) =>
     ask({

@@ -14,18 +14,18 @@ export function showVersion(workspace: WorkspaceInfo, versionId: string): Promis
 }
 
 export function VersionSelect({ workspace, viewpoint }: { workspace: WorkspaceInfo; viewpoint: Viewpoint }) {
-  const shown = useStorePart(viewpoint.sight, (sight) => sight?.versionId);
+  const shownId = useStorePart(viewpoint.shown, (shown) => shown?.versionId);
   const versions = viewableVersions(workspace);
-  if (versions.length < 2 || !shown) return null;
+  if (versions.length < 2 || !shownId) return null;
 
   function choose(versionId: string) {
-    const sight = viewpoint.sight.get();
-    if (sight?.stance === "shared" && atLeast(workspace.role, "editor")) attempt(showVersion(workspace, versionId));
-    else if (sight) viewpoint.stepOut({ versionId, view: sight.view });
+    const shown = viewpoint.shown.get();
+    if (shown?.mode === "shared" && atLeast(workspace.role, "editor")) attempt(showVersion(workspace, versionId));
+    else if (shown) viewpoint.stepOut({ versionId, view: shown.view });
   }
 
   return (
-    <select aria-label="Version" value={shown} onChange={(event) => choose(event.target.value)}>
+    <select aria-label="Version" value={shownId} onChange={(event) => choose(event.target.value)}>
       {versions.map(({ id, number }, index) => (
         <option key={id} value={id}>
           v{number}

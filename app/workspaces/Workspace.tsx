@@ -5,8 +5,9 @@ import { atLeast } from "../../core/api/roles";
 import type { Inspection, Viewer } from "../../viewer/types";
 import { useSelf } from "../client/session";
 import { Pointers } from "../live/Pointers";
-import { StanceBanner } from "../live/StanceBanner";
+import { ModeBanner } from "../live/ModeBanner";
 import { useCardThumbnail } from "../live/use-card-thumbnail";
+import { useFirstView } from "../live/use-first-view";
 import type { Live } from "../live/use-room";
 import { CommentsPanel } from "../review/CommentsPanel";
 import { Pins } from "../review/Pins";
@@ -29,18 +30,20 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
   const review = useReview(workspace, viewpoint);
   const canEdit = atLeast(workspace.role, "editor");
   const canComment = atLeast(workspace.role, "commenter");
+  useFirstView(live, workspace.versionId);
   useCardThumbnail(workspace, viewpoint, viewer);
   useDeepLink(viewpoint, review);
 
   const comment = (inspection: Inspection) => viewer && overlay && review.begin(inspection, viewer, overlay);
   async function commentOnPick() {
-    const pick = viewpoint.sight.get()?.view.picks[self.id];
+    const pick = viewpoint.shown.get()?.view.picks[self.id];
     const inspection = pick && (await viewer?.inspect(pick));
     if (inspection) comment(inspection);
     else toast("Click an element first");
   }
   useShortcuts({
-    travel: (direction) => viewpoint.travel(direction),
+    undo: viewpoint.undo,
+    redo: viewpoint.redo,
     comment: () => canComment && attempt(commentOnPick()),
   });
 
@@ -88,7 +91,7 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
                     <Pointers viewer={viewer} presence={room.presence} />
                   </>
                 )}
-                <StanceBanner viewpoint={viewpoint} onShare={canEdit ? () => attempt(shareOwn()) : undefined} />
+                <ModeBanner viewpoint={viewpoint} onShare={canEdit ? () => attempt(shareOwn()) : undefined} />
               </div>
             </LiveStage>
           ) : (

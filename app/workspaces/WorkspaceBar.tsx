@@ -48,7 +48,7 @@ function Trail({ workspace, live: { viewpoint }, review }: Props) {
         )}
         {canEdit && (
           <>
-            <MenuItem icon={Plus} onSelect={() => askNewWorkspace(dataset, router.push, viewpoint.sight.get()?.view)}>
+            <MenuItem icon={Plus} onSelect={() => askNewWorkspace(dataset, router.push, viewpoint.shown.get()?.view)}>
               New workspace from this view
             </MenuItem>
             <MenuItem icon={Pencil} onSelect={() => askRename("workspace", workspace)}>
@@ -73,15 +73,15 @@ function Trail({ workspace, live: { viewpoint }, review }: Props) {
 export function WorkspaceBar(props: Props) {
   const { workspace, live, review, viewer } = props;
   const { viewpoint } = live;
-  const canUndo = useStorePart(viewpoint.sight, (sight) => sight?.canUndo);
-  const canRedo = useStorePart(viewpoint.sight, (sight) => sight?.canRedo);
+  const canUndo = useStorePart(viewpoint.shown, (shown) => shown?.canUndo);
+  const canRedo = useStorePart(viewpoint.shown, (shown) => shown?.canRedo);
   const open = review.threads.filter(({ resolved }) => !resolved).length;
   return (
     <TopBar trail={<Trail {...props} />}>
       <SyncStatus room={live.room} />
-      <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={() => viewpoint.travel("undo")} />
-      <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={() => viewpoint.travel("redo")} />
-      <Compare projectId={workspace.project.id} viewpoint={viewpoint} />
+      <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={viewpoint.undo} />
+      <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={viewpoint.redo} />
+      <Compare projectId={workspace.project.id} viewpoint={viewpoint} viewer={viewer} />
       <SavedViews workspace={workspace} viewpoint={viewpoint} viewer={viewer} />
       <span className={styles.divider} />
       <People live={live} canEdit={atLeast(workspace.role, "editor")} />

@@ -67,6 +67,8 @@ export const anchorSchema = z.strictObject({
   pick: pickSchema,
   field: z.string().max(256).nullable(),
   step: z.int().min(0),
+  /** That of the step, if it has one. */
+  time: z.number().optional(),
   /** One for each component, null where it is not finite; empty where the field is not defined. */
   value: z.array(z.number().nullable()).max(256),
 });

@@ -2,6 +2,7 @@ import type { Polynomial } from "../element/bernstein";
 import { sideSlots } from "../element/lattice";
 import { SHAPES } from "../element/shapes";
 import { halve, patchCentre, toTensor, type TensorPatch } from "../element/tensor-patch";
+import { Struct } from "../struct";
 import { add, dot, type Vec3 } from "../vector";
 import { affineFit, axisToHalve, localGeometry } from "./affine-fit";
 import { affineInverse } from "./affine-inverse";
@@ -10,15 +11,26 @@ import { Records } from "./records";
 import { snapFor } from "./straddle";
 import { thinAxisToHalve, thinFit } from "./thin-fit";
 
-/**
- * The centre as an offset in the cell, and the cell; the two half axes; the reference point at the centre, and flags; the
- * change of that point along the first half axis. Its change along the second is in the three places left over.
- */
-export const COVER_FLOATS = 20;
+/** A rectangle on a plane. There can be millions, so its vectors are not padded. */
+export const COVER = new Struct("Cover", {
+  /** An offset in the cell. */
+  centre: "vec3f",
+  element: "f32",
+  /** The two half axes. */
+  along: "vec3f",
+  /** A bit for each wall to outline, and then whether it yields to the cover of the cell across a face. */
+  flags: "f32",
+  across: ["f32", 3],
+  /** The reference point at the centre, and its change along each half axis. */
+  at: ["f32", 3],
+  atAlong: ["f32", 3],
+  atAcross: ["f32", 3],
+});
+const { centre, element, along, flags: flagsAt, across, at: atCentre, atAlong, atAcross } = COVER.offsets;
 const YIELDS = 64;
 const MAX_HALVINGS = 9;
 
-/** Rectangles that cover where a plane passes through cells, in the layout that shaders/passes/section.vertex.wgsl reads. */
+/** Rectangles that cover where a plane passes through cells. */
 export class Covers {
   readonly records: Records;
   private readonly hull = new PlaneHull();
@@ -26,7 +38,7 @@ export class Covers {
   private readonly inverse = new Float64Array(12);
 
   constructor(cellCount: number) {
-    this.records = new Records(cellCount * COVER_FLOATS);
+    this.records = new Records(cellCount * COVER.words);
   }
 
   /**
@@ -86,19 +98,19 @@ export class Covers {
     const rectangle = this.hull.rectangle(snap);
     if (!rectangle) return;
     const { inverse } = this;
-    const at = this.records.reserve(COVER_FLOATS);
+    const at = this.records.reserve(COVER.words);
     const { floats } = this.records;
     for (let axis = 0; axis < 3; axis++) {
       const [x, y, z] = [inverse[3 * axis], inverse[3 * axis + 1], inverse[3 * axis + 2]];
-      floats[at + axis] = rectangle[axis];
-      floats[at + 4 + axis] = rectangle[3 + axis];
-      floats[at + 8 + axis] = rectangle[6 + axis];
-      floats[at + 12 + axis] = inverse[9 + axis] + x * rectangle[0] + y * rectangle[1] + z * rectangle[2];
-      floats[at + 16 + axis] = x * rectangle[3] + y * rectangle[4] + z * rectangle[5];
-      floats[at + (axis < 2 ? 7 + 4 * axis : 19)] = x * rectangle[6] + y * rectangle[7] + z * rectangle[8];
+      floats[at + centre + axis] = rectangle[axis];
+      floats[at + along + axis] = rectangle[3 + axis];
+      floats[at + across + axis] = rectangle[6 + axis];
+      floats[at + atCentre + axis] = inverse[9 + axis] + x * rectangle[0] + y * rectangle[1] + z * rectangle[2];
+      floats[at + atAlong + axis] = x * rectangle[3] + y * rectangle[4] + z * rectangle[5];
+      floats[at + atAcross + axis] = x * rectangle[6] + y * rectangle[7] + z * rectangle[8];
     }
-    floats[at + 3] = patch;
-    floats[at + 15] = flags;
+    floats[at + element] = patch;
+    floats[at + flagsAt] = flags;
   }
 }
 

@@ -21,10 +21,10 @@ import { affineInverse } from "./affine-inverse";
 import { cellsAtLevel, cellsOnPlane, heightsAbove } from "./cells-met";
 import { Covers, type CellPlane } from "./covers";
 import { facetsOf } from "./facets";
-import { BOX_FLOATS, addIsoBoxes, stoutBox, type Level } from "./iso-boxes";
+import { BOX, addIsoBoxes, stoutBox, type Level } from "./iso-boxes";
 import { Records } from "./records";
 import { heightsOver, noiseIn, type Heights } from "./straddle";
-import { THIN_BOX_FLOATS, thinBox } from "./thin-boxes";
+import { THIN_BOX, thinBox } from "./thin-boxes";
 
 /** The cells that a plane or an isovalue meets, and the covers, facets or boxes to draw them with. */
 export interface Cut extends SubPatches {
@@ -41,8 +41,8 @@ const BOX_BUDGET = 1 << 17;
 /** What fits in the default limit of 128 MiB for one binding. */
 const MAX_FLOATS_IN_DRAW = 1 << 25;
 const BOX_KINDS = [
-  { pass: "isosurface", floats: BOX_FLOATS, planBox: stoutBox },
-  { pass: "thinIsosurface", floats: THIN_BOX_FLOATS, planBox: thinBox },
+  { pass: "isosurface", floats: BOX.words, planBox: stoutBox },
+  { pass: "thinIsosurface", floats: THIN_BOX.words, planBox: thinBox },
 ] as const;
 
 /** `chosen` is ascending. In an extract it is all of them. */

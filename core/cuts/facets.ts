@@ -1,8 +1,15 @@
 import type { Indices } from "../dataset/arrays";
+import { Struct } from "../struct";
 import { snapFor, type Heights } from "./straddle";
 
-/** For each corner of a triangle: the cell and the ends of one of its edges as bits, then how far along that edge. */
-export const FACET_WORDS = 6;
+/** Each three make a triangle. */
+export const FACET_CORNER = new Struct("FacetCorner", {
+  /** 16 × the cell, and the edge that the corner is on. */
+  edge: "u32",
+  /** How far along that edge it is. */
+  t: "f32",
+});
+const { edge: edgeAt, t: tAt } = FACET_CORNER.offsets;
 
 /** For each pattern of corners that are below: the edges, as `4 × below + above`, at the corners of the triangles. */
 const TRIANGLES = Array.from({ length: 16 }, (_, pattern) => {
@@ -12,7 +19,6 @@ const TRIANGLES = Array.from({ length: 16 }, (_, pattern) => {
 });
 
 export interface Facets {
-  /** In the layout that shaders/passes/facet.vertex.wgsl reads. */
   records: Float32Array;
   /** The cells with a whole face at 0. Which of the two at such a face shows must not be left to rounding. */
   onFace: number[];
@@ -23,7 +29,7 @@ export interface Facets {
  * edge from the same numbers in the same order, so no crack opens between them. Null `index` means four heights a cell.
  */
 export function facetsOf({ values, noise }: Heights, index: Indices | null, count: number): Facets {
-  const records = new Float32Array(2 * FACET_WORDS * count);
+  const records = new Float32Array(6 * FACET_CORNER.words * count);
   const words = new Uint32Array(records.buffer);
   const heights = new Float64Array(4);
   const onFace: number[] = [];
@@ -41,10 +47,10 @@ export function facetsOf({ values, noise }: Heights, index: Indices | null, coun
     for (let corner = 0; corner < 4; corner++) if (Math.abs(heights[corner]) <= snap) zeros++;
     if (zeros === 3) onFace.push(cell);
     const edges = TRIANGLES[pattern];
-    for (let n = 0; n < edges.length; n++) {
+    for (let n = 0; n < edges.length; n++, at += FACET_CORNER.words) {
       const below = heights[edges[n] >> 2];
-      words[at++] = 16 * cell + edges[n];
-      records[at++] = below / (below - heights[edges[n] & 3]);
+      words[at + edgeAt] = 16 * cell + edges[n];
+      records[at + tAt] = below / (below - heights[edges[n] & 3]);
     }
   }
   return { records: records.subarray(0, at), onFace };

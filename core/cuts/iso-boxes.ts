@@ -1,11 +1,31 @@
 import type { Polynomial } from "../element/bernstein";
 import { enclosure, envelope, quantityAt, type Component } from "../element/quantity";
 import { bestAxis, differenceAlong, halve, tensorCorners, toTensor, type TensorPatch } from "../element/tensor-patch";
+import { Struct } from "../struct";
 import type { Vec3 } from "../vector";
 import { affineFit, axisToHalve, blend, cornerMeans, localGeometry, type AffineFit } from "./affine-fit";
 import type { Records } from "./records";
 
-export const BOX_FLOATS = 28;
+/** What every box has. Its own coordinates are `rows · (y - centre)`, where y is an offset in the cell. */
+export const BOX_MEMBERS = {
+  centre: "vec3f",
+  element: "f32",
+  rows: "mat3x3f",
+  low: "vec3f",
+  high: "vec3f",
+  /** The reference point at the centre. */
+  at: "vec3f",
+} as const;
+
+export const BOX = new Struct("Box", {
+  ...BOX_MEMBERS,
+  /** How far the box's coordinates can be from reference coordinates. */
+  error: "f32",
+  /** Roots lie where `gradient · (y - centre)` is within `slab`. */
+  gradient: "vec3f",
+  slab: "vec2f",
+});
+
 /** A field is nearly linear in a piece whose slab is no looser than this. */
 export const MAX_LOOSENESS = 0.3;
 /** Halvings beyond its share that a piece may take, where a ray could otherwise miss a root. */
@@ -59,11 +79,10 @@ export interface BoxPlan {
   isStraight: boolean;
   isLinear: boolean;
   axis(): number;
-  /** Empty for a piece with no volume. */
-  record(patch: number): number[];
+  /** Adds nothing for a piece with no volume. */
+  addTo(records: Records, patch: number): void;
 }
 
-/** Plans the box of a piece, as shaders/passes/isosurface.fragment.wgsl reads it. */
 export function stoutBox({ shape }: Polynomial, place: TensorPatch, values: TensorPatch, level: Level): BoxPlan {
   const fit = affineFit(shape, place);
   const slab = fit && slabOf(place, values, fit, level);
@@ -71,15 +90,14 @@ export function stoutBox({ shape }: Polynomial, place: TensorPatch, values: Tens
     isStraight: fit?.isNearlyStraight ?? false,
     isLinear: slab !== null && slab.looseness < MAX_LOOSENESS,
     axis: () => axisToHalve([place, values]),
-    record(patch) {
-      if (!fit || !slab) return [];
+    addTo(records, element) {
+      if (!fit || !slab) return;
       const margin = 0.01 * Math.max(...fit.extents);
-      return [
-        ...[...fit.centre, patch],
-        ...fit.rows.flatMap((row, axis) => [...row, fit.low[axis] - margin]),
-        ...[...fit.high.map((x) => x + margin), fit.error + margin],
-        ...[...fit.at, slab.low, ...slab.gradient, slab.high],
-      ];
+      records.add(BOX, {
+        ...{ centre: fit.centre, element, rows: fit.rows.flat(), at: fit.at, error: fit.error + margin },
+        ...{ low: fit.low.map((x) => x - margin), high: fit.high.map((x) => x + margin) },
+        ...{ gradient: slab.gradient, slab: [slab.low, slab.high] },
+      });
     },
   };
 }
@@ -93,7 +111,7 @@ function wavyAxis(values: TensorPatch, range: number): number | null {
 }
 
 /**
- * Adds boxes that hold a cell's isosurface, in the layout that shaders/passes/isosurface.vertex.wgsl reads. Pieces whose value
+ * Adds boxes that hold a cell's isosurface. Pieces whose value
  * bounds miss the isovalue are dropped; the rest are halved until geometry and field are both nearly linear, or
  * `halvings` times. False when even some more leave a piece in which roots can be missed.
  */
@@ -115,7 +133,7 @@ export function addIsoBoxes(
       const box = planBox(local, place, values, level);
       const isSafe = axis === null && box.isStraight;
       if (!mayHalve || (isSafe && (box.isLinear || left <= 0))) {
-        records.push(...box.record(patch));
+        box.addTo(records, patch);
         isExact &&= isSafe;
         return;
       }

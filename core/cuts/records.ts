@@ -1,3 +1,5 @@
+import type { Members, Struct, StructValues } from "../struct";
+
 /** Float32 records of one size, for a storage buffer. */
 export class Records {
   floats: Float32Array;
@@ -18,9 +20,9 @@ export class Records {
     return (this.used += count) - count;
   }
 
-  push(...values: number[]): void {
-    const at = this.reserve(values.length);
-    this.floats.set(values, at);
+  add<Of extends Members>(layout: Struct<Of>, values: StructValues<Of>): void {
+    const at = this.reserve(layout.words);
+    layout.write(values, this.floats, at);
   }
 
   done(): Float32Array {

@@ -1,4 +1,5 @@
 import type { Anchor } from "../api/requests";
+import { stepText } from "../view/step-text";
 
 const short = (value: number | null) => (value === null ? "NaN" : String(Number(value.toPrecision(7))));
 const tuple = (values: (number | null)[]) =>
@@ -8,3 +9,4 @@ export const elementText = ({ pick }: Anchor): string => `${pick.shape} ${pick.n
 export const pointText = ({ pick }: Anchor): string => tuple(pick.point);
 export const valueText = ({ field, value }: Anchor): string | null =>
   field !== null && value.length > 0 ? `${field} = ${tuple(value)}` : null;
+export const whenText = ({ step, time }: Anchor): string => stepText(step, time);

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Person } from "../api/responses";
 import type { Role } from "../api/roles";
-import { viewSchema } from "../view/schema";
-import { viewPatchSchema } from "./document";
+import type { LayeredView } from "../view/layers";
+import { viewSchema, type View } from "../view/schema";
+import { entriesSchema } from "./document";
 
 export const SOCKET_PATH = "/api/socket";
 export const PROTOCOL_VERSION = 1;
@@ -21,7 +22,7 @@ export type Handshake = z.output<typeof handshakeSchema>;
 export const presenceSchema = z.object({
   pointer: z.tuple([z.number(), z.number(), z.number()]).nullable().default(null),
   /** A change of the shared view that is still in the hand. */
-  drag: z.strictObject({ since: z.number(), patch: viewPatchSchema }).nullable().default(null),
+  drag: z.strictObject({ since: z.number(), patch: entriesSchema }).nullable().default(null),
   /** What someone who has stepped out sees. */
   own: z
     .strictObject({ versionId: z.string().max(64), view: viewSchema })
@@ -29,7 +30,9 @@ export const presenceSchema = z.object({
     .default(null),
   following: clientId.nullable().default(null),
 });
-export type Presence = z.output<typeof presenceSchema>;
+export type Presence = Omit<z.output<typeof presenceSchema>, "own"> & {
+  own: { versionId: string; view: View | LayeredView } | null;
+};
 
 /** A presence as the server passes it on, with who sent it. */
 export interface StampedPresence extends Presence {

@@ -13,7 +13,7 @@ import {
   subtract,
   type Vec3,
 } from "../vector";
-import type { Camera } from "./schema";
+import type { Camera, View } from "./schema";
 
 export interface Axes {
   right: Vec3;
@@ -99,7 +99,7 @@ export function fitted(points: Vec3[], { from, up, fov = 30, orthographic = fals
   return { eye: add(target, towardsEye, range), target, up: axes.up, fov, ortho: orthographic ? height : null, aspect };
 }
 
-function rotated(vector: Vec3, axis: Vec3, angle: number): Vec3 {
+export function rotated(vector: Vec3, axis: Vec3, angle: number): Vec3 {
   const along = scale(axis, dot(axis, vector));
   return add(add(along, subtract(vector, along), Math.cos(angle)), cross(axis, vector), Math.sin(angle));
 }
@@ -111,6 +111,38 @@ export function orbited(camera: Camera, rightwards: number, downwards: number, c
   const [axis, angle] = [normalise(turn), length(turn)];
   const eye = add(camera.target, rotated(subtract(camera.eye, camera.target), axis, angle));
   return { ...camera, eye, up: rotated(up, axis, angle) };
+}
+
+/** Turns the model about an axis through the target, which stays upright, and tilts it no farther than that axis. */
+export function turned(camera: Camera, axis: Vec3, rightwards: number, downwards: number): Camera {
+  const { right: own, forward } = axesOf(camera);
+  const level = cross(forward, axis);
+  const right = length(level) > 1e-6 ? normalise(level) : own;
+  const elevation = Math.atan2(-dot(forward, axis), length(level));
+  const tilt = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, elevation + downwards)) - elevation;
+  const turn = (vector: Vec3) => rotated(rotated(vector, right, -tilt), axis, -rightwards);
+  return {
+    ...camera,
+    eye: add(camera.target, turn(subtract(camera.eye, camera.target))),
+    up: turn(cross(right, forward)),
+  };
+}
+
+export type UpAxis = NonNullable<View["upAxis"]>;
+
+export const directionOf = (axis: UpAxis): Vec3 =>
+  [0, 0, 0].with("xyz".indexOf(axis.slice(-1)), axis.startsWith("-") ? -1 : 1) as Vec3;
+
+/** Like a turntable where there is an up axis, and else like a trackball. */
+export const orbitedAbout = (camera: Camera, upAxis: UpAxis | null, rightwards: number, downwards: number): Camera =>
+  upAxis ? turned(camera, directionOf(upAxis), rightwards, downwards) : orbited(camera, rightwards, downwards);
+
+/** Face on for a planar mesh, and else from the front, a little to the right and above. */
+export function defaultDirection(planeNormal: Vec3 | null, upAxis: UpAxis | null): FitDirection {
+  const up = directionOf(upAxis ?? "z");
+  if (planeNormal) return { from: planeNormal, up, orthographic: true };
+  const right: Vec3 = up[0] === 0 ? [1, 0, 0] : [0, 1, 0];
+  return { from: add(add(right, cross(up, right), -1.6), up, 0.9), up };
 }
 
 export const shifted = (camera: Camera, by: Vec3): Camera => ({
@@ -133,6 +165,16 @@ export function pivotedOn(camera: Camera, target: Vec3): Camera {
   const ahead = dot(subtract(target, camera.eye), forward);
   const range = camera.ortho === null && ahead > 0 ? ahead : distance(camera.eye, camera.target);
   return { ...camera, target, eye: add(target, forward, -range) };
+}
+
+/** The same camera, or one whose lens is wider or that has turned to the point, so that any window shows it. */
+export function framing(camera: Camera, point: Vec3): Camera {
+  const seen = projectPoint(lensOf({ ...camera, aspect: undefined }, 1, 1), point);
+  // In heights of the picture, with room for a pin.
+  const [across, up] = seen ? [Math.abs(seen.x - 0.5), Math.abs(seen.y - 0.5)] : [Infinity, Infinity];
+  const aspect = Math.max(camera.aspect ?? 0, 2.4 * across);
+  if (up > 0.46 || aspect > 2.5) return pivotedOn(camera, point);
+  return aspect > 0 ? { ...camera, aspect } : camera;
 }
 
 /** Changes the projection and keeps the size of what is level with the target. */

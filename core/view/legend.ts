@@ -1,36 +1,12 @@
 import type { DatasetIndex, FieldSummary, Range } from "../dataset/manifest";
 import { resolveComponent, type Component } from "../element/quantity";
 import { unionOf } from "../mesh/field-summary";
-import { paletteColour } from "./palette";
 import type { Vec3 } from "../vector";
-import type { View } from "./schema";
-
-/** A field of the step in view, and the number taken from it. */
-export interface Quantity {
-  /** Its place among the step's fields. */
-  slot: number;
-  field: FieldSummary;
-  component: Component;
-  /** The dataset shown beside this one, whose values the scale spans too. */
-  compared?: DatasetIndex;
-}
-
-export function quantityOf(fields: FieldSummary[], name: string | null, component: Component): Quantity | null {
-  const slot = Math.max(
-    0,
-    fields.findIndex((field) => field.name === name),
-  );
-  const field = fields.at(slot);
-  return field ? { slot, field, component: resolveComponent(component, field.componentNames.length) } : null;
-}
-
-export const isosurfaceQuantity = (fields: FieldSummary[], view: View): Quantity | null =>
-  view.isosurfaces.field === null
-    ? quantityOf(fields, view.field, view.component)
-    : quantityOf(fields, view.isosurfaces.field, view.isosurfaces.component);
-
-export const rangeOf = ({ ranges }: FieldSummary, component: Component): Range =>
-  component === null ? ranges.magnitude : (ranges.components.at(component) ?? null);
+import type { Layer } from "./layer-schema";
+import { paletteColour } from "./palette";
+import { rangeOf, titleOf, type Quantity } from "./quantity";
+import { roundSteps } from "./round-numbers";
+import { scaleSchema, type Scale } from "./scale-schema";
 
 /** What a colour bar needs. */
 export interface Legend {
@@ -41,76 +17,126 @@ export interface Legend {
   max: number;
   /** False, whatever the palette asks, when the range has nothing above 0. */
   logarithmic: boolean;
-  /** Ascending; empty when isolines are off. */
+  /** Those of the first layer that has any. Ascending; empty when isolines are off. */
   isolines: number[];
+  /** Whether that layer has one flat colour between two isolines. */
+  isFilled: boolean;
+  /** The entry of the view's scales that it follows, or the one to add. */
+  scale: Scale;
 }
 
-type Scale = Pick<Legend, "min" | "max" | "logarithmic">;
+/** The values that a scale has to hold. */
+export interface Span {
+  range: Range;
+  smallestPositive: number;
+}
 
-export const valueAt = ({ min, max, logarithmic }: Scale, fraction: number): number =>
+/** For each range that is not typed. */
+export type Spans = Record<"step" | "series", Span[]>;
+
+export function spansOf({ steps }: DatasetIndex, { field, component }: Quantity): Spans {
+  const spanOf = (own: FieldSummary): Span => ({
+    range: rangeOf(own, component),
+    smallestPositive: own.ranges.smallestPositive ?? Infinity,
+  });
+  const others = steps.flatMap(({ fields }) => fields.filter(({ name }) => name === field.name));
+  return { step: [spanOf(field)], series: [field, ...others].map(spanOf) };
+}
+
+/** A layer, and what colours it. */
+export interface Colouring {
+  layer: Layer;
+  quantity: Quantity;
+  spans: Spans;
+}
+
+type Axis = Pick<Legend, "min" | "max" | "logarithmic">;
+
+export const valueAt = ({ min, max, logarithmic }: Axis, fraction: number): number =>
   logarithmic ? min * (max / min) ** fraction : min + (max - min) * fraction;
 
-export const fractionAt = ({ min, max, logarithmic }: Scale, value: number): number =>
+export const fractionAt = ({ min, max, logarithmic }: Axis, value: number): number =>
   logarithmic ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
 
-function scaleOf(view: View, index: DatasetIndex, { field, component, compared }: Quantity): Scale {
-  const inRange = ({ steps }: DatasetIndex) =>
-    view.range === "series" ? steps : [steps[Math.min(view.step, steps.length - 1)]];
-  const others = [...inRange(index), ...(compared ? inRange(compared) : [])];
-  const steps = [field, ...others.flatMap(({ fields }) => fields.filter(({ name }) => name === field.name))];
-  const found = steps.map((step) => rangeOf(step, component)).reduce(unionOf, null);
-  let [min, max] = Array.isArray(view.range) ? view.range : (found ?? [0, 1]);
-  const logarithmic = view.palette.logarithmic && max > 0;
+/** By the field's own name; else by what a layer calls it, which for the first field may be null or any unknown name. */
+function scaleFor(scales: Scale[], colourings: Colouring[]): Scale {
+  const [{ layer, quantity }] = colourings;
+  const { length } = quantity.field.componentNames;
+  const isOfComponent = (component: Component) => resolveComponent(component, length) === quantity.component;
+  const names = [
+    quantity.field.name,
+    ...colourings.map((each) => each.layer.field),
+    ...(quantity.slot === 0 ? [null] : []),
+  ];
+  for (const name of names) {
+    const found = scales.find(({ field, component }) => field === name && isOfComponent(component));
+    if (found) return found;
+  }
+  return scaleSchema.parse({ field: layer.field && quantity.field.name, component: layer.component });
+}
+
+/** The least range of `bands` round steps that holds this one, and has a border at a multiple of its step. */
+function roundedRange(min: number, max: number, bands: number, isCentred: boolean): [number, number] {
+  for (const step of roundSteps((max - min) / bands, [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8])) {
+    const first = isCentred ? -bands / 2 : Math.floor(min / step + 1e-9);
+    if ((first + bands + 1e-9) * step >= max) return [first * step, (first + bands) * step];
+  }
+  return [min, max];
+}
+
+function axisOf({ range, palette, centred, rounded }: Scale, colourings: Colouring[], bands: number): Axis {
+  const isTyped = Array.isArray(range);
+  const spans = colourings.flatMap((colouring) => colouring.spans[isTyped ? "step" : range]);
+  let [min, max] = isTyped ? range : (spans.reduce<Range>((all, span) => unionOf(all, span.range), null) ?? [0, 1]);
+  const logarithmic = palette.logarithmic && max > 0;
   if (logarithmic && min <= 0) {
-    const smallest = Math.min(...steps.map(({ ranges }) => ranges.smallestPositive ?? Infinity));
+    const smallest = spans.reduce((least, span) => Math.min(least, span.smallestPositive), Infinity);
     min = Math.max(smallest < max ? smallest : max / 1e3, max / 1e12);
   }
+  if (isTyped) return { min, max, logarithmic };
   // A constant still needs a scale to sit in the middle of.
   const width = 1e-6 * Math.abs(max) || 1;
-  if (!Array.isArray(view.range) && max - min <= 1e-14 * Math.abs(max)) [min, max] = [min - width, max + width];
+  if (max - min <= 1e-14 * Math.abs(max)) return { min: min - width, max: max + width, logarithmic };
+  const isCentred = centred && palette.name === "blue-red" && min < 0 && max > 0;
+  if (isCentred) [min, max] = [Math.min(min, -max), Math.max(max, -min)];
+  if (rounded && bands > 1 && !logarithmic) [min, max] = roundedRange(min, max, bands, isCentred);
   return { min, max, logarithmic };
 }
 
-export function legendOf(view: View, index: DatasetIndex, quantity: Quantity): Legend {
-  const { field, component } = quantity;
-  const scale = scaleOf(view, index, quantity);
-  const { mode, count, values } = view.isolines;
-  const spread = Array.from({ length: count }, (_, n) => valueAt(scale, (n + 1) / (count + 1)));
-  const part = component === null ? "magnitude" : field.componentNames[component];
-  return {
-    field: field.name,
-    title: field.componentNames.length > 1 ? `${field.name} ${part}` : field.name,
-    ...scale,
-    isolines: mode === "off" ? [] : values.length > 0 ? values.toSorted((a, b) => a - b) : spread,
-  };
+export function isolinesOf({ isolines: { mode, count, values } }: Layer, axis: Axis): number[] {
+  if (mode === "off") return [];
+  if (values.length > 0) return values.toSorted((a, b) => a - b);
+  return Array.from({ length: count }, (_, n) => valueAt(axis, (n + 1) / (count + 1)));
+}
+
+export const showsField = ({ visible, colourBy }: Layer): boolean => visible && colourBy === "field";
+
+/** For each colouring. All that have one quantity get the same legend. */
+export function legendsOf(scales: Scale[], colourings: Colouring[]): Legend[] {
+  const legends = new Map<string, Legend>();
+  function legendOf(title: string): Legend {
+    const all = colourings.filter(({ quantity }) => titleOf(quantity) === title);
+    const onShow = all.filter(({ layer }) => showsField(layer));
+    const counted = onShow.length > 0 ? onShow : all;
+    const lined = counted.find(({ layer }) => layer.isolines.mode !== "off")?.layer;
+    const isFilled = lined?.isolines.mode === "bands";
+    const scale = scaleFor(scales, all);
+    const spread = isFilled && lined.isolines.values.length === 0 ? lined.isolines.count + 1 : 0;
+    const axis = axisOf(scale, counted, spread || scale.palette.bands);
+    const isolines = lined ? isolinesOf(lined, axis) : [];
+    return { field: all[0].quantity.field.name, title, ...axis, isolines, isFilled, scale };
+  }
+  return colourings.map(({ quantity }) => {
+    const title = titleOf(quantity);
+    return legends.get(title) ?? (legends.set(title, legendOf(title)).get(title) as Legend);
+  });
 }
 
 /** The colour that the picture has at a fraction of the colour bar. */
-export function legendColour({ palette, isolines }: View, legend: Legend, fraction: number): Vec3 {
-  if (isolines.mode !== "bands") return paletteColour(palette, fraction);
+export function legendColour(legend: Legend, fraction: number): Vec3 {
+  const { palette } = legend.scale;
+  if (!legend.isFilled) return paletteColour(palette, fraction);
   const levels = legend.isolines.map((value) => fractionAt(legend, value));
   const under = Math.max(0, ...levels.filter((level) => level <= fraction));
   return paletteColour(palette, (under + Math.min(1, ...levels.filter((level) => level > fraction))) / 2);
-}
-
-/** A value with the digits that tell it from others `resolution` away. */
-export function formatValue(value: number, resolution: number): string {
-  if (Math.abs(value) < 1e-6 * resolution) return "0";
-  if (!Number.isFinite(value)) return String(value);
-  const digits = Math.max(
-    1,
-    Math.min(16, Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(resolution)) + 1),
-  );
-  const rounded = Number(value.toPrecision(digits || 6));
-  const isPlain = Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7;
-  return isPlain ? String(rounded) : rounded.toExponential();
-}
-
-/** Both ends of the scale and three values between them. */
-export function legendTicks(legend: Legend): { fraction: number; label: string }[] {
-  return [0, 0.25, 0.5, 0.75, 1].map((fraction) => {
-    const value = valueAt(legend, fraction);
-    const resolution = Math.min(legend.max - legend.min, legend.logarithmic ? value * 10 : Infinity) / 1e3;
-    return { fraction, label: formatValue(value, resolution) };
-  });
 }

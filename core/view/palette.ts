@@ -59,3 +59,11 @@ export function referenceColour(slot: number): string {
   const hue = (0.58 + (slot & 0xffff) * 0.381966) % 1;
   return formatColour([0, 1, 2].map((n) => 0.62 + 0.3 * Math.cos(2 * Math.PI * (hue - n / 3))) as Vec3);
 }
+
+const CURVE_COLOURS = ["#3d6be8", "#e0611a", "#1c9a5b", "#b347c9", "#c9a010", "#14a0b4"];
+/** Of a probe, and of its curve in a plot. */
+export const curveColour = (n: number): string => CURVE_COLOURS[n % CURVE_COLOURS.length];
+
+export const AXIS_COLOURS = ["#cf3434", "#1c7d3c", "#2f62dd"];
+
+export const isDark = ([r, g, b]: Vec3): boolean => r + g + b < 1.35;

@@ -140,7 +140,6 @@ export const viewSchema = viewKeysSchema.superRefine((view, context) => {
 
 export type View = z.output<typeof viewSchema>;
 export type ViewInput = z.input<typeof viewSchema>;
-export type Plane = z.output<typeof planeSchema>;
 export type ElementPick = z.output<typeof pickSchema>;
 
 export const defaultView = (): View => viewSchema.parse({});

@@ -1,7 +1,9 @@
 import { z } from "zod";
-import type { InexactCounts } from "../inexact";
 import { subtract, type Vec3 } from "../vector";
 import { axesOf, pivotedOn, withProjection } from "./camera";
+import type { Layer } from "./layer-schema";
+import { activeSections, newLayer, toLayered, type LayeredView } from "./layers";
+import { showsField } from "./legend";
 import { MAX_PICTURE_PIXELS, MAX_PICTURE_SIDE, cameraSchema, type Camera, type View } from "./schema";
 import { colour, equationSchema, vec3 } from "./values";
 
@@ -30,7 +32,11 @@ export const shotSchema = z
     out: z.string().min(1).optional(),
     values: z.string().min(1).optional(),
     colourBar: z.boolean().default(false),
-    background: colour.default("#ffffff"),
+    triad: z.boolean().default(false),
+    probes: z.boolean().default(false),
+    time: z.boolean().default(false),
+    title: z.string().max(200).optional(),
+    background: z.union([colour, z.literal("none")], 'expected a colour such as #ff8800, or "none"').default("#ffffff"),
     view: z.union([z.string(), z.record(z.string(), z.unknown())]).optional(),
   })
   .refine(({ fov, ortho }) => fov === undefined || ortho === undefined, { error: "give fov or ortho, not both" })
@@ -46,7 +52,8 @@ export type ShotSpec = z.output<typeof shotSchema>;
 
 /** What the page of `curvis render` offers to the command that drives it. */
 export interface RenderPage {
-  render(shot: ShotSpec, view: View): Promise<InexactCounts>;
+  /** Gives the warnings about the picture. */
+  render(shot: ShotSpec, view: LayeredView): Promise<string[]>;
 }
 
 function uprightFor(eye: Vec3, target: Vec3): Vec3 {
@@ -54,9 +61,8 @@ function uprightFor(eye: Vec3, target: Vec3): Vec3 {
   return Math.abs(forward[2]) > 0.999 ? [0, 1, 0] : [0, 0, 1];
 }
 
-/** A view with a shot's own field, step, slice and isosurface. */
-export function withContent(view: View, { field, step, slice, iso }: ShotSpec): View {
-  const result = { ...view, field: field ?? view.field, step: step ?? view.step };
+function withShorthand(view: View, { field, slice, iso }: ShotSpec): View {
+  const result = { ...view, field: field ?? view.field };
   if (slice === undefined && iso === undefined) return result;
   return {
     ...result,
@@ -66,6 +72,31 @@ export function withContent(view: View, { field, step, slice, iso }: ShotSpec): 
       : view.planes.map((plane) => ({ ...plane, mode: "clip" })),
     isosurfaces: { ...view.isosurfaces, values: iso === undefined ? [] : [iso] },
   };
+}
+
+/** A slice or an isosurface takes the place of the layers, in the style of the first that shows a field. */
+function withLayers(view: LayeredView, { field, slice, iso }: ShotSpec): LayeredView {
+  const layers = view.layers.map((layer) =>
+    field === undefined || field === layer.field || layer.dataset ? layer : { ...layer, field, component: null },
+  );
+  if (slice === undefined && iso === undefined) return { ...view, layers };
+  const { field: name = field ?? null, component = null, edges, isolines } = layers.find(showsField) ?? {};
+  const style = { field: name, component, edges, isolines };
+  const clips = activeSections(view).filter(({ mode }) => mode !== "slice");
+  const cuts: Layer[] = slice
+    ? [newLayer({ id: "shot-slice", kind: "section", equation: slice, ...style })]
+    : clips.map((section) => ({ ...section, mode: "clip" }));
+  if (iso !== undefined)
+    cuts.push(
+      newLayer({ id: "shot-iso", kind: "isosurface", of: { field: name, component }, values: [iso], ...style }),
+    );
+  return { ...view, layers: cuts };
+}
+
+/** A view with a shot's own field, step, slice and isosurface. */
+export function withContent(view: View, shot: ShotSpec): LayeredView {
+  const layered = view.layers ? withLayers(toLayered(view), shot) : toLayered(withShorthand(view, shot));
+  return { ...layered, step: shot.step ?? view.step };
 }
 
 /** The view's camera with whatever a shot says of it. `fit` is given when the view has none of its own. */

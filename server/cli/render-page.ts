@@ -8,8 +8,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { RESOURCE_NAME } from "../../core/dataset/manifest";
-import type { InexactCounts } from "../../core/inexact";
-import type { View } from "../../core/view/schema";
+import type { LayeredView } from "../../core/view/layers";
 import type { RenderPage, ShotSpec } from "../../core/view/shot";
 import type { GpuChoice } from "./render-browser";
 
@@ -21,7 +20,7 @@ export interface Rendered {
 }
 
 export interface OpenPage {
-  render(shot: ShotSpec, view: View): Promise<Rendered & { inexact: InexactCounts }>;
+  render(shot: ShotSpec, view: LayeredView): Promise<Rendered & { warnings: string[] }>;
   close(): Promise<void>;
 }
 
@@ -73,7 +72,7 @@ export async function openRenderPage(folder: string, gpu: GpuChoice): Promise<Op
         [shot, view] as const,
       );
       if (typeof outcome === "string") throw new RenderError(outcome);
-      return { ...received, inexact: outcome };
+      return { ...received, warnings: outcome };
     },
     async close() {
       await browser.close();

@@ -2,11 +2,12 @@ import { Command, Option } from "commander";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { INDEX_RESOURCE, type DatasetIndex, type DatasetSummary } from "../../core/dataset/manifest";
+import { INDEX_RESOURCE, type DatasetIndex, type DatasetSummary, type Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 import { resolveFormulas } from "../../core/formula/parse";
-import { inexactNotice } from "../../core/inexact";
 import { InputError } from "../../core/input-error";
+import { fieldsOf } from "../../core/view/layers";
+import { namesOf } from "../../core/view/references";
 import { SCALED_JACOBIAN } from "../../core/view/schema";
 import { shotSchema } from "../../core/view/shot";
 import { ingest } from "../ingest/ingest";
@@ -38,6 +39,7 @@ function check(
   files: string[],
   { elements }: DatasetSummary,
   { steps }: DatasetIndex,
+  manifestOf: (resource: string) => Manifest,
   { spec, view, label }: PlannedShot,
 ): void {
   expectStep(files, steps.length, view.step);
@@ -45,9 +47,15 @@ function check(
   const resolved = resolveFormulas(steps[view.step].fields, view.derived);
   for (const [name, { message }] of resolved.errors) throw lack(`has a faulty derived field "${name}": ${message}`);
   const fields = [...resolved.fields.keys()].map((name) => ({ name }));
-  for (const name of [view.field, view.isosurfaces.field, view.warp?.field, view.arrows?.field]) {
-    if (name !== SCALED_JACOBIAN) fieldNamed(files, fields, name);
-  }
+  const own = view.layers.filter(({ dataset }) => !dataset);
+  const named = [...own.flatMap(fieldsOf), view.warp?.field, view.comparison?.quantity?.field];
+  if (view.layers.some(({ dataset, visible }) => dataset && visible))
+    throw lack("has a layer from another dataset, which only a workspace can show");
+  expectStep(files, steps.length, view.comparison?.step ?? 0);
+  for (const name of named) if (name !== SCALED_JACOBIAN) fieldNamed(files, fields, name);
+  const known = new Set(manifestOf(steps[view.step].manifest).references.flatMap(namesOf));
+  for (const name of own.flatMap(({ references }) => references ?? []))
+    if (!known.has(name)) throw lack(`names the patch, region or group "${name}", which the mesh does not have`);
   const cuts = spec.slice !== undefined || spec.iso !== undefined;
   if (cuts && elements.every(({ shape }) => dimensionOf(shape) < 3))
     throw lack("needs volume cells, and the mesh has none");
@@ -61,17 +69,17 @@ async function renderAll(files: string[], planned: PlannedShot[], scratch: strin
   };
   const summary = await ingest(files, folder, { scratch, onSpoilt });
   for (const warning of summary.warnings) console.error(`warning: ${printable(warning)}`);
-  const index = JSON.parse(readFileSync(join(folder, INDEX_RESOURCE), "utf8")) as DatasetIndex;
+  const read = <Value>(resource: string) => JSON.parse(readFileSync(join(folder, resource), "utf8")) as Value;
+  const index = read<DatasetIndex>(INDEX_RESOURCE);
   const shots = planned.flatMap((shot) => eachStep(shot, index.steps.length));
-  for (const shot of shots) check(files, summary, index, shot);
+  for (const shot of shots) check(files, summary, index, read, shot);
   const page = await openRenderPage(folder, gpu);
   try {
     for (const [n, { spec, view, label }] of shots.entries()) {
-      const { out, values, inexact } = await page.render(spec, view).catch((error: unknown) => {
+      const { out, values, warnings } = await page.render(spec, view).catch((error: unknown) => {
         throw error instanceof RenderError ? new RenderError(`${label}: ${error.message}`) : error;
       });
-      const notice = inexactNotice(inexact);
-      if (notice) console.error(printable(`warning: ${label}: ${notice}`));
+      for (const warning of warnings) console.error(printable(`warning: ${label}: ${warning}`));
       if (out && spec.out) save(spec.out, out);
       if (values && spec.values) save(spec.values, npy(values, spec.size));
       const progress = shots.length > 1 ? `[${n + 1}/${shots.length}] ` : "";
@@ -102,8 +110,12 @@ export const renderCommand = new Command("render")
   .addOption(stepOption())
   .option("--all-steps", "draw every step; its number replaces {step} in the paths, or goes before their extension")
   .option("--view <json>", "any other view state, or the path of a saved view", viewFlag)
-  .option("--colour-bar", "draw the colour bar")
-  .option("--background <#rrggbb>", "by default white")
+  .option("--colour-bar", "draw a colour bar for each field on show")
+  .option("--triad", "draw the axes")
+  .option("--probes", "mark the view's probes")
+  .option("--time", "write the step and its time")
+  .option("--title <text>", "write a title")
+  .option("--background <#rrggbb>", 'by default white; "none" is transparent')
   .option("--name <label>", "a label for messages")
   .addOption(
     new Option("--gpu <kind>", "auto takes a graphics card if there is one")

@@ -1,13 +1,14 @@
 import { dirname, extname, resolve } from "node:path";
 import type { z } from "zod";
 import { InputError } from "../../core/input-error";
-import { viewSchema, type View } from "../../core/view/schema";
+import type { LayeredView } from "../../core/view/layers";
+import { viewSchema } from "../../core/view/schema";
 import { shotSchema, withContent, type ShotSpec } from "../../core/view/shot";
 import { readText } from "./input";
 
 export interface PlannedShot {
   spec: ShotSpec;
-  view: View;
+  view: LayeredView;
   label: string;
 }
 

@@ -1,6 +1,6 @@
 import { html, raw } from "hono/html";
 import type { CommentInfo, ThreadInfo } from "../../core/api/responses";
-import { elementText, pointText, valueText } from "../../core/review/anchor-text";
+import { elementText, pointText, valueText, whenText } from "../../core/review/anchor-text";
 import { renderMarkdown } from "../../core/review/markdown";
 import type { Review } from "./review";
 
@@ -53,7 +53,7 @@ function article({ id, number, resolved, version, anchor }: ThreadInfo, origin: 
     ["Element", elementText(anchor)],
     ["Point", pointText(anchor)],
     ["Value", valueText(anchor)],
-    ["Step", anchor.step],
+    ["When", whenText(anchor)],
   ].filter(([, value]) => value !== null);
   return html`<article>
     <div>

@@ -1,7 +1,7 @@
 import * as Y from "yjs";
 import { atLeast, type Role } from "../../core/api/roles";
 import { plainValueFault } from "../../core/plain-value";
-import { entriesOf, entryFault, isPickKey, pickKey, VIEW_MAP } from "../../core/sync/document";
+import { entriesOf, entryFault, isPickKey, MAX_ENTRIES, pickKey, VIEW_MAP } from "../../core/sync/document";
 import { VIEW_VERSION, type View } from "../../core/view/schema";
 import { isModest } from "./history";
 
@@ -76,8 +76,9 @@ function isPlainEntry(struct: Y.Item | Y.GC | Y.Skip): boolean {
 export function tryUpdate(trial: Y.Doc, update: Uint8Array, author: Author): Uint8Array | null {
   const { structs } = Y.decodeUpdate(update);
   if (!structs.every(isPlainEntry)) throw new Rejection("A view holds only plain values.");
-  if (!isModest(structs)) throw new Rejection("The change is too large.");
+  if (!isModest(trial, structs)) throw new Rejection("The change is too large.");
   const map = trial.getMap(VIEW_MAP);
+  const { size } = map;
   const keys = new Set<string>();
   const writers = new Set<number>();
   let change: Uint8Array | null = null;
@@ -95,6 +96,7 @@ export function tryUpdate(trial: Y.Doc, update: Uint8Array, author: Author): Uin
   // Yjs would keep such an update and apply it unchecked once the rest came.
   if (trial.store.pendingStructs || trial.store.pendingDs) throw new Rejection("The change builds on an unknown one.");
   if ([...writers].some((client) => client !== author.clientId)) throw new Rejection("The change is another window's.");
+  if (map.size > Math.max(MAX_ENTRIES, size)) throw new Rejection("The view has too many settings.");
   for (const key of keys) {
     if (isPickKey(key) && key !== pickKey(author.personId)) throw new Rejection("That pick is someone else's.");
     if (!isPickKey(key) && !atLeast(author.role, "editor")) throw new Rejection("Only editors change the shared view.");

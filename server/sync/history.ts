@@ -1,11 +1,11 @@
 // To place a change, Yjs walks the changes of the same key that were made without knowledge of it. Real windows make
 // few of those. These limits keep an update that is crafted to have many from taking seconds.
 import * as Y from "yjs";
-import { isPickKey, VIEW_MAP } from "../../core/sync/document";
+import { isPickKey, MAX_ENTRIES, VIEW_MAP } from "../../core/sync/document";
 
 const MAX_UPDATE_ITEMS = 20_000;
-/** An update starts one run of changes for each key that it sets. */
-const MAX_UPDATE_RUNS = 100;
+/** An update starts one run of changes for each key that it sets. This is how many more it may have. */
+const MAX_EXTRA_RUNS = 100;
 
 const REBUILD_BYTES = 2 ** 20;
 const REBUILD_PICKS = 200;
@@ -16,17 +16,22 @@ const REBUILD_STEPS = 500_000;
 type Struct = Y.Item | Y.GC | Y.Skip;
 
 /** Whether an update is quick to apply to any document that has not outgrown its history. */
-export function isModest(structs: Struct[]): boolean {
+export function isModest(doc: Y.Doc, structs: Struct[]): boolean {
   if (structs.length > MAX_UPDATE_ITEMS) return false;
   const name = ({ client, clock }: Y.ID) => `${client} ${clock}`;
-  const openEnds = new Set<string>();
+  const keyAt = (id: Y.ID) => (id.clock < Y.getState(doc.store, id.client) ? Y.getItem(doc.store, id).parentSub : null);
+  const [openEnds, keys] = [new Set<string>(), new Set<string>()];
   let runs = 0;
   for (const struct of structs) {
     if (!(struct instanceof Y.Item)) continue;
-    if (!struct.origin || !openEnds.delete(name(struct.origin))) runs++;
+    if (!struct.origin || !openEnds.delete(name(struct.origin))) {
+      const key = struct.origin ? keyAt(struct.origin) : struct.parentSub;
+      if (key) keys.add(key);
+      runs++;
+    }
     openEnds.add(name(struct.lastId));
   }
-  return runs <= MAX_UPDATE_RUNS;
+  return runs - keys.size <= MAX_EXTRA_RUNS && keys.size <= MAX_ENTRIES;
 }
 
 /** Whether the document, which takes `bytes` when saved, should be rebuilt without its history and picks. */

@@ -23,6 +23,9 @@ export interface Variant {
   clipped: boolean;
   /** Whether sub-triangles are shown. */
   guides: boolean;
+  wireframe: boolean;
+  /** Whether it is see-through, and so drawn one sheet at a time. */
+  peeled: boolean;
   field: FieldVariant | null;
   /** In place of `field`: the code of a derived one. */
   formula: string | null;
@@ -76,6 +79,7 @@ const AFFINE = ${affine};
 const SHRUNK = ${variant.shrunk};
 const CLIPPED = ${variant.clipped};
 const GUIDES = ${variant.guides};
+const WIREFRAME = ${variant.wireframe};
 const HAS_FIELD = ${variant.field !== null || variant.formula !== null};
 const MAY_BE_STEEP = ${variant.formula !== null || (variant.field?.degree ?? 0) > 2};
 const LEVEL_DEGREE = ${Math.max(1, variant.level?.degree ?? 1)}.0;

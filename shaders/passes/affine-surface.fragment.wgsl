@@ -15,6 +15,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     let diagonal = pixelsToWall(vec4f(1.0, -1.0, 0.0, 0.0), hit.at, hit.steps, CORNERS == 4u);
     texel.guideDistance = min(nearestWall(hit.at, hit.steps, 0xfu), diagonal);
   }
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  emit(texel, fragmentInputs.position.z);
 }

@@ -1,19 +1,17 @@
 // An arrow that lies flat to the screen: a rectangle for its shaft, and one pinched to a point for its head.
 
-// Where it starts in its element, the element, and then the arrow in the file's units.
-var<storage,read> work: array<vec4f>;
-
 flat varying element: u32;
 flat varying depth: f32;
+flat varying at: vec3f;
 varying corner: vec2f;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let record = 2u * (vertexInputs.vertexIndex / 8u);
+  let record = work[vertexInputs.vertexIndex / 8u];
   let vertex = vertexInputs.vertexIndex % 8u;
-  let element = u32(work[record].w);
-  let tail = scenePoint(element, 0u) + work[record].xyz * frame.scale;
-  let arrow = work[record + 1u].xyz * frame.scale;
+  let element = u32(record.element);
+  let tail = scenePoint(element, 0u) + record.tail * frame.scale;
+  let arrow = record.vector * frame.scale;
   let first = project(tail);
   let last = project(tail + arrow);
   let span = 0.5 * (last.xy / last.w - first.xy / first.w) * frame.viewport;
@@ -33,6 +31,7 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let isUnseen = isHidden(element) || isClipped(tail) || min(depthOf(tail), depthOf(tail + arrow)) < frame.nearDepth;
   vertexOutputs.element = element;
   vertexOutputs.depth = depthOf(tail);
+  vertexOutputs.at = record.at;
   vertexOutputs.corner = vec2f(0.0);
   vertexOutputs.position = select(vec4f(seen.xy / seen.w + aside, depthBufferValue(lifted), 1.0), NOWHERE, isUnseen);
 }

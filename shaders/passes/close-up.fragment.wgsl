@@ -82,7 +82,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     texel.edgeDistance = edgeDistance;
   }
   let lift = select(work[record].lifts.y, work[record].lifts.x, isInside);
-  fragmentOutputs.fragDepth = depthBufferValue(max(depthOf(lifted(point, lift)), frame.nearDepth));
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  emit(texel, depthBufferValue(max(depthOf(lifted(point, lift)), frame.nearDepth)));
 }

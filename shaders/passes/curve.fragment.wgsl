@@ -23,8 +23,6 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let depth = depthOf(point);
   let perPixel = pixelSize(depth) * length(ray.direction) / max(length(seen), 1e-20);
   let texel = withField(blankTexel(element, at, depth, LINE), mat2x3f(vec3f(perPixel, 0.0, 0.0), vec3f(0.0)));
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
   // Lifted, so that a curve shows on the surface that it borders.
-  fragmentOutputs.fragDepth = depthBufferValue(max(depth - 3.0 * frame.pixelRatio * pixelSize(depth), frame.nearDepth));
+  emit(texel, depthBufferValue(max(depth - 3.0 * frame.pixelRatio * pixelSize(depth), frame.nearDepth)));
 }

@@ -9,6 +9,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   discardIfClipped(hit.point);
   let normal = facingNormal(hit.normal, rayThrough(fragmentInputs.position.xy));
   let texel = faceTexel(element, keptNear(hit.at, fragmentInputs.at), depthOf(hit.point), hit.steps, normal, 0xfu);
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  emit(texel, fragmentInputs.position.z);
 }

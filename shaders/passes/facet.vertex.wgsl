@@ -1,7 +1,5 @@
 // The flat piece of a plane or an isosurface in a linear tetrahedron. core/cuts/facets.ts lays them out.
 
-var<storage,read> work: array<vec2u>;
-
 flat varying element: u32;
 varying point: vec3f;
 varying at: vec3f;
@@ -13,10 +11,10 @@ fn cornerAt(slot: u32) -> vec3f {
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
   let record = work[vertexInputs.vertexIndex];
-  let element = record.x >> 4u;
-  let below = (record.x >> 2u) & 3u;
-  let above = record.x & 3u;
-  let t = bitcast<f32>(record.y);
+  let element = record.edge >> 4u;
+  let below = (record.edge >> 2u) & 3u;
+  let above = record.edge & 3u;
+  let t = record.t;
   // This form gives each end exactly; a + (b - a) t, which a compiler would make of it, does not.
   let point = scenePoint(element, below) * fence(1.0 - t) + scenePoint(element, above) * t;
   vertexOutputs.element = element;

@@ -1,7 +1,5 @@
 // Follows each pixel's ray through a box, to the first point inside the cell where the field has the isovalue.
 
-var<storage,read> work: array<vec4f>;
-
 flat varying record: u32;
 
 const SEGMENTS = 3.0;
@@ -111,30 +109,26 @@ fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firs
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
-  let record = fragmentInputs.record;
-  let element = u32(work[record].w);
+  let box = work[fragmentInputs.record];
+  let element = u32(box.element);
   let placement = fullSize(element);
   let ray = rayThrough(fragmentInputs.position.xy);
 
   // The ray in the file's units, from the box's centre, and then in the cell's affine fit.
-  let origin = (ray.origin - placement.origin) / placement.scale - work[record].xyz;
+  let origin = (ray.origin - placement.origin) / placement.scale - box.centre;
   let direction = ray.direction / placement.scale;
-  let rows = mat3x3f(work[record + 1u].xyz, work[record + 2u].xyz, work[record + 3u].xyz);
-  let start = origin * rows;
-  let rate = direction * rows;
-  let high = work[record + 4u];
-  let centre = work[record + 5u];
-  let slab = work[record + 6u];
-  var interval = vec2f(frame.nearDepth, frame.farDepth);
-  interval = narrowed(interval, start.x, rate.x, work[record + 1u].w, high.x);
-  interval = narrowed(interval, start.y, rate.y, work[record + 2u].w, high.y);
-  interval = narrowed(interval, start.z, rate.z, work[record + 3u].w, high.z);
-  interval = narrowed(interval, dot(slab.xyz, origin), dot(slab.xyz, direction), centre.w, slab.w);
-  interval = narrowedByWalls(interval, centre.xyz + start, rate, high.w);
+  let start = origin * box.rows;
+  let rate = direction * box.rows;
+  var interval = vec2f(firstDepth(), frame.farDepth);
+  interval = narrowed(interval, start.x, rate.x, box.low.x, box.high.x);
+  interval = narrowed(interval, start.y, rate.y, box.low.y, box.high.y);
+  interval = narrowed(interval, start.z, rate.z, box.low.z, box.high.z);
+  interval = narrowed(interval, dot(box.gradient, origin), dot(box.gradient, direction), box.slab.x, box.slab.y);
+  interval = narrowedByWalls(interval, box.at + start, rate, box.error);
 
   var root: Sample;
   if (interval.x < interval.y) {
-    root = firstRoot(element, placement, ray, interval, centre.xyz + start + rate * interval.x);
+    root = firstRoot(element, placement, ray, interval, box.at + start + rate * interval.x);
   }
   var texel: Texel;
   if (root.isSound) {
@@ -144,7 +138,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   } else {
     discard;
   }
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
-  fragmentOutputs.fragDepth = depthBufferValue(root.depth);
+  emit(texel, depthBufferValue(root.depth));
 }

@@ -1,23 +1,20 @@
 // The rectangle on the screen around a box that holds a piece of isosurface. core/cuts/iso-boxes.ts lays them out.
 
-var<storage,read> work: array<vec4f>;
-
 flat varying record: u32;
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let record = BOX_SIZE * (vertexInputs.vertexIndex / 4u);
-  let element = u32(work[record].w);
+  let record = vertexInputs.vertexIndex / 4u;
+  let element = u32(work[record].element);
   let placement = fullSize(element);
-  let centre = placement.origin + work[record].xyz * placement.scale;
-  let rows = mat3x3f(work[record + 1u].xyz, work[record + 2u].xyz, work[record + 3u].xyz) * (1.0 / placement.scale);
+  let centre = placement.origin + work[record].centre * placement.scale;
+  let rows = work[record].rows * (1.0 / placement.scale);
   let axes = gradientsOf(rows[0], rows[1], rows[2]);
-  let low = vec3f(work[record + 1u].w, work[record + 2u].w, work[record + 3u].w);
   var least = vec2f(1e30);
   var most = vec2f(-1e30);
   var behind = 0u;
   for (var n = 0u; n < 8u; n++) {
-    let point = centre + axes * select(low, work[record + 4u].xyz, (vec3u(n) & vec3u(1u, 2u, 4u)) != vec3u(0u));
+    let point = centre + axes * select(work[record].low, work[record].high, (vec3u(n) & vec3u(1u, 2u, 4u)) != vec3u(0u));
     let seen = project(point);
     behind += u32(depthOf(point) < frame.nearDepth);
     least = min(least, seen.xy / seen.w);

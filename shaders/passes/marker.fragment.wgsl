@@ -1,5 +1,6 @@
 flat varying element: u32;
 flat varying depth: f32;
+flat varying at: vec3f;
 varying corner: vec2f;
 
 @fragment
@@ -7,7 +8,6 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   if (draw.markerKind != CONTROL_POINT && length(fragmentInputs.corner) > 1.0) {
     discard;
   }
-  let texel = withField(blankTexel(fragmentInputs.element, CENTRE, fragmentInputs.depth, draw.markerKind), mat2x3f());
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  let texel = withField(blankTexel(fragmentInputs.element, fragmentInputs.at, fragmentInputs.depth, draw.markerKind), mat2x3f());
+  emit(texel, fragmentInputs.position.z);
 }

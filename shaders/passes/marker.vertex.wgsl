@@ -1,10 +1,8 @@
 // A small square on the screen for each node, control point or point element.
 
-// The high part of the offset in the element, and the element; then the low part.
-var<storage,read> work: array<vec4f>;
-
 flat varying element: u32;
 flat varying depth: f32;
+flat varying at: vec3f;
 varying corner: vec2f;
 
 // Like `scenePoint`, for a place in an element. What the sum of the high parts loses joins the low parts.
@@ -18,12 +16,11 @@ fn markerPoint(element: u32, high: vec3f, low: vec3f) -> vec3f {
 
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
-  let record = 2u * (vertexInputs.vertexIndex / 4u);
-  let marker = work[record];
-  let element = u32(marker.w);
-  var point = markerPoint(element, marker.xyz, work[record + 1u].xyz);
+  let marker = work[vertexInputs.vertexIndex / 4u];
+  let element = u32(marker.element);
+  var point = markerPoint(element, marker.high, marker.low);
   if (SHRUNK) {
-    point = shrunk(element).origin + marker.xyz * shrunk(element).scale;
+    point = shrunk(element).origin + marker.high * shrunk(element).scale;
   }
   let corner = rectangleCorner(vertexInputs.vertexIndex);
   let radius = select(2.5, 3.5, draw.markerKind == NODE) * frame.pixelRatio;
@@ -34,6 +31,7 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let position = vec4f(centre.xy / centre.w + 2.0 * radius * corner / frame.viewport, depthBufferValue(lifted), 1.0);
   vertexOutputs.element = element;
   vertexOutputs.depth = depth;
+  vertexOutputs.at = CENTRE;
   vertexOutputs.corner = corner;
   vertexOutputs.position = select(position, NOWHERE, isHidden(element) || isClipped(point) || depth < frame.nearDepth);
 }

@@ -51,7 +51,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     discard;
   }
   let texel = faceTexel(element, at, depth, steps, facingNormal(normal, ray), fragmentInputs.flags);
-  fragmentOutputs.fragDepth = sectionDepth(point, fragmentInputs.flags, isOwn);
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  emit(texel, sectionDepth(point, fragmentInputs.flags, isOwn));
 }

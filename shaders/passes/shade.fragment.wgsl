@@ -1,4 +1,4 @@
-// Colours the texels. Palette, range, isolines, edges and lighting live here alone, so changing them redraws no geometry.
+// Colours one layer's texels. Palette, range, isolines, edges and lighting live here alone, so changing them redraws no geometry.
 
 const BY_FIELD = 0;
 const BY_REFERENCE = 1;
@@ -8,33 +8,11 @@ const ISOLINE_BANDS = 3;
 const TOON = 2;
 const UNLIT = 3;
 
-struct Style {
-  background: vec3f,
-  isolineCount: u32,
-  nanColour: vec3f,
-  pickCount: u32,
-  // The range, in the units of texel values. A logarithmic scale has its zero at `zero`.
-  low: f32,
-  high: f32,
-  zero: f32,
-  bands: f32,
-  // In pixels; 0 draws none.
-  isolineWidth: f32,
-  edgeWidth: f32,
-  pixelRatio: f32,
-  // Ascending, four to an entry.
-  isolines: array<vec4f, 16>,
-  // The element's id, and a colour.
-  picks: array<vec4u, 32>,
-  // 256 colours, each with the next beside it, two to an entry.
-  palette: array<vec4u, 128>,
-}
-
 var<uniform> style: Style;
 var looks: texture_2d<u32>;
 var identities: texture_2d<u32>;
 
-const PLAIN = vec3f(0.78, 0.8, 0.83);
+const HOVER_COLOUR = vec3f(1.0, 0.25, 0.75);
 const INK = vec3f(0.07, 0.08, 0.1);
 
 fn fractionOf(value: f32) -> f32 {
@@ -65,7 +43,8 @@ fn coverage(distance: f32, width: f32) -> f32 {
   return clamp(0.5 * width + 0.5 - distance, 0.0, min(width, 1.0));
 }
 
-fn lit(colour: vec3f, normal: vec3f) -> vec3f {
+// `darkest` is what is left of a colour that faces away from the light.
+fn lit(colour: vec3f, normal: vec3f, darkest: f32) -> vec3f {
   if (SHADING == UNLIT) {
     return colour;
   }
@@ -75,7 +54,8 @@ fn lit(colour: vec3f, normal: vec3f) -> vec3f {
     return colour * select(0.45 + 0.55 * ceil(diffuse * 3.0 - 0.4) / 3.0, 0.25, normal.z < 0.2);
   }
   let gloss = max(1.0 - 12.0 * (1.0 - dot(normal, normalize(vec3f(-0.35, 0.45, 1.0)))), 0.0);
-  return colour * (0.4 + 0.6 * diffuse) + 0.16 * (gloss * gloss) * (gloss * gloss);
+  let shadow = (1.0 - diffuse) * mix(1.0, 1.0 - diffuse, darkest);
+  return colour * mix(1.0, darkest, shadow) + 0.14 * (gloss * gloss) * (gloss * gloss);
 }
 
 fn fieldColour(texel: Texel) -> vec3f {
@@ -98,7 +78,7 @@ fn fieldColour(texel: Texel) -> vec3f {
   }
   let line = select(0.0, coverage(gap / texel.slope, style.isolineWidth), texel.slope > 0.0);
   if (ISOLINES == ISOLINES_ALONE) {
-    return mix(PLAIN, paletteColour(fractionOf(nearest)), line);
+    return mix(style.faceColour, paletteColour(fractionOf(nearest)), line);
   }
   var fraction = fractionOf(texel.value);
   if (ISOLINES == ISOLINE_BANDS) {
@@ -119,19 +99,23 @@ fn baseColour(texel: Texel) -> vec3f {
   if (COLOUR_BY == BY_FIELD && texel.value != NO_VALUE) {
     return fieldColour(texel);
   }
-  // A bare curve or point must show on the background too.
-  let isDark = dot(style.background, vec3f(1.0)) < 1.2;
-  return select(select(INK, vec3f(0.55), isDark), PLAIN, texel.kind == FACE);
+  let isLine = texel.kind == LINE || WIREFRAME;
+  return select(select(style.faceColour, style.lineColour, isLine), style.nodeColour, texel.kind == NODE);
 }
 
 fn colourOf(texel: Texel) -> vec3f {
   var colour = baseColour(texel);
-  if (texel.kind == FACE) {
-    colour = lit(colour, texel.normal);
+  if (texel.kind == FACE && !WIREFRAME) {
+    // A value is read by its colour, so light may change that only a little: dark orange is brown.
+    let isValue = COLOUR_BY == BY_FIELD && ISOLINES != ISOLINES_ALONE && texel.value != NO_VALUE;
+    colour = lit(colour, texel.normal, select(0.5, 0.7, isValue));
     if (GUIDES) {
       colour = mix(colour, vec3f(1.0), 0.6 * coverage(texel.guideDistance, style.pixelRatio));
     }
     colour = mix(colour, INK, 0.75 * coverage(texel.edgeDistance, style.edgeWidth));
+  }
+  if (HOVER) {
+    colour = mix(colour, HOVER_COLOUR, select(0.0, 0.7, isHovered(texel.reference)));
   }
   if (!PICKS) {
     return colour;
@@ -149,9 +133,13 @@ fn colourOf(texel: Texel) -> vec3f {
 fn main(input: FragmentInputs) -> FragmentOutputs {
   let pixel = vec2i(fragmentInputs.position.xy);
   let identity = textureLoad(identities, pixel, 0);
-  var colour = style.background;
-  if (identity.z != 0u) {
-    colour = colourOf(unpackTexel(textureLoad(looks, pixel, 0), identity));
+  let number = identity.z & 0xffffu;
+  var colour: vec3f;
+  if (number >= style.layerDraws.x && number <= style.layerDraws.y) {
+    colour = min(colourOf(unpackTexel(textureLoad(looks, pixel, 0), identity)), vec3f(1.0));
+    report();
+  } else {
+    discard;
   }
-  fragmentOutputs.color = vec4f(colour, 1.0);
+  fragmentOutputs.color = vec4f(colour, 1.0) * style.opacity;
 }

@@ -56,6 +56,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   if (GUIDES) {
     texel.guideDistance = guideDistance;
   }
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  emit(texel, fragmentInputs.position.z);
 }

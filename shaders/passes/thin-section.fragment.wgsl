@@ -21,7 +21,5 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     discard;
   }
   let texel = faceTexel(element, hit.at, depth, hit.steps, facingNormal(normal, ray), fragmentInputs.flags);
-  fragmentOutputs.fragDepth = sectionDepth(point, fragmentInputs.flags, hit.isInside);
-  fragmentOutputs.fragData0 = vec4u(packLook(texel));
-  fragmentOutputs.fragData1 = vec4u(packIdentity(texel));
+  emit(texel, sectionDepth(point, fragmentInputs.flags, hit.isInside));
 }

@@ -1,22 +1,5 @@
 // Reads the elements of one draw from storage buffers.
 
-struct Draw {
-  // From 1, so that 0 can mean the background.
-  number: u32,
-  // Bit n is set when plane n clips this draw.
-  clippedBy: u32,
-  elementCount: u32,
-  workCapacity: u32,
-  // For the field that colours, and for the one whose level set is drawn: components, and entries in each.
-  fieldSize: vec2u,
-  levelSize: vec2u,
-  isovalue: f32,
-  markerKind: u32,
-  wantsSlope: u32,
-  // The first word of this draw in shaders/shared/inexact.wgsl.
-  inexactStart: u32,
-}
-
 var<uniform> draw: Draw;
 // For each point: the high and low parts of its position and, unless points are shared, its offset in its element.
 var<storage,read> points: array<vec4f>;

@@ -1,38 +1,6 @@
 // Scene space has the file's axes, its origin at the camera's target, and a unit near the height of the view.
 // Depth is the distance beyond the target along the line of sight.
 
-struct Frame {
-  // The target relative to the dataset's origin, as two floats whose sum has twice the digits.
-  anchorHigh: vec3f,
-  // Scene units in one unit of the file.
-  scale: f32,
-  anchorLow: vec3f,
-  // One over the distance from the eye to the target; 0 in an orthographic view.
-  convergence: f32,
-  right: vec3f,
-  // The size of a pixel at depth 0.
-  pixel: f32,
-  up: vec3f,
-  nearDepth: f32,
-  forward: vec3f,
-  farDepth: f32,
-  // In pixels: the size of what is drawn, and where the line of sight is, from its bottom left.
-  viewport: vec2f,
-  centre: vec2f,
-  // In pixels: how far sub-triangles may be from the true patch.
-  tolerance: f32,
-  // Device pixels in a CSS pixel.
-  pixelRatio: f32,
-  // The fraction of its size that an element keeps.
-  elementScale: f32,
-  faceted: f32,
-  // From the scene to clip space.
-  projection: mat4x4f,
-  // Always 0, which the compiler cannot know: see shaders/shared/fence.wgsl.
-  zero: u32,
-  planes: array<vec4f, 6>,
-}
-
 var<uniform> frame: Frame;
 
 struct Ray {

@@ -46,8 +46,8 @@ fn facingNormal(normal: vec3f, ray: Ray) -> vec3f {
 fn pixelsToWall(wall: vec4f, at: vec3f, steps: mat2x3f, isOutlined: bool) -> f32 {
   let slopes = wall.xyz * steps;
   let width = inverseSqrt(max(dot(slopes, slopes), 1e-30));
-  // Edges fade where elements are a few pixels wide, or they would hide the field.
-  let fade = max(1.0 - 0.125 * width, 0.0);
+  // Edges fade where elements are a few pixels wide, or they would hide the field. Closer still they would make moiré.
+  let fade = select(max(1.0 - 0.125 * width, 0.0) + max(6.0 - 2.0 * width, 0.0), 0.0, WIREFRAME);
   return select(LINE_REACH, abs(dot(wall, vec4f(at, 1.0))) * width + fade, isOutlined);
 }
 

@@ -4,8 +4,8 @@ fn shrunk(element: u32) -> Placement {
   if (!SHRUNK) {
     return fullSize(element);
   }
-  let lost = (1.0 - frame.elementScale) * frame.scale;
-  return Placement(scenePoint(element, 0u) + centreOf(element) * lost, frame.scale * frame.elementScale);
+  let lost = (1.0 - draw.elementScale) * frame.scale;
+  return Placement(scenePoint(element, 0u) + centreOf(element) * lost, frame.scale * draw.elementScale);
 }
 
 // Sub-element vertices are whole numbers on this grid, so that "on a wall" is an exact test.

@@ -14,7 +14,7 @@ import { lineCsv, probesCsv } from "../../viewer/analysis/tables";
 import { Dataset } from "../../viewer/data/dataset";
 import { Steps } from "../../viewer/data/steps";
 import { Inspector } from "../../viewer/inspect/inspector";
-import { turntableFrames } from "../../viewer/video";
+import { turntableFrames } from "../../viewer/export/video";
 import { U_OUTLINE, extrudedMesh, gridMesh, seriesOf, withField, withNodeField } from "../support/meshes";
 
 const root = mkdtempSync(join(tmpdir(), "curvis-analysis-"));

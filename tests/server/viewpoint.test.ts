@@ -33,11 +33,11 @@ test("a drag shows to others at once, is stored only when it ends, and never jum
   expect(viewer.state().shared.view.camera).toBeNull();
 
   const seen = [];
-  viewer.viewpoint.sight.subscribe(() => seen.push(viewer.view().camera));
+  viewer.viewpoint.shown.subscribe(() => seen.push(viewer.view().camera));
   owner.viewpoint.change({ camera: cameraAt(2) }, true);
   await eventually(() => drags(viewer)).toEqual([]);
   expect(seen).toEqual([cameraAt(2)]);
-  expect([owner.sight().byHand, viewer.sight().byHand]).toEqual([true, false]);
+  expect([owner.shown().byHand, viewer.shown().byHand]).toEqual([true, false]);
 });
 
 test("two who drag at once each keep their own camera, and onlookers stay with the first", async () => {
@@ -58,11 +58,11 @@ test("a viewer steps out by changing anything, undoes alone, and rejoins", async
   viewer.viewpoint.change({ shrink: 0.5 }, true);
   owner.viewpoint.change({ step: 1 }, true);
   await eventually(() => viewer.state().shared.view.step).toBe(1);
-  expect(viewer.sight()).toMatchObject({ stance: "own", view: { shrink: 0.5, step: 0 } });
+  expect(viewer.shown()).toMatchObject({ mode: "own", view: { shrink: 0.5, step: 0 } });
   viewer.viewpoint.travel("undo");
-  expect(viewer.sight()).toMatchObject({ stance: "own", view: { shrink: 0 }, canUndo: false, canRedo: true });
+  expect(viewer.shown()).toMatchObject({ mode: "own", view: { shrink: 0 }, canUndo: false, canRedo: true });
   viewer.viewpoint.rejoin();
-  expect(viewer.sight()).toMatchObject({ stance: "shared", view: { shrink: 0, step: 1 } });
+  expect(viewer.shown()).toMatchObject({ mode: "shared", view: { shrink: 0, step: 1 } });
   expect(viewer.refusals).toEqual([]);
 });
 
@@ -71,9 +71,9 @@ test("following shows what the other sees, through a chain, until they leave", a
   editor.viewpoint.change({ shrink: 0.5 }, false);
   owner.viewpoint.follow(editor.room.clientId);
   viewer.viewpoint.follow(owner.room.clientId);
-  await eventually(viewer.sight).toMatchObject({ following: { person: { name: "Owner" } }, view: { shrink: 0.5 } });
+  await eventually(viewer.shown).toMatchObject({ following: { person: { name: "Owner" } }, view: { shrink: 0.5 } });
   editor.room.destroy();
-  await eventually(owner.sight).toMatchObject({ stance: "shared", view: { shrink: 0 } });
+  await eventually(owner.shown).toMatchObject({ mode: "shared", view: { shrink: 0 } });
 });
 
 test("a presenter calls everyone, and can make their own view the shared one", async () => {
@@ -81,8 +81,8 @@ test("a presenter calls everyone, and can make their own view the shared one", a
   editor.viewpoint.stepOut();
   editor.viewpoint.change({ step: 3 }, true);
   editor.viewpoint.callEveryone();
-  for (const { sight } of [owner, viewer])
-    await eventually(sight).toMatchObject({ stance: "follow", view: { step: 3 } });
+  for (const { shown } of [owner, viewer])
+    await eventually(shown).toMatchObject({ mode: "follow", view: { step: 3 } });
   expect(owner.state().shared.view.step).toBe(0);
   editor.viewpoint.shareOwn();
   await eventually(() => owner.state().shared.view.step).toBe(3);
@@ -111,7 +111,7 @@ test("picks merge, wear their makers' colours, and stay with their version", asy
     [third.id]: { ...PICK, number: 5, colour: third.colour },
   });
   expect(first.colour).not.toBe(third.colour);
-  expect(viewer.sight().stance).toBe("shared");
+  expect(viewer.shown().mode).toBe("shared");
   editor.viewpoint.stepOut({ versionId: "another", view: editor.view() });
   expect(editor.view().picks).toEqual({});
 });

@@ -59,9 +59,15 @@ export function useViewer({ hidden = false } = {}) {
     call: (method, ...args) =>
       harness.page.evaluate(([name, values]) => window.viewer[name](...values), [method, args]),
 
+    /** Stores a mesh, or a list of them as steps. Gives the id by which a layer can name it. */
+    async store(mesh) {
+      await ingestSeries(seriesOf(...[mesh].flat()), join(root, String(++datasets)));
+      return String(datasets);
+    },
+
     /** Opens a mesh, or a list of them as steps; with null, only changes the view. Gives the viewer's error. */
     async tryShow(mesh, view) {
-      if (mesh) await ingestSeries(seriesOf(...[mesh].flat()), join(root, String(++datasets)));
+      if (mesh) await harness.store(mesh);
       shown = view;
       return harness.page.evaluate(
         (args) => window.show(...args),
@@ -76,9 +82,9 @@ export function useViewer({ hidden = false } = {}) {
     },
 
     /** Every pixel, top row first: where it looks, what it shows there, and its colour. */
-    async picture(mesh, view, width = SIZE, height = SIZE) {
+    async picture(mesh, view, width = SIZE, height = SIZE, options = {}) {
       await harness.show(mesh, view);
-      const encoded = await harness.page.evaluate(([w, h]) => window.capture(w, h), [width, height]);
+      const encoded = await harness.page.evaluate((args) => window.capture(...args), [width, height, options]);
       harness.inexact = encoded.pop();
       const [colours, bytes] = encoded.map((text) => new Uint8Array(Buffer.from(text, "base64")));
       const values = new Float64Array(bytes.buffer);
@@ -94,6 +100,7 @@ export function useViewer({ hidden = false } = {}) {
           direction,
           point,
           value: values[4 * n + 3],
+          alpha: colours[4 * n + 3],
           colour: [...colours.subarray(4 * n, 4 * n + 3)],
         };
       });

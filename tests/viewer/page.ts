@@ -47,7 +47,11 @@ Object.assign(window, {
   regrouped,
   async start(options) {
     window.viewer?.dispose();
-    window.viewer = await createViewer(document.querySelector("canvas"), options);
+    window.viewer = await createViewer(document.querySelector("canvas"), {
+      antialias: false,
+      datasets: (id) => httpSource(`${id}/`),
+      ...options,
+    });
   },
   async show(base, view, extractsFrom) {
     if (base) await window.viewer.open(null);
@@ -57,8 +61,14 @@ Object.assign(window, {
     return window.viewer.status.error;
   },
   compareWith: (base) => window.viewer.compareWith(httpSource(base)),
-  async capture(width, height) {
-    const { colours, values, inexact } = await window.viewer.capture({ width, height, values: true });
+  async capture(width, height, options) {
+    const { colours, values, inexact } = await window.viewer.capture({
+      width,
+      height,
+      values: true,
+      antialias: false,
+      ...options,
+    });
     return [asText(colours), asText(values), inexact];
   },
 });

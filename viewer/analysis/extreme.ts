@@ -3,7 +3,7 @@ import { positionAt } from "../../core/element/geometry";
 import { countingUp } from "../../core/mesh/spatial-order";
 import { patchReader, wholeChunk } from "../../core/patches/patch-set";
 import { polyPatches } from "../../core/patches/poly-patches";
-import type { Quantity } from "../../core/view/legend";
+import type { Quantity } from "../../core/view/quantity";
 import type { ElementPick } from "../../core/view/schema";
 import type { StepData } from "../data/step-data";
 import { paced } from "../scene/pacing";

@@ -7,7 +7,7 @@ import type { StepData } from "./step-data";
 import { warped } from "./warp";
 
 /** How many versions of a step are remembered: the one in view, the one fetched ahead, and a few for plots. */
-const REMEMBERED = 8;
+const REMEMBERED = 12;
 
 /** Gives the data of a view's step. While the view says the same of it, it is the same object. */
 export class Steps {
@@ -16,16 +16,20 @@ export class Steps {
 
   constructor(readonly dataset: Dataset) {}
 
-  async of(index: DatasetIndex, view: View): Promise<StepData> {
+  /** `named` are the fields in use. Only those get their ranges worked out, if they are not stored. */
+  async of(
+    index: DatasetIndex,
+    view: Pick<View, "step" | "derived" | "warp">,
+    named: (string | null)[],
+  ): Promise<StepData> {
     const { dataset, compared } = this;
     const otherIndex = await compared?.index();
     const resourceIn = ({ steps }: DatasetIndex) => steps[Math.min(view.step, steps.length - 1)].manifest;
-    const named = [view.field, view.isosurfaces.field, view.arrows?.field ?? null];
     const isAdded = (name: string | null) =>
       name === SCALED_JACOBIAN ||
       name?.endsWith(differenceName("")) ||
       view.derived.some((field) => field.name === name);
-    const inUse = named.filter(isAdded);
+    const inUse = [...new Set(named.filter(isAdded))].sort();
     const key = [resourceIn(index), otherIndex && resourceIn(otherIndex), view.derived, inUse];
 
     const flat = await this.remember(key, async () => {

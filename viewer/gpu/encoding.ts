@@ -3,7 +3,7 @@ import { makeOrthogonal, usesOrthogonalBasis } from "../../core/element/orthogon
 import type { PatchShape } from "../../core/element/shapes";
 import type { PatchField } from "../../core/patches/patch-set";
 import type { Component } from "../../core/element/quantity";
-import { rangeOf, type Quantity } from "../../core/view/legend";
+import { rangeOf, type Quantity } from "../../core/view/quantity";
 
 /** How a quantity is fitted into float32: its value is `base + scale × encoded`. */
 export interface Encoding {

@@ -8,7 +8,7 @@ import { inOrder, magnitudeOf, needsCell, type Node } from "../../core/formula/t
 import { patchReader, type PatchField } from "../../core/patches/patch-set";
 import { jacobianNormal } from "../../core/quality/jacobian";
 import { subtract, type Vec3 } from "../../core/vector";
-import type { Quantity } from "../../core/view/legend";
+import type { Quantity } from "../../core/view/quantity";
 import {
   FORMULA_HEADER,
   SHORT_RECORD,

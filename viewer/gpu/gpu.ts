@@ -2,6 +2,7 @@ import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine";
 import { Logger } from "@babylonjs/core/Misc/logger";
 import type { RenderSource } from "../../shaders/generators/programs";
+import { addUnderMode } from "./blend-modes";
 import { Buffers } from "./buffers";
 import { Compilations } from "./compilations";
 import type { Destination } from "./pipelines";
@@ -43,6 +44,7 @@ export class Gpu {
       powerPreference: "high-performance",
     });
     await engine.initAsync();
+    addUnderMode(engine);
     engine.useReverseDepthBuffer = true;
     // That cache never forgets a buffer, and does not tell two materials with the same buffers apart.
     engine.disableCacheBindGroups = true;

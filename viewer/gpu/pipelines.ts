@@ -2,10 +2,11 @@ import { Constants } from "@babylonjs/core/Engines/constants";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine";
 import type { Effect } from "@babylonjs/core/Materials/effect";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh";
-import { ColourTarget, TexelTarget } from "./targets";
+import { BLEND_MODES, type Blend } from "./blend-modes";
+import { BlendTarget, ColourTarget, TexelTarget } from "./targets";
 
-/** What a material draws into: a `TexelTarget`, a `ColourTarget` or the canvas. A pipeline serves only one. */
-export type Destination = "texels" | "picture" | "canvas";
+/** What a material draws into: a `TexelTarget`, a `ColourTarget`, the canvas or a `BlendTarget`. A pipeline serves only one. */
+export type Destination = "texels" | "picture" | "canvas" | Blend;
 
 /** All that Babylon reads of a mesh when it is told the winding. Our materials have neither mesh nor vertex buffers. */
 const NO_MESH = { geometry: { getVertexBuffers: () => ({}), getIndexBuffer: () => null } } as unknown as AbstractMesh;
@@ -31,6 +32,13 @@ export async function createPipeline(engine: WebGPUEngine, effect: Effect, desti
     // Binding the canvas would blank it, so its formats are named.
     const colorFormat = navigator.gpu.getPreferredCanvasFormat();
     creations = engine.createRenderPipelineAsync({ ...state, colorFormat, depthStencilFormat: "depth32float" });
+  } else if (destination === "under" || destination === "sum") {
+    // Babylon goes back to the engine's own mode before it makes the pipeline, so that must be the one too.
+    const target = new BlendTarget(engine, PIXEL);
+    const alphaMode = BLEND_MODES[destination];
+    target.blend(destination, () => (creations = engine.createRenderPipelineAsync({ ...state, alphaMode })));
+    target.dispose();
+    engine.setDepthWrite(true);
   } else {
     // No option names two attachments, or the lack of a depth buffer: Babylon takes those from what is bound.
     const target = destination === "texels" ? new TexelTarget(engine, PIXEL) : new ColourTarget(engine, PIXEL);

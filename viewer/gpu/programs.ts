@@ -14,6 +14,7 @@ import { createPipeline, type Destination } from "./pipelines";
 
 /** By the names that the WGSL gives them. */
 export type Bindings = Record<string, DataBuffer | undefined>;
+export type Textures = Record<string, InternalTexture>;
 
 /** Babylon gives one effect to all who ask for the same source, and calls the `onCompiled` of only the first. */
 const whenProcessed = (effect: Effect): Promise<void> =>
@@ -58,21 +59,28 @@ export class Material {
     return new Material(engine, wrapper);
   }
 
-  drawTriangles(count: number, bindings: Bindings, textures: Record<string, InternalTexture> = {}): void {
-    this.bind(bindings);
-    for (const [name, texture] of Object.entries(textures)) this.engine._bindTexture(0, texture, name);
+  drawTriangles(count: number, bindings: Bindings, textures?: Textures): void {
+    this.bind(bindings, textures);
     this.engine.drawArraysType(Constants.MATERIAL_TriangleFillMode, 0, 3 * count);
   }
 
+  /** One triangle over the whole target. */
+  drawScreen(bindings: Bindings, textures: Textures): void {
+    this.engine.setState(false);
+    this.engine.setDepthBuffer(false);
+    this.drawTriangles(1, bindings, textures);
+  }
+
   /** `index` comes from `rectangleIndices`. */
-  drawRectangles(count: number, bindings: Bindings, index: DataBuffer): void {
-    this.bind(bindings);
+  drawRectangles(count: number, bindings: Bindings, index: DataBuffer, textures?: Textures): void {
+    this.bind(bindings, textures);
     this.engine.bindBuffers({}, index, this.wrapper.effect as Effect);
     this.engine.drawElementsType(Constants.MATERIAL_TriangleFillMode, 0, 6 * count);
   }
 
-  private bind(bindings: Bindings): void {
+  private bind(bindings: Bindings, textures: Textures = {}): void {
     this.engine.enableEffect(this.wrapper);
+    for (const [name, texture] of Object.entries(textures)) this.engine._bindTexture(0, texture, name);
     for (const [name, buffer] of Object.entries(bindings))
       if (buffer) this.engine.bindUniformBufferBase(buffer, 0, name);
   }

@@ -3,6 +3,7 @@ import type { RenderTargetWrapper } from "@babylonjs/core/Engines/renderTargetWr
 import "@babylonjs/core/Engines/WebGPU/Extensions/engine.multiRender";
 import type { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine";
 import type { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture";
+import { BLEND_MODES, type Blend } from "./blend-modes";
 import { Texels } from "./texel";
 
 export interface Size {
@@ -43,9 +44,9 @@ export class TexelTarget {
     );
   }
 
-  get textures(): { looks: InternalTexture; identities: InternalTexture } {
-    const [looks, identities] = this.target.textures as InternalTexture[];
-    return { looks, identities };
+  get textures(): Record<"looks" | "identities" | "depths", InternalTexture> {
+    const [looks, identities, depths] = this.target.textures as InternalTexture[];
+    return { looks, identities, depths };
   }
 
   /** With `isOver`, the texels stay, and whatever is drawn covers them. */
@@ -90,6 +91,40 @@ export class ColourTarget {
   async read(): Promise<Uint8Array> {
     const texture = this.target.texture as InternalTexture;
     return new Uint8Array(await readBytes(this.engine, texture, { x: 0, y: 0, ...this.size }));
+  }
+
+  dispose(): void {
+    this.target.dispose();
+  }
+}
+
+/** Premultiplied colours, with the digits that a sum of many needs. */
+export class BlendTarget {
+  private readonly target: RenderTargetWrapper;
+
+  constructor(
+    private readonly engine: WebGPUEngine,
+    size: Size,
+  ) {
+    const options = { generateDepthBuffer: false, generateMipMaps: false, type: Constants.TEXTURETYPE_HALF_FLOAT };
+    this.target = engine.createRenderTargetTexture(size, options);
+  }
+
+  get texture(): InternalTexture {
+    return this.target.texture as InternalTexture;
+  }
+
+  clear(): void {
+    this.blend("sum", () => this.engine.clear({ r: 0, g: 0, b: 0, a: 0 }, true, false));
+  }
+
+  blend(mode: Blend, draw: () => void): void {
+    const { engine } = this;
+    engine.bindFramebuffer(this.target, 0, undefined, undefined, true);
+    engine.setAlphaMode(BLEND_MODES[mode], true);
+    draw();
+    engine.setAlphaMode(Constants.ALPHA_DISABLE, true);
+    engine.unBindFramebuffer(this.target, true);
   }
 
   dispose(): void {

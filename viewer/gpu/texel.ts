@@ -32,6 +32,16 @@ export class Texels {
     return this.identities[4 * pixel + 2] !== 0 && Math.abs(value) < 1e38 ? value : NaN;
   }
 
+  /** Takes the texels of a see-through sheet where there are no others, and wherever they are of a dense item. */
+  cover(front: Texels, isDense: (item: number) => boolean): void {
+    for (let at = 0; at < this.identities.length; at += 4) {
+      const draw = front.identities[at + 2] & 0xffff;
+      if (draw === 0 || (this.identities[at + 2] !== 0 && !isDense(draw - 1))) continue;
+      this.looks.set(front.looks.subarray(at, at + 4), at);
+      this.identities.set(front.identities.subarray(at, at + 4), at);
+    }
+  }
+
   at(pixel: number): Texel | null {
     const [, patch, draw, place] = this.identities.subarray(4 * pixel, 4 * pixel + 4);
     if (!draw) return null;

@@ -15,10 +15,11 @@ import { SHAPES } from "../../core/element/shapes";
 import { patchReader } from "../../core/patches/patch-set";
 import { add, boxDiagonal, boxOf, distance, dot, length, pointAt, subtract, type Vec3 } from "../../core/vector";
 import { rayAt } from "../../core/view/camera";
+import { shrinkOf } from "../../core/view/layers";
 import type { Texel } from "../gpu/texel";
 import { sceneScale, type Shot } from "../passes/frame";
 import { evaluatorOf } from "../scene/part-cache";
-import type { Item, Part } from "../scene/scene";
+import { settingsOf, type Item, type Part } from "../scene/scene";
 
 /** Of an element's size: more than the GPU's depth can be off, even for a ray that runs along a thin cell. */
 const DEPTH_ERROR = 1e-3;
@@ -93,8 +94,9 @@ export function placeOf({ scene, view, lens }: Shot, texel: Texel, x: number, y:
     at = onIsosurface(part, patch, geometry, ray, start, lens.pixel);
   } else if (part.set.shape === "point") at = [0, 0, 0];
   else {
-    const sight = unshrunk(ray, part, patch, geometry, view.shrink);
-    const near = add(sight.origin, sight.direction, depth / (1 - view.shrink));
+    const shrink = shrinkOf(settingsOf(view, item.layer));
+    const sight = unshrunk(ray, part, patch, geometry, shrink);
+    const near = add(sight.origin, sight.direction, depth / (1 - shrink));
     at = part.records ? nearestPoint(geometry, near, texel.at) : alongRay(geometry, sight, texel.at);
   }
   at = clampToShape(part.set.shape, at);
@@ -102,7 +104,8 @@ export function placeOf({ scene, view, lens }: Shot, texel: Texel, x: number, y:
 }
 
 /** The shown component or magnitude. */
-export function shownValue({ scene: { quantity } }: Shot, { item, patch, at }: Place): number | null {
+export function shownValue({ item, patch, at }: Omit<Place, "point">): number | null {
+  const { quantity } = item.layer;
   const values = evaluatorOf(item.part, item)?.(patch, at);
   return values && quantity ? quantityAt(values, 0, values.length, quantity.component) : null;
 }

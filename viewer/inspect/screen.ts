@@ -1,9 +1,11 @@
 import { SHAPES } from "../../core/element/shapes";
 import { boxDiagonal, boxOf, distance, type Vec3 } from "../../core/vector";
 import { projectPoint } from "../../core/view/camera";
+import { titleOf } from "../../core/view/quantity";
 import type { Rectangle } from "../gpu/targets";
 import { sceneScale, type Shot } from "../passes/frame";
 import type { Renderer } from "../renderer";
+import { settingsOf, type Item } from "../scene/scene";
 import type { Inspection } from "../types";
 import { placeOf, shownValue, type Place } from "./place";
 
@@ -31,21 +33,23 @@ export async function placeAt(renderer: Renderer, x: number, y: number): Promise
 
 /** The vertex that a click was meant for, if any: a corner, or any node while they are shown. */
 export function vertexNear(
-  { scene, view, lens, pixelRatio }: Shot,
+  { view, lens, pixelRatio }: Shot,
+  { layer }: Item,
   { pick, vertices }: Inspection,
 ): Inspection["vertices"][0] | undefined {
-  const { shape, nodePoints } = scene.manifest.blocks[pick.block];
+  const { shape, nodePoints } = layer.step.manifest.blocks[pick.block];
+  const settings = settingsOf(view, layer);
+  const showNodes = "showNodes" in settings && settings.showNodes;
   const isCorner = (n: number) =>
     shape === "polygon" ||
     shape === "polyhedron" ||
     SHAPES[shape].corners.some((corner) => distance(corner, nodePoints[n]) < 1e-9);
   const pixel = (projectPoint(lens, pick.point)?.pixel ?? 0) * pixelRatio;
   // A small element must stay pickable between its vertices.
-  const size =
-    view.showNodes || shape === "point" ? Infinity : boxDiagonal(boxOf(vertices.flatMap(({ point }) => point)));
+  const size = showNodes || shape === "point" ? Infinity : boxDiagonal(boxOf(vertices.flatMap(({ point }) => point)));
   const reach = Math.min(VERTEX_SNAP * pixel, 0.12 * size);
   return vertices
-    .filter(({ point }, n) => (view.showNodes || isCorner(n)) && distance(point, pick.point) <= reach)
+    .filter(({ point }, n) => (showNodes || isCorner(n)) && distance(point, pick.point) <= reach)
     .sort((a, b) => distance(a.point, pick.point) - distance(b.point, pick.point))[0];
 }
 
@@ -61,21 +65,28 @@ export async function occluded(renderer: Renderer, points: Vec3[]): Promise<bool
 }
 
 /** The pixels say where the extremes are; their values are then taken from the float64 data. */
-export async function visibleRange(renderer: Renderer): Promise<[number, number] | null> {
+export async function visibleRange(renderer: Renderer, title: string): Promise<[number, number] | null> {
   const read = await renderer.read(({ lens: { width, height } }) => [{ x: 0, y: 0, width, height }]);
   const texels = read?.texels[0];
   if (!read || !texels) return null;
   const { width, height } = read.shot.lens;
+  // Values of different datasets are encoded differently, and cannot be ranked here.
+  const { items } = read.shot.scene;
+  const first = items.find(({ layer: { quantity } }) => quantity && titleOf(quantity) === title)?.layer;
+  const isCounted = items.map(
+    ({ layer: { quantity, step } }) => step === first?.step && quantity && titleOf(quantity) === title,
+  );
   let [lowest, highest, min, max] = [-1, -1, Infinity, -Infinity];
   for (let pixel = 0; pixel < width * height; pixel++) {
     const value = texels.valueAt(pixel);
+    if (!(value < min || value > max) || !isCounted[texels.at(pixel)?.item ?? -1]) continue;
     if (value < min) [lowest, min] = [pixel, value];
     if (value > max) [highest, max] = [pixel, value];
   }
   const [low, high] = [lowest, highest].map((pixel) => {
     const texel = pixel < 0 ? null : texels.at(pixel);
     const [x, y] = [(pixel % width) + 0.5, height - Math.floor(pixel / width) - 0.5];
-    return texel && shownValue(read.shot, placeOf(read.shot, texel, x, y));
+    return texel && shownValue(placeOf(read.shot, texel, x, y));
   });
   return low === null || high === null ? null : [Math.min(low, high), Math.max(low, high)];
 }

@@ -10,10 +10,12 @@ import { positionAt } from "../../core/element/geometry";
 import { SHAPES } from "../../core/element/shapes";
 import { ALL_WALLS, patchReader } from "../../core/patches/patch-set";
 import { pointAt } from "../../core/vector";
-import { referenceKey } from "../../core/view/references";
+import { shrinkOf } from "../../core/view/layers";
 import type { Work } from "../../core/work";
+import { passOf } from "../../shaders/passes/geometry";
 import type { Rectangle } from "../gpu/targets";
-import type { Item, Part } from "../scene/scene";
+import { settingsOf, type Item, type Part } from "../scene/scene";
+import { referencesShown } from "../scene/shown";
 import { NEAR, sceneScale, toleranceOf, type Shot } from "./frame";
 
 /** The patches of an item that are too many pixels wide for float32, and the pieces that are drawn in their place. */
@@ -33,10 +35,11 @@ const MARGIN = 3;
 const RASTER_ERROR = 1 / 12;
 
 function hasCloseUps({ pass, set, level }: Part, { view }: Shot): boolean {
+  const { tessellation, liftOf } = passOf(pass);
   // At level 0 curved elements are drawn straight on purpose.
-  if (pass === "surface" || pass === "curve") return set.affine || view.tessellation.level > 0;
+  if (tessellation) return set.affine || view.tessellation.level > 0;
   // A magnitude only touches 0, so it has no isosurface there.
-  return pass !== "marker" && pass !== "arrow" && !(level?.component === null && level.value <= 0);
+  return liftOf !== undefined && !(level?.component === null && level.value <= 0);
 }
 
 function shrunk({ set }: Part, patch: number, geometry: Polynomial, shrink: number): Polynomial {
@@ -52,25 +55,30 @@ function levelSetOf({ set, plane, level }: Part, patch: number, geometry: Polyno
 
 /** The overlap and the lifts that make a piece join, and layer with, what its pass draws around it. */
 function blendOf({ pass }: Part, subject: Subject, shot: Shot): Pick<PieceStyle, "overlap" | "lifts"> {
-  if (pass === "surface") return { overlap: Math.min(1, toleranceOf(shot.view)) + RASTER_ERROR, lifts: [0, -2] };
-  const section = subject.isAbove ? 2 : 3;
-  const lift = { curve: 24 * shot.pixelRatio, facet: 1, section, thinSection: section }[pass as string] ?? 0;
+  const { tessellation, hasWidth, liftOf } = passOf(pass);
+  if (tessellation && !hasWidth) return { overlap: Math.min(1, toleranceOf(shot.view)) + RASTER_ERROR, lifts: [0, -2] };
+  const lift = liftOf?.({ pixelRatio: shot.pixelRatio, yields: subject.isAbove }) ?? 0;
   return { overlap: RASTER_ERROR, lifts: [lift, lift - 0.5] };
 }
 
-function* closeUpOf(item: Item, shot: Shot, frustum: Frustum, budget: { fits: number }): Work<CloseUp | null> {
+function* closeUpOf(
+  item: Item,
+  shown: boolean[],
+  shot: Shot,
+  frustum: Frustum,
+  budget: { fits: number },
+): Work<CloseUp | null> {
   const { part } = item;
-  const { scene, view, lens, pixelRatio } = shot;
-  const { set } = part;
-  const oversized = hasCloseUps(part, shot) ? yield* oversizedIn(set, part.box, frustum, view.shrink > 0) : [];
+  const { view, lens, pixelRatio } = shot;
+  const [{ set }, shrink] = [part, shrinkOf(settingsOf(view, item.layer))];
+  const oversized = hasCloseUps(part, shot) ? yield* oversizedIn(set, part.box, frustum, shrink > 0) : [];
   if (oversized.length === 0) return null;
   const [geometryOf, records, flat] = [patchReader(set), new Records(), new Set(part.flat)];
   const [patches, capped]: number[][] = [[], []];
   const halfWidth = (item.field || item.formula ? 1.5 : 0.75) * pixelRatio;
   for (const patch of oversized) {
-    const reference = referenceKey(scene.manifest.references[part.references[patch]]);
-    if (flat.has(patch) || view.hiddenReferences.includes(reference)) continue;
-    const geometry = shrunk(part, patch, geometryOf(patch), view.shrink);
+    if (flat.has(patch) || !shown[part.references[patch]]) continue;
+    const geometry = shrunk(part, patch, geometryOf(patch), shrink);
     const subject = subjectOf(geometry, set.affine, levelSetOf(part, patch, geometry), lens);
     const allowed = Math.min(PATCH_FITS, budget.fits);
     const own = { fits: allowed };
@@ -100,6 +108,8 @@ export function* closeUpsOf(shot: Shot, tile: Rectangle): Work<(CloseUp | null)[
     NEAR,
   );
   const [budget, closeUps] = [{ fits: PICTURE_FITS }, [] as (CloseUp | null)[]];
-  for (const item of shot.scene.items) closeUps.push(yield* closeUpOf(item, shot, frustum, budget));
+  const shown = referencesShown(shot.scene, shot.view);
+  for (const item of shot.scene.items)
+    closeUps.push(yield* closeUpOf(item, shown.get(item.host) ?? [], shot, frustum, budget));
   return closeUps;
 }

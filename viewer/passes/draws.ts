@@ -2,16 +2,19 @@ import type { PatchShape } from "../../core/element/shapes";
 import type { BoundFormula } from "../../core/formula/evaluate";
 import type { PatchField } from "../../core/patches/patch-set";
 import type { Vec3 } from "../../core/vector";
-import { referenceKey } from "../../core/view/references";
+import type { Layer } from "../../core/view/layer-schema";
+import { shrinkOf } from "../../core/view/layers";
 import { formulaCode } from "../../shaders/generators/formula";
-import type { PassName } from "../../shaders/generators/programs";
 import type { Variant } from "../../shaders/generators/specialise";
+import { passOf, type Pass, type PassName } from "../../shaders/passes/geometry";
+import { DRAW } from "../../shaders/uniforms";
 import { encode, encodingOf, packField, type Encoding } from "../gpu/encoding";
 import { formulaLayout, packFormula } from "../gpu/formula-packing";
 import type { Gpu } from "../gpu/gpu";
 import { hasExtras, packElements, packExtras, packPoints, withHidden } from "../gpu/packing";
 import type { Bindings } from "../gpu/programs";
-import type { Item, Part, Scene } from "../scene/scene";
+import { settingsOf, type Item, type Part, type Scene, type SceneLayer } from "../scene/scene";
+import { itemTest, referencesShown } from "../scene/shown";
 import type { CloseUp } from "./close-ups";
 import { originOf, type Shot } from "./frame";
 
@@ -20,12 +23,27 @@ export interface Draw {
   item: Item;
   /** The item's place in the scene, from 1. */
   number: number;
-  pass: PassName;
-  /** Covers, boxes, markers or the pieces of a close-up. */
+  passName: PassName;
+  pass: Pass;
   records?: Float32Array;
   variant: Variant;
   /** All but the frame and the marks. `workCapacity` is the number of sub-elements that its `work` buffer can take. */
   bindings(workCapacity: number, inexactStart: number): Bindings;
+}
+
+/** A texel has 16 bits for the number of its draw. */
+const MAX_ITEMS = 0xffff;
+/** Some roundings of a depth value, so that layers which coincide differ. */
+const LAYER_BIAS = 1e-6;
+const HEIGHT_ENCODING: Encoding = { component: 0, shifts: [0], base: 0, scale: 1 };
+
+export const isSeeThrough = ({ opacity }: Layer): boolean => opacity < 1;
+
+/** The first and the last number of the draws of each layer that has any. */
+export function drawRanges({ items }: Scene): Map<SceneLayer, [number, number]> {
+  const ranges = new Map<SceneLayer, [number, number]>();
+  items.forEach(({ layer }, n) => ranges.set(layer, [ranges.get(layer)?.[0] ?? n + 1, n + 1]));
+  return ranges;
 }
 
 const fieldVariant = (field: PatchField | null | undefined, encoding?: Encoding | null) =>
@@ -33,40 +51,36 @@ const fieldVariant = (field: PatchField | null | undefined, encoding?: Encoding 
 
 const compilations = new WeakMap<BoundFormula, { key: string; code: string; pack(): Float32Array }>();
 
-function compiled(formula: BoundFormula, { quantity, manifest }: Scene, origin: Vec3) {
+function compiled(formula: BoundFormula, { quantity, step }: SceneLayer, origin: Vec3) {
   const key = JSON.stringify([quantity && encodingOf(quantity), origin]);
   if (quantity && compilations.get(formula)?.key !== key) {
-    const { root, layout } = formulaLayout(formula, quantity, manifest.fields, origin);
+    const { root, layout } = formulaLayout(formula, quantity, step.manifest.fields, origin);
     compilations.set(formula, { key, code: formulaCode(root, layout), pack: () => packFormula(formula, layout) });
   }
   return compilations.get(formula);
 }
 
-const HEIGHT_ENCODING: Encoding = { component: 0, shifts: [0], base: 0, scale: 1 };
-
 /** The field that a pass searches for a value of, as the shaders' `level`. */
-function searchedIn({ pass, level, heights }: Part, { isoQuantity }: Scene) {
-  if (pass === "thinSection" && heights) return { field: heights, value: 0, encoding: HEIGHT_ENCODING };
-  const isSearched = (pass === "isosurface" || pass === "thinIsosurface") && level && isoQuantity;
-  return isSearched ? { ...level, encoding: encodingOf(isoQuantity) } : null;
+function searchedIn({ part: { level, heights }, layer: { subject } }: Item, { searches }: Pass) {
+  if (searches === "height" && heights) return { field: heights, value: 0, encoding: HEIGHT_ENCODING };
+  return searches === "level" && level && subject ? { ...level, encoding: encodingOf(subject) } : null;
 }
 
 /** Kept only for parts with a close-up, whose hidden patches change as the camera moves. */
 const packedElements = new WeakMap<Uint32Array, Uint32Array>();
 
-/** One draw for each item, and one more for each that has a close-up. */
-export function drawsOf(gpu: Gpu, { scene, view }: Shot, closeUps: (CloseUp | null)[] = []): Draw[] {
-  const { buffers } = gpu;
-  const origin = originOf(scene);
-  const colours = scene.quantity && encodingOf(scene.quantity);
-  const { references } = scene.manifest;
-  const hidden = new Set(view.hiddenReferences);
-  const shared = {
-    // One more, always hidden, is for the patches that a close-up draws.
-    hiddenReferences: buffers.storage(references, view.hiddenReferences.join(), () =>
-      Uint32Array.from([...references.map((reference) => Number(hidden.has(referenceKey(reference)))), 1]),
-    ),
-  };
+/** One draw for each item that shows, and one more for each that has a close-up. */
+export function drawsOf(
+  { buffers }: Gpu,
+  { scene, view, pixelRatio }: Shot,
+  closeUps: (CloseUp | null)[] = [],
+): Draw[] {
+  if (scene.items.length > MAX_ITEMS) throw new Error("These layers have too many parts to draw. Hide some.");
+  const [origin, ranges, shown] = [originOf(scene), drawRanges(scene), referencesShown(scene, view)];
+  const isShown = itemTest(shown);
+  // One more, always hidden, is for the patches that a close-up draws.
+  const hiddenIn = new Map([...shown].map(([layer, flags]) => [layer, [...flags.map((flag) => Number(!flag)), 1]]));
+  const hiddenKeys = new Map([...hiddenIn].map(([layer, flags]) => [layer, flags.join("")]));
   const upload = (shape: PatchShape, field: PatchField | null | undefined, encoding?: Encoding | null) =>
     field && encoding
       ? {
@@ -75,61 +89,70 @@ export function drawsOf(gpu: Gpu, { scene, view }: Shot, closeUps: (CloseUp | nu
         }
       : { buffer: undefined, size: [0, 0] };
 
-  function elementsOf(part: Part, without: number[]) {
+  function elementsOf(part: Part, without: number[], hiddenSlot: number) {
     return buffers.storage(part.ids, `elements ${without.join()}`, () => {
       if (without.length === 0) return packElements(part);
       const packed = packedElements.get(part.ids) ?? packElements(part);
       packedElements.set(part.ids, packed);
-      return withHidden(packed, without, references.length);
+      return withHidden(packed, without, hiddenSlot);
     });
   }
 
   return scene.items.flatMap((item, n) => {
-    const { part, field, clippedBy } = item;
+    const { part, field, layer, host, clippedBy } = item;
+    const settings = settingsOf(view, layer);
+    if (settings.opacity === 0 || !isShown(item)) return [];
     const { set } = part;
     const { shape, degree, affine, index } = set;
-    const level = searchedIn(part, scene);
+    const { references } = host.step.manifest;
+    const pass = passOf(part.pass);
+    const colours = layer.quantity && encodingOf(layer.quantity);
+    const level = searchedIn(item, pass);
     const extras = hasExtras(set);
-    const derived = item.formula && compiled(item.formula, scene, origin);
+    const derived = item.formula && compiled(item.formula, layer, origin);
     const variant = {
-      shape,
-      degree,
-      affine,
-      indexed: index !== null,
-      extras,
-      shrunk: view.shrink > 0 && ["surface", "curve", "marker"].includes(part.pass),
+      ...{ shape, degree, affine, indexed: index !== null, extras },
+      shrunk: shrinkOf(settings) > 0 && Boolean(pass.shrinks),
       clipped: clippedBy !== 0,
-      guides: view.tessellation.show && part.pass === "surface",
+      guides: view.tessellation.show && Boolean(pass.showsSubTriangles),
+      wireframe: settings.wireframe && !pass.hasWidth,
+      peeled: isSeeThrough(settings),
       field: fieldVariant(field, colours),
       formula: derived?.code ?? null,
       level: fieldVariant(level?.field, level?.encoding),
     };
 
-    const drawOf = (pass: PassName, records: Float32Array | undefined, own: Variant, without: number[]): Draw => ({
-      item,
-      number: n + 1,
-      pass,
-      records,
-      variant: own,
+    const drawOf = (passName: PassName, records: Float32Array | undefined, own: Variant, without: number[]): Draw => ({
+      ...{ item, number: n + 1, passName, pass: passOf(passName, own.affine), records, variant: own },
       bindings(workCapacity, inexactStart) {
         const [colouring, levelling] = [upload(shape, field, colours), upload(shape, level?.field, level?.encoding)];
-        const uniforms = new Float32Array(12);
-        const words = new Uint32Array(uniforms.buffer);
-        words.set([n + 1, clippedBy, set.count, workCapacity, ...colouring.size, ...levelling.size]);
-        if (level) uniforms[8] = encode(level.encoding, level.value);
-        words.set([part.markerKind ?? 0, Number(view.isolines.mode !== "off"), inexactStart], 9);
+        const uniforms = DRAW.write({
+          ...{ number: n + 1, clippedBy, elementCount: set.count, workCapacity, inexactStart },
+          fieldSize: colouring.size,
+          levelSize: levelling.size,
+          isovalue: level ? encode(level.encoding, level.value) : 0,
+          markerKind: part.markerKind ?? 0,
+          wantsSlope: Number(settings.isolines.mode !== "off"),
+          layerDraws: ranges.get(layer) ?? [],
+          elementScale: 1 - shrinkOf(settings),
+          wireWidth: settings.edges.width * pixelRatio,
+          depthBias: 1 - LAYER_BIAS * (scene.layers.length - scene.layers.indexOf(layer)),
+        });
         return {
-          ...shared,
-          draw: buffers.uniform(`${pass === "closeUp" ? pass : "draw"} ${n}`, uniforms),
+          draw: buffers.uniform(`${passName} ${n}`, uniforms),
+          hiddenReferences: buffers.storage(references, hiddenKeys.get(host) ?? "", () =>
+            Uint32Array.from(hiddenIn.get(host) ?? []),
+          ),
           points: buffers.storage(set.points, `points ${origin.join()}`, () => packPoints(set, origin)),
           corners: index ? buffers.storage(index, "corners", () => new Uint32Array(index)) : undefined,
-          elements: elementsOf(part, without),
+          elements: elementsOf(part, without, references.length),
           extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
           field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,
           level: levelling.buffer,
+          // Layers that share a part divide it each for itself, as they hide and shrink differently.
           work: records
             ? buffers.storage(records, "records", () => records)
-            : buffers.storage(set, `work ${workCapacity}`, () => 16 * Math.max(1, workCapacity)),
+            : buffers.storage(set, `work ${settings.id} ${workCapacity}`, () => 16 * Math.max(1, workCapacity)),
         };
       },
     });

@@ -1,5 +1,6 @@
 import { boxCorners, boxOf } from "../../core/vector";
 import { projectPoint } from "../../core/view/camera";
+import { passOf } from "../../shaders/passes/geometry";
 import type { Rectangle } from "../gpu/targets";
 import type { Shot } from "./frame";
 
@@ -8,8 +9,7 @@ const MARGIN = 3;
 
 /** A rectangle outside which a shot is all background. Null when that could be anywhere, or nowhere. */
 export function footprintOf({ scene: { items }, lens }: Shot): Rectangle | null {
-  // Lines, markers and arrows have a width that no box allows for.
-  if (items.some(({ part: { pass } }) => pass === "curve" || pass === "marker" || pass === "arrow")) return null;
+  if (items.some(({ part }) => passOf(part.pass).hasWidth)) return null;
   const pixels: number[] = [];
   for (const corner of items.flatMap(({ part }) => boxCorners(part.box))) {
     const seen = projectPoint(lens, corner);

@@ -1,13 +1,14 @@
 import { add, boxCentre, boxDiagonal, dot, subtract, type Vec3 } from "../../core/vector";
 import type { Lens } from "../../core/view/camera";
-import type { View } from "../../core/view/schema";
+import type { LayeredView } from "../../core/view/layers";
+import { FRAME } from "../../shaders/uniforms";
 import type { Rectangle } from "../gpu/targets";
 import type { Scene } from "../scene/scene";
 
 /** One picture: what is seen, from where, and how. */
 export interface Shot {
   scene: Scene;
-  view: View;
+  view: LayeredView;
   /** In device pixels. */
   lens: Lens;
   pixelRatio: number;
@@ -23,7 +24,7 @@ const DEEPEST = 2 ** 19;
 const FOCUS_DEPTH = 2 ** 14;
 
 /** In pixels: how far sub-triangles may be from the true patch. */
-export const toleranceOf = ({ tessellation: { level } }: View): number =>
+export const toleranceOf = ({ tessellation: { level } }: LayeredView): number =>
   level === 0 ? 1e20 : COARSEST_TOLERANCE / 2 ** level;
 
 /** Scene units in one unit of the file: a power of two, so that scaling rounds nothing. */
@@ -42,8 +43,8 @@ export type DepthRange = [near: number, far: number];
 export function depthRanges({ scene, lens }: Shot): DepthRange[] {
   if (lens.convergence > 0) return [[(NEAR - 1) / lens.convergence, 1e20 / sceneScale(lens)]];
   // Without perspective nothing is behind the eye. Curved elements can bulge beyond the box of their nodes.
-  const middle = dot(subtract(originOf(scene), lens.target), lens.forward);
-  const reach = boxDiagonal(scene.manifest.box) + lens.pixel * lens.height;
+  const middle = dot(subtract(boxCentre(scene.box), lens.target), lens.forward);
+  const reach = boxDiagonal(scene.box) + lens.pixel * lens.height;
   const [near, far, focus] = [middle - reach, middle + reach, FOCUS_DEPTH * lens.pixel];
   const isDeep = far - near > DEEPEST * lens.pixel && near < focus && focus < far && !scene.manifest.planeNormal;
   return (isDeep ? [far, focus] : [far]).map((end) => [near, end]);
@@ -65,25 +66,31 @@ function projection({ lens }: Shot, tile: Rectangle, [near, far]: DepthRange): n
   return w.flatMap((_, column) => rows.map((entries) => entries[column]));
 }
 
-/** The `Frame` of shaders/shared/frame.wgsl, for one tile of the picture. */
-export function frameUniforms(shot: Shot, tile: Rectangle, [near, far]: DepthRange): Float32Array {
+/** For one tile of the picture. */
+export function frameUniforms(
+  shot: Shot,
+  tile: Rectangle,
+  [near, far]: DepthRange,
+  hasPrevious: boolean,
+): Float32Array {
   const { scene, view, lens, pixelRatio } = shot;
+  const { right, up, forward } = lens;
   const scale = sceneScale(lens);
   const anchor = subtract(lens.target, originOf(scene));
-  const high = anchor.map(Math.fround);
-  const uniforms = new Float32Array(72);
-  uniforms.set([
-    ...[...high, scale],
-    ...[...add(anchor, high, -1), lens.convergence / scale],
-    ...[...lens.right, lens.pixel * scale],
-    ...[...lens.up, near * scale],
-    ...[...lens.forward, far * scale],
-    ...[tile.width, tile.height, lens.width / 2 - tile.x, lens.height / 2 - tile.y],
-    ...[toleranceOf(view), pixelRatio, 1 - view.shrink, Number(view.shading === "flat")],
-    ...projection(shot, tile, [near, far]),
-    // `zero`, and its padding.
-    ...[0, 0, 0, 0],
-    ...scene.planes.flatMap(([a, b, c, d]) => [a, b, c, (dot([a, b, c], lens.target) + d) * scale]),
-  ]);
-  return uniforms;
+  const anchorHigh = anchor.map(Math.fround);
+  return FRAME.write({
+    ...{ anchorHigh, anchorLow: subtract(anchor, anchorHigh), scale, right, up, forward, pixelRatio },
+    convergence: lens.convergence / scale,
+    pixel: lens.pixel * scale,
+    nearDepth: near * scale,
+    farDepth: far * scale,
+    viewport: [tile.width, tile.height],
+    centre: [lens.width / 2 - tile.x, lens.height / 2 - tile.y],
+    tolerance: toleranceOf(view),
+    faceted: Number(view.shading === "flat"),
+    zero: 0,
+    projection: projection(shot, tile, [near, far]),
+    planes: scene.planes.flatMap(([a, b, c, d]) => [a, b, c, (dot([a, b, c], lens.target) + d) * scale]),
+    hasPrevious: Number(hasPrevious),
+  });
 }

@@ -1,20 +1,41 @@
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import type { InexactCause } from "../../core/inexact";
-import { referenceKey } from "../../core/view/references";
 import type { Gpu } from "../gpu/gpu";
-import type { Part } from "../scene/scene";
+import type { Item } from "../scene/scene";
+import { referencesShown } from "../scene/shown";
+import type { CloseUp } from "./close-ups";
+import type { Draw } from "./draws";
 import type { Shot } from "./frame";
 
 /** Why each element of a picture that is not drawn exactly is not, by its id. */
 export type InexactElements = Map<number, InexactCause>;
 
-/** Notes some patches of a part, unless they are hidden or their elements have a cause already. */
-export function noteInexact(found: InexactElements, shot: Shot, part: Part, patches: number[], cause: InexactCause) {
-  const hidden = new Set(patches.length > 0 ? shot.view.hiddenReferences : []);
-  for (const patch of patches) {
-    const isHidden = hidden.has(referenceKey(shot.scene.manifest.references[part.references[patch]]));
-    if (!isHidden && !found.has(part.ids[patch])) found.set(part.ids[patch], cause);
+interface Findings {
+  /** For each item. */
+  closeUps: (CloseUp | null)[];
+  draws: Draw[];
+  tessellations: Map<Draw, { capped: number[] }>;
+  /** For each draw. */
+  unsolved: number[][];
+}
+
+/** Hidden patches do not count, and an element has the first cause that is found. */
+export function inexactElements({ scene, view }: Shot, { closeUps, draws, tessellations, unsolved }: Findings) {
+  const [found, shown] = [new Map() as InexactElements, referencesShown(scene, view)];
+  function note({ part, host }: Item, patches: number[] | undefined, cause: InexactCause): void {
+    for (const patch of patches ?? []) {
+      if (shown.get(host)?.[part.references[patch]] && !found.has(part.ids[patch])) found.set(part.ids[patch], cause);
+    }
   }
+  scene.items.forEach((item, n) => {
+    note(item, item.part.flat, "flat");
+    for (const { capped } of [item.part, closeUps[n] ?? {}] as { capped?: number[] }[]) note(item, capped, "capped");
+  });
+  draws.forEach((draw, n) => {
+    note(draw.item, tessellations.get(draw)?.capped, "capped");
+    note(draw.item, unsolved[n], "unsolved");
+  });
+  return found;
 }
 
 /** The bits of shaders/shared/inexact.wgsl, for some draws. */

@@ -12,7 +12,7 @@ const WORKGROUP_SIZE = 32;
 /** The room that each set's sub-elements needed last time. */
 const capacities = new WeakMap<PatchSet, number>();
 
-export const isTessellated = ({ item: { part }, records }: Draw): boolean => !part.set.affine && !records;
+export const isTessellated = ({ pass, variant }: Draw): boolean => pass.tessellation !== undefined && !variant.affine;
 
 export const capacityOf = (draw: Draw): number =>
   isTessellated(draw) ? (capacities.get(draw.item.part.set) ?? 2 * draw.item.part.set.count + 4096) : 0;
@@ -27,9 +27,17 @@ export interface Tessellation {
 export async function tessellate(gpu: Gpu, draws: Draw[], frame: DataBuffer): Promise<Map<Draw, Tessellation>> {
   const results = new Map<Draw, Tessellation>();
   const bytes = 4 * (draws.reduce((most, { number }) => Math.max(most, number), 0) + 1);
-  const kernelOf = ({ variant }: Draw) => {
-    const geometry = { ...variant, field: null, formula: null, clipped: false, guides: false };
-    return gpu.kernel(JSON.stringify(geometry), () => tessellationSource(geometry));
+  const kernelOf = ({ pass, variant }: Draw) => {
+    const geometry = {
+      ...variant,
+      field: null,
+      formula: null,
+      clipped: false,
+      guides: false,
+      wireframe: false,
+      peeled: false,
+    };
+    return gpu.kernel(JSON.stringify(geometry), () => tessellationSource(pass, geometry));
   };
   for (let pending = draws.filter(isTessellated); pending.length > 0;) {
     const kernels = await Promise.all(pending.map(kernelOf));

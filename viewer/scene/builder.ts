@@ -1,22 +1,39 @@
 import { needsCell, slotsOf } from "../../core/formula/tree";
-import { isosurfaceQuantity, quantityOf } from "../../core/view/legend";
-import type { View } from "../../core/view/schema";
+import type { Layer } from "../../core/view/layer-schema";
+import { hostsOf, shrinkOf, type LayeredView } from "../../core/view/layers";
+import { stepIn } from "../../core/view/step-text";
+import type { Datasets } from "../data/datasets";
 import type { StepData } from "../data/step-data";
-import type { Steps } from "../data/steps";
+import { roughFraming } from "./arrow-layout";
 import { isWorthExtracting, withExtracts } from "./extracts";
 import { PartCache } from "./part-cache";
 import { bytesOf, partsOf } from "./parts";
-import { activePlanes, planJobs, showsInterfaces, type ChunkJob } from "./plan";
-import type { Item, Scene } from "./scene";
+import { planJobs, type ChunkJob } from "./plan";
+import { resolveLayers } from "./resolve";
+import type { Item, Scene, SceneLayer } from "./scene";
 
 const PARALLEL_JOBS = 6;
 
+/** The settings that say how a layer's items are drawn, and not which they are. */
+const STYLE_KEYS = ["name", "colour", "opacity", "edges", "wireframe", "isolines"];
+
+function contentOf(layer: Layer): unknown {
+  return {
+    ...Object.fromEntries(Object.entries(layer).filter(([key]) => !STYLE_KEYS.includes(key))),
+    shrink: shrinkOf(layer) > 0,
+    // Other layers have their values however they are coloured.
+    colourBy: layer.kind === "arrows" && layer.colourBy === "field",
+    // Hiding a region uncovers faces.
+    hiddenReferences: layer.hiddenReferences.filter((key) => key.startsWith("3:")),
+  };
+}
+
 /** Views with the same key have the same scene. */
-export const sceneKey = (view: View): string =>
+export const sceneKey = ({ step, derived, warp, quality, comparison, layers, camera }: LayeredView): string =>
   JSON.stringify([
-    [view.step, view.field, view.component, view.planes, view.isosurfaces],
-    [view.derived, view.warp, view.arrows, view.quality],
-    [view.showSurface, view.showNodes, view.showControlPoints, showsInterfaces(view), view.shrink > 0],
+    [step, derived, warp, quality, comparison, layers.map(contentOf)],
+    comparison?.quantity && layers.map(({ colourBy }) => colourBy),
+    layers.some((layer) => layer.kind === "arrows" && layer.visible && layer.refine) && roughFraming(camera),
   ]);
 
 export interface Progress {
@@ -25,29 +42,32 @@ export interface Progress {
   total: number;
 }
 
+/** A job, and the layer that it is for. */
+type LayerJob = ChunkJob & Pick<Item, "layer" | "host">;
+
 /** Makes the scenes of one dataset, and reuses from one to the next all that stays the same. */
 export class SceneBuilder {
-  private made = new Map<string, PartCache>();
+  private made = new Map<string, Promise<PartCache>>();
 
   constructor(
-    private readonly steps: Steps,
+    private readonly datasets: Datasets,
     private readonly budget: number,
   ) {}
 
   /** `onProgress` hears of each finished job, and returns false to give up. Whatever is made by then is kept. */
-  async build(view: View, onProgress: (progress: Progress) => boolean): Promise<Scene | null> {
+  async build(view: LayeredView, onProgress: (progress: Progress) => boolean): Promise<Scene | null> {
     const { base, jobs } = await this.plan(view);
     const wanted = new Set(jobs.map(({ key }) => key));
     this.made = new Map([...this.made].filter(([key]) => wanted.has(key)));
     const results: Item[][] = [];
-    const scene = () => ({ ...base, items: results.flat() });
     let [next, done, cutBytes] = [0, 0, 0];
+    const scene = () => ({ ...base, items: results.flat(), isWhole: done === jobs.length });
     let isWanted = onProgress({ scene, done, total: jobs.length });
 
     const work = async () => {
       while (isWanted && next < jobs.length) {
         const n = next++;
-        const items = await this.itemsOf(jobs[n], base, view);
+        const items = await this.itemsOf(jobs[n], view);
         if (jobs[n].product.kind !== "surface") for (const { part, field } of items) cutBytes += bytesOf(part, field);
         if (cutBytes > this.budget) throw new OverBudget(this.budget, scene());
         results[n] = items;
@@ -62,52 +82,62 @@ export class SceneBuilder {
   }
 
   /** Fetches what a view will need, without making anything of it. */
-  async prefetch(view: View): Promise<void> {
-    const { base, jobs } = await this.plan(view);
-    for (const job of jobs) {
-      const step = this.dataFor(job, base.step);
+  async prefetch(view: LayeredView): Promise<void> {
+    for (const job of (await this.plan(view)).jobs) {
+      const [step, { quantity }] = [this.dataFor(job), job.layer];
       if (!this.made.has(job.key)) await step.geometry(job.chunk);
-      if (base.quantity) await step.field(job.chunk, base.quantity.slot);
+      if (quantity) await step.field(job.chunk, quantity.slot);
     }
   }
 
-  private async plan(view: View): Promise<{ base: Omit<Scene, "items">; jobs: ChunkJob[] }> {
-    const { dataset, compared } = this.steps;
-    const [index, otherIndex] = await Promise.all([dataset.index(), compared?.index()]);
-    const step = await this.steps.of(index, view);
-    const { manifest } = step;
-    const own = quantityOf(manifest.fields, view.field, view.component);
-    const quantity = own && { ...own, compared: otherIndex };
-    const isoQuantity = isosurfaceQuantity(manifest.fields, view);
-    const planes = activePlanes(view).map(({ equation }) => equation);
-    const shown = [quantity?.slot, manifest.fields.findIndex(({ name }) => name === view.arrows?.field)];
-    const withHost = shown.some((slot) => needsCell(step.formulas.get(slot ?? -1) ?? []));
-    const jobs = planJobs(manifest, view, isoQuantity, withHost);
-    const base = { index, step, manifest, planes, quantity, isoQuantity };
+  private async plan(view: LayeredView): Promise<{ base: Scene; jobs: LayerJob[] }> {
+    const base = await resolveLayers(this.datasets, view);
+    const shown = base.layers.filter(({ settings }) => settings.visible);
+    const hosts = ({ settings }: SceneLayer) => (settings.kind === "arrows" ? hostsOf(view, settings) : [settings]);
+    const pairs = shown.flatMap((layer) =>
+      base.layers.filter(({ settings }) => hosts(layer).includes(settings)).map((host) => ({ layer, host })),
+    );
+    const jobs = pairs.map(async ({ layer, host }) => {
+      // A layer and the arrows on it ask for the same, and so share their parts.
+      const users = pairs.filter((pair) => pair.host === host).map((pair) => pair.layer);
+      return (await this.jobsOf(host, users, view)).map((job) => ({ ...job, layer, host }));
+    });
+    return { base, jobs: (await Promise.all(jobs)).flat() };
+  }
+
+  private async jobsOf(host: SceneLayer, users: SceneLayer[], view: LayeredView): Promise<ChunkJob[]> {
+    const { index, step, settings } = host;
+    const arrows = users.filter((user) => user !== host);
+    const painted = [...users.map(({ quantity }) => quantity), ...arrows.map(({ subject }) => subject)];
+    const withHost = painted.some((quantity) => needsCell(step.formulas.get(quantity?.slot ?? -1) ?? []));
+    const jobs = planJobs(host, view, { withHost, hasArrows: arrows.length > 0 });
 
     // The server knows nothing of a warp or a difference.
-    const stored = (await dataset.step(index.steps[Math.min(view.step, index.steps.length - 1)].manifest)).manifest;
+    const { dataset } = this.datasets.of(settings.dataset);
+    const stored = (await dataset.step(index.steps[stepIn(index, view.step)].manifest)).manifest;
     const isStored = (slot = -1): boolean =>
       step.formulas.has(slot) ? slotsOf(step.formulas.get(slot) ?? []).every(isStored) : slot < stored.fields.length;
-    const canExtract = !step.rest && [...shown, isoQuantity?.slot].every(isStored);
-    const extracts = canExtract && isWorthExtracting(stored, dataset.extractsFrom);
-    return { base, jobs: extracts ? withExtracts(stored, jobs) : jobs };
+    const canExtract = !step.rest && [...painted, host.subject].every((quantity) => isStored(quantity?.slot));
+    return canExtract && isWorthExtracting(stored, dataset.extractsFrom) ? withExtracts(stored, jobs) : jobs;
   }
 
-  private dataFor({ extract }: ChunkJob, step: StepData): StepData {
+  private dataFor({ extract, host: { step, settings } }: LayerJob): StepData {
     if (!extract) return step;
-    return { ...this.steps.dataset.dataOf({ ...step.manifest, chunks: [extract] }), formulas: step.formulas };
+    const { dataset } = this.datasets.of(settings.dataset);
+    return { ...dataset.dataOf({ ...step.manifest, chunks: [extract] }), formulas: step.formulas };
   }
 
-  private async itemsOf(job: ChunkJob, base: Omit<Scene, "items">, view: View): Promise<Item[]> {
-    const [step, { quantity }] = [this.dataFor(job, base.step), base];
-    let made = this.made.get(job.key);
+  private async itemsOf(job: LayerJob, view: LayeredView): Promise<Item[]> {
+    const { key, chunk, layer, host, clippedBy } = job;
+    const [step, { quantity }] = [this.dataFor(job), layer];
+    let made = this.made.get(key);
     if (!made) {
       // The field is asked for now, so that it travels beside the geometry.
-      const [parts] = await Promise.all([partsOf(job, step), quantity && step.field(job.chunk, quantity.slot)]);
-      this.made.set(job.key, (made = new PartCache(parts, job.chunk)));
+      const loading = Promise.all([partsOf(job, step), quantity && step.field(chunk, quantity.slot)]);
+      this.made.set(key, (made = loading.then(([parts]) => new PartCache(parts, chunk))));
+      made.catch(() => this.made.delete(key));
     }
-    return (await made.items(step, quantity?.slot, view)).map((item) => ({ ...item, clippedBy: job.clippedBy }));
+    return (await (await made).items(step, layer, view)).map((item) => ({ ...item, layer, host, clippedBy }));
   }
 }
 

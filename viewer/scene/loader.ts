@@ -1,22 +1,30 @@
 import { messageOf } from "../../core/errors";
-import type { View } from "../../core/view/schema";
-import { Dataset } from "../data/dataset";
-import { Steps } from "../data/steps";
-import type { DatasetSource } from "../types";
+import type { LayeredView } from "../../core/view/layers";
+import { Datasets } from "../data/datasets";
+import type { DatasetSource, ViewerOptions } from "../types";
 import { OverBudget, SceneBuilder, sceneKey, type Progress } from "./builder";
 import { CoalescedTask } from "./pacing";
-import type { Scene } from "./scene";
+import { isIngested, type Scene } from "./scene";
 
 /** A scene that takes longer than this is shown as it grows, and given up when the view moves on. */
 const PATIENCE_MS = 400;
 const FRAMES_BETWEEN_PARTIAL = 4;
 const INGEST_POLL_MS = 500;
 const RETRY_MS = 2000;
+const DEFAULT_BUDGET = 2 ** 30;
 
-/** For one view. The steps together set the colour scale. */
+const outlineOf = ({ index, box, planes, layers, faults }: Scene): string =>
+  JSON.stringify([
+    index.steps.length,
+    box,
+    planes,
+    [...faults],
+    layers.map(({ quantity, spans }) => [quantity, spans]),
+  ]);
+
+/** For one view. */
 const looksAlike = (a: Scene, b: Scene): boolean =>
-  a.index.steps.length === b.index.steps.length &&
-  JSON.stringify([a.manifest.box, a.quantity, a.planes]) === JSON.stringify([b.manifest.box, b.quantity, b.planes]) &&
+  outlineOf(a) === outlineOf(b) &&
   a.items.length === b.items.length &&
   a.items.every(({ part, field, formula }, n) => {
     const other = b.items[n];
@@ -25,8 +33,7 @@ const looksAlike = (a: Scene, b: Scene): boolean =>
 
 /** Keeps a scene up with a view: through ingest that is still running, and through a server that comes and goes. */
 export class SceneLoader {
-  readonly steps: Steps;
-  private readonly dataset: Dataset;
+  readonly datasets: Datasets;
   scene: Scene | null = null;
   progress = { done: 0, total: 0 };
   error: string | null = null;
@@ -40,13 +47,12 @@ export class SceneLoader {
 
   constructor(
     source: DatasetSource,
-    private readonly budget: number,
-    private view: View,
+    { memoryBudget = DEFAULT_BUDGET, datasets }: ViewerOptions,
+    public view: LayeredView,
     private readonly onChange: () => void,
   ) {
-    this.dataset = new Dataset(source, budget / 2);
-    this.steps = new Steps(this.dataset);
-    this.builder = new SceneBuilder(this.steps, budget / 2);
+    this.datasets = new Datasets(source, memoryBudget / 2, datasets);
+    this.builder = new SceneBuilder(this.datasets, memoryBudget / 2);
     this.lastStep = view.step - 1;
     this.loading.request();
   }
@@ -55,8 +61,13 @@ export class SceneLoader {
     return this.loading.isBusy;
   }
 
+  /** Whether the scene is still that of an earlier view. */
+  get isStale(): boolean {
+    return this.scene !== null && this.scene.view !== this.view && sceneKey(this.scene.view) !== sceneKey(this.view);
+  }
+
   get isBusy(): boolean {
-    return this.isLoading || (this.error === null && this.scene?.index.complete === false);
+    return this.isLoading || (this.error === null && this.scene !== null && !isIngested(this.scene));
   }
 
   /** Resolves when the present attempt has ended. */
@@ -64,27 +75,29 @@ export class SceneLoader {
     return this.loading.settled();
   }
 
-  setView(view: View): void {
+  setView(view: LayeredView): void {
     const isChanged = sceneKey(view) !== sceneKey(this.view);
     this.view = view;
     if (isChanged) this.loading.request();
   }
 
   compareWith(source: DatasetSource | null): void {
-    this.steps.compared?.close();
-    this.steps.compared = source && new Dataset(source, this.budget / 4);
+    this.datasets.compareWith(source);
     this.shownKey = "";
     this.loading.request();
   }
 
   close(): void {
-    this.steps.compared?.close();
     clearTimeout(this.timer);
-    this.dataset.close();
+    this.datasets.close();
+  }
+
+  private get isClosed(): boolean {
+    return this.datasets.main.dataset.isClosed;
   }
 
   private async load(): Promise<void> {
-    if (this.dataset.isClosed) return;
+    if (this.isClosed) return;
     clearTimeout(this.timer);
     const { view } = this;
     // A picture that is not yet whole costs a frame too, so slow frames make them rarer.
@@ -102,32 +115,33 @@ export class SceneLoader {
         showFrom = performance.now() + pause();
       }
       this.onChange();
-      return !this.dataset.isClosed && !(isSlow && done > 0 && this.loading.isSuperseded);
+      return !this.isClosed && !(isSlow && done > 0 && this.loading.isSuperseded);
     };
     let again: number | null = null;
     try {
       const scene = await this.builder.build(view, onProgress);
       if (scene) this.finish(scene, view);
-      if (scene && !scene.index.complete) again = INGEST_POLL_MS;
+      if (scene && !isIngested(scene)) again = INGEST_POLL_MS;
     } catch (error) {
       this.error = messageOf(error);
       if (error instanceof OverBudget) this.scene = error.scene;
       else again = RETRY_MS;
     }
-    if (this.dataset.isClosed) return;
+    if (this.isClosed) return;
     if (again !== null) this.timer = setTimeout(() => this.loading.request(), again);
     // Once this run is over, so that listeners see that it is.
     void this.loading.settled().then(this.onChange);
     this.onChange();
   }
 
-  private finish(scene: Scene, view: View): void {
+  private finish(scene: Scene, view: LayeredView): void {
     const before = this.scene;
     // Polling during ingest must not redraw what has not changed.
     const isSame = before && this.shownKey === sceneKey(view) && looksAlike(before, scene);
     this.scene = isSame ? Object.assign(before, scene) : scene;
     this.shownKey = sceneKey(view);
     this.error = null;
+    this.datasets.closeAllBut(view.layers.map(({ dataset }) => dataset));
     const { length } = scene.index.steps;
     if (length > 1 && view.step !== this.lastStep) {
       const step = (view.step + (view.step === this.lastStep - 1 ? length - 1 : 1)) % length;

@@ -2,17 +2,24 @@ import { evaluate } from "../../core/element/bernstein";
 import { dimensionOf } from "../../core/element/shapes";
 import { formulaEvaluator } from "../../core/formula/evaluate";
 import { arrowsOn } from "../../core/patches/arrows";
+import { controlPointMarkers, nodeMarkers } from "../../core/patches/markers";
 import { patchReader } from "../../core/patches/patch-set";
-import { boxDiagonal, type Vec3 } from "../../core/vector";
-import type { View } from "../../core/view/schema";
+import type { Vec3 } from "../../core/vector";
+import type { LayerOf } from "../../core/view/layer-schema";
+import type { LayeredView } from "../../core/view/layers";
+import type { Quantity } from "../../core/view/quantity";
+import { passOf } from "../../shaders/passes/geometry";
 import { bindFormula } from "../data/formulas";
 import type { StepData } from "../data/step-data";
 import { TEXEL_KINDS } from "../gpu/texel";
-import { controlPointMarkers, nodeMarkers } from "./markers";
+import { arrowLayout } from "./arrow-layout";
 import { paced } from "./pacing";
-import type { Item, Part } from "./scene";
+import type { Item, Part, SceneLayer } from "./scene";
 
 export type Values = Pick<Item, "field" | "formula">;
+type Painted = Values & { part: Part };
+
+const NO_VALUES: Values = { field: null };
 
 /** A stored or derived field on some patches. Null where it is not defined. */
 export function evaluatorOf({ set }: Part, { field, formula }: Values): ((patch: number, at: Vec3) => number[]) | null {
@@ -21,38 +28,52 @@ export function evaluatorOf({ set }: Part, { field, formula }: Values): ((patch:
   return read && ((patch, at) => evaluate(read(patch), at));
 }
 
-/** What one job made, with whatever was last put on it: a field, markers and arrows. */
+/** What one job made, with whatever each layer last put on it: a field, markers and arrows. */
 export class PartCache {
-  private readonly latest = new Map<string, { key: unknown[]; value: unknown }>();
+  /** By a layer's id, and then by use. */
+  private readonly latest = new Map<string, Map<string, { key: unknown[]; value: unknown }>>();
 
   constructor(
     private readonly parts: Part[],
     private readonly chunk: number,
   ) {}
 
-  /** `slot` is that of the field that colours. */
-  async items(step: StepData, slot: number | undefined, view: View): Promise<Omit<Item, "clippedBy">[]> {
-    const values = slot === undefined || this.isPlain(step, slot) ? [] : await this.values("colour", step, slot);
-    const extras = [
-      ...(view.showNodes ? await this.markers(step, TEXEL_KINDS.node) : []),
-      ...(view.showControlPoints ? await this.markers(step, TEXEL_KINDS.controlPoint) : []),
-      ...(view.arrows ? await this.arrows(step, view.arrows) : []),
+  async items(step: StepData, layer: SceneLayer, view: LayeredView): Promise<Painted[]> {
+    for (const id of this.latest.keys()) if (!view.layers.some((other) => other.id === id)) this.latest.delete(id);
+    const { settings, quantity, subject } = layer;
+    const isColoured = settings.kind === "arrows" ? settings.colourBy === "field" : !this.isPlain(step, quantity);
+    const values = quantity && isColoured ? await this.values(settings.id, "colour", step, quantity) : [];
+    if (settings.kind === "arrows") {
+      const arrows = subject ? await this.arrows(step, settings, subject, layer.step, view) : [];
+      return arrows.flatMap((part, n) => (part ? [{ part, ...(values.at(n) ?? NO_VALUES) }] : []));
+    }
+    const { showNodes, showControlPoints } = settings.kind === "isosurface" ? ({} as Record<string, never>) : settings;
+    const markers = [
+      ...(showNodes ? await this.markers(settings.id, step, TEXEL_KINDS.node) : []),
+      ...(showControlPoints ? await this.markers(settings.id, step, TEXEL_KINDS.controlPoint) : []),
     ];
-    return [...this.parts, ...extras].map((part, n) => ({ part, ...(values.at(n) ?? { field: null }) }));
+    return [...this.parts, ...markers].map((part, n) => ({ part, ...(values.at(n) ?? NO_VALUES) }));
   }
 
-  private async kept<Value>(name: string, key: unknown[], make: () => Promise<Value> | Value): Promise<Value> {
-    const known = this.latest.get(name);
+  private async kept<Value>(
+    id: string,
+    use: string,
+    key: unknown[],
+    make: () => Promise<Value> | Value,
+  ): Promise<Value> {
+    const uses = this.latest.get(id) ?? new Map<string, { key: unknown[]; value: unknown }>();
+    this.latest.set(id, uses);
+    const known = uses.get(use);
     if (known?.key.every((entry, n) => entry === key[n])) return known.value as Value;
     const value = await make();
-    this.latest.set(name, { key, value });
+    uses.set(use, { key, value });
     return value;
   }
 
   /** A ridge in the colours of the faces around it could not be seen. */
-  private isPlain({ manifest: { chunks, blocks } }: StepData, slot: number): boolean {
+  private isPlain({ manifest: { chunks, blocks } }: StepData, quantity: Quantity | null): boolean {
     const dimension = dimensionOf(chunks[this.chunk].shape);
-    const isLikeFaces = chunks[this.chunk].fields.at(slot)?.fromNodes ?? true;
+    const isLikeFaces = chunks[this.chunk].fields.at(quantity?.slot ?? 0)?.fromNodes ?? true;
     return dimension < 2 && isLikeFaces && blocks.some(({ shape }) => dimensionOf(shape) > dimension);
   }
 
@@ -60,9 +81,9 @@ export class PartCache {
     return step.formulas.get(slot) ?? step.manifest.chunks[this.chunk].fields[slot]?.resource;
   }
 
-  private values(use: string, step: StepData, slot: number): Promise<Values[]> {
+  private values(id: string, use: string, step: StepData, { slot }: Quantity): Promise<Values[]> {
     const { parts, chunk } = this;
-    return this.kept(use, [this.identityOf(step, slot)], async () => {
+    return this.kept(id, use, [this.identityOf(step, slot)], async () => {
       const nodes = step.formulas.get(slot);
       if (nodes)
         return Promise.all(
@@ -73,35 +94,47 @@ export class PartCache {
     });
   }
 
-  private markers({ manifest: { blocks, chunks } }: StepData, markerKind: number): Promise<Part[]> {
+  private markers(id: string, { manifest: { blocks, chunks } }: StepData, markerKind: number): Promise<Part[]> {
     const recordsOf = ({ set }: Part) =>
       markerKind === TEXEL_KINDS.node ? nodeMarkers(set, blocks[chunks[this.chunk].block]) : controlPointMarkers(set);
-    return this.kept(`markers ${markerKind}`, [], () =>
+    return this.kept(id, `markers ${markerKind}`, [], () =>
       this.parts
-        .filter(({ pass }) => pass === "surface" || pass === "curve")
+        .filter(({ records }) => !records)
         .map((part): Part => ({ ...part, pass: "marker", markerKind, records: recordsOf(part) })),
     );
   }
 
-  private async arrows(step: StepData, { field: name, density, size }: NonNullable<View["arrows"]>): Promise<Part[]> {
-    const slot = step.manifest.fields.findIndex((field) => field.name === name);
-    const { componentNames, ranges } = step.manifest.fields[slot] ?? {};
-    const longest = ranges?.magnitude?.[1];
-    if (!longest || componentNames.length < 2 || componentNames.length > 3) return [];
-    const spacing = boxDiagonal((step.rest ?? step).manifest.box) / density;
-    const factor = (size * spacing) / longest;
-    return this.kept("arrows", [this.identityOf(step, slot), spacing, factor], async () => {
-      const values = await this.values("arrow field", step, slot);
-      const made: Part[] = [];
-      for (const [n, part] of this.parts.entries()) {
-        const valueAt = ["surface", "section", "thinSection"].includes(part.pass) && evaluatorOf(part, values[n]);
-        if (!valueAt) continue;
-        const arrowAt = (patch: number, at: Vec3) => valueAt(patch, at).map((x) => factor * x);
-        const records = await paced(arrowsOn(part.set, part.records, spacing, arrowAt));
-        if (records.length > 0)
-          made.push({ ...part, heights: undefined, pass: "arrow", markerKind: TEXEL_KINDS.node, records });
-      }
-      return made;
-    });
+  /** For each part. `whole` is the step that `step` may be an extract of. */
+  private async arrows(
+    step: StepData,
+    settings: LayerOf<"arrows">,
+    vector: Quantity,
+    whole: StepData,
+    view: LayeredView,
+  ) {
+    const longest = vector.field.ranges.magnitude?.[1];
+    if (!longest) return [];
+    const layout = arrowLayout(settings, (whole.rest ?? whole).manifest.box, view.camera);
+    const factor = (settings.size * layout.spacing) / longest;
+    return this.kept(
+      settings.id,
+      "arrows",
+      [this.identityOf(step, vector.slot), JSON.stringify(layout), factor],
+      async () => {
+        const values = await this.values(settings.id, "vector", step, vector);
+        const made: (Part | null)[] = [];
+        for (const [n, part] of this.parts.entries()) {
+          const valueAt = passOf(part.pass).carriesArrows && evaluatorOf(part, values[n]);
+          const records =
+            valueAt && (await paced(arrowsOn(part, layout, (patch, at) => valueAt(patch, at).map((x) => factor * x))));
+          made.push(
+            records?.length
+              ? { ...part, heights: undefined, pass: "arrow", markerKind: TEXEL_KINDS.line, records }
+              : null,
+          );
+        }
+        return made;
+      },
+    );
   }
 }

@@ -3,8 +3,11 @@ import { heightsOver, snapFor, unitEquation } from "../../core/cuts/straddle";
 import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 import { boxCorners } from "../../core/vector";
-import type { Quantity } from "../../core/view/legend";
-import type { Equation, Plane, View } from "../../core/view/schema";
+import type { Layer, LayerOf } from "../../core/view/layer-schema";
+import { activeSections, isClippedBy, type LayeredView } from "../../core/view/layers";
+import { shownReferences } from "../../core/view/references";
+import type { Equation } from "../../core/view/schema";
+import type { SceneLayer } from "./scene";
 
 export type Product =
   | { kind: "surface" }
@@ -26,15 +29,22 @@ export interface ChunkJob {
   clippedBy: number;
 }
 
-export const activePlanes = ({ planes }: View): Plane[] =>
-  planes.filter(({ enabled }) => enabled).map((plane) => ({ ...plane, equation: unitEquation(plane.equation) }));
+/** What a layer's parts must be fit for. */
+export interface Needs {
+  /** A field on a face depends on the cell behind it. */
+  withHost: boolean;
+  /** Arrows are laid out on covers, which facets lack. */
+  hasArrows: boolean;
+}
 
-/** Inner faces between regions show only once one of the regions is hidden. */
-export const showsInterfaces = ({ hiddenReferences }: View): boolean =>
-  hiddenReferences.some((key) => key.startsWith("3:"));
+/** Says what to make of a chunk. */
+type Planner = (summary: ChunkSummary, isClipped: boolean) => Product[];
 
 export const takesFacets = ({ chunks }: Manifest): boolean =>
   chunks.every(({ role, shape, degree }) => role !== "volume" || (shape === "tetrahedron" && degree === 1));
+
+export const topDimension = ({ blocks }: Manifest): number =>
+  Math.max(...blocks.map(({ shape }) => dimensionOf(shape)));
 
 function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isMet: boolean } {
   const { values, noise } = heightsOver(Float64Array.from(boxCorners(box).flat()), plane);
@@ -43,57 +53,85 @@ function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isM
   return { isKept: min <= snap, isMet: min <= snap && max >= -snap };
 }
 
-/**
- * What a view needs. A volume chunk is in it only when a plane meets its box or an isovalue its range, or when the
- * cells themselves are asked about. `withHost` says that the field on a face depends on the cell behind it.
- */
-export function planJobs(manifest: Manifest, view: View, iso: Quantity | null, withHost: boolean): ChunkJob[] {
-  const top = Math.max(...manifest.blocks.map(({ shape }) => dimensionOf(shape)));
-  const usesSkin = withHost && top === 3 && manifest.blocks.every(({ shape }) => shape !== "polyhedron");
-  // Arrows are laid out on covers.
-  const asFacets = !view.arrows && takesFacets(manifest);
-  const { below } = view.quality;
-  const planes = activePlanes(view);
-  const clipping = planes.reduce((bits, { mode }, n) => (mode === "slice" ? bits : bits | (1 << n)), 0);
-  const showsSurface = view.showSurface && planes.every(({ mode }) => mode !== "slice");
+function poorCells(manifest: Manifest, below: number, { withHost }: Needs): Planner {
+  const top = topDimension(manifest);
+  return ({ shape }) =>
+    dimensionOf(shape) === top && shape !== "polygon" && shape !== "polyhedron"
+      ? [{ kind: "poor", below, withHost }]
+      : [];
+}
 
-  return manifest.chunks.flatMap((summary, chunk) => {
-    const sides = planes.map(({ equation }) => sidesOf(summary, equation));
-    if (sides.some(({ isKept }, n) => !isKept && clipping & (1 << n))) return [];
+function surface(layer: Layer, manifest: Manifest, { withHost }: Needs): Planner {
+  const { references, blocks } = manifest;
+  const usesSkin = withHost && topDimension(manifest) === 3 && blocks.every(({ shape }) => shape !== "polyhedron");
+  // Inner faces between regions show only once one of the regions is hidden and another is not.
+  const regions = shownReferences(references, layer).filter((_, n) => references[n].dimension === 3);
+  const showsInterfaces = regions.includes(true) && regions.includes(false);
+  return ({ role, shape, skin }) => {
+    if (role === "volume") return usesSkin && skin > 0 ? [{ kind: "skin" }] : [];
+    return (role === "surface" || showsInterfaces) && (!usesSkin || dimensionOf(shape) < 2)
+      ? [{ kind: "surface" }]
+      : [];
+  };
+}
+
+function section({ equation, mode, shrink }: LayerOf<"section">, manifest: Manifest, needs: Needs): Planner {
+  const [plane, asFacets] = [unitEquation(equation), !needs.hasArrows && takesFacets(manifest)];
+  return (summary, isClipped) => {
+    if (summary.role !== "volume" || mode === "clip" || !sidesOf(summary, plane).isMet) return [];
+    if (mode !== "crinkle") return [{ kind: "section", plane, asFacets }];
+    return [{ kind: mode, plane, withHost: needs.withHost, withInnerFaces: shrink > 0 || isClipped }];
+  };
+}
+
+function isosurface({ values }: LayerOf<"isosurface">, { subject, step }: SceneLayer): Planner {
+  const asFacets = takesFacets(step.manifest);
+  return ({ role, fields }) => {
+    const stored = subject && role === "volume" && fields[subject.slot];
+    const bounds = stored && stored.degree > 0 && stored.bounds.at(subject.component ?? -1);
+    if (!bounds) return [];
+    const { slot, component } = subject;
+    return [...new Set(values)]
+      .filter((value) => value >= bounds[0] && value <= bounds[1])
+      .map((value) => ({ kind: "isosurface", level: { component, value }, slot, resource: stored.resource, asFacets }));
+  };
+}
+
+function plannerOf(layer: SceneLayer, { quality: { below } }: LayeredView, needs: Needs): Planner {
+  const { settings } = layer;
+  const { manifest } = layer.step;
+  switch (settings.kind) {
+    case "surface":
+      return below === null ? surface(settings, manifest, needs) : poorCells(manifest, below, needs);
+    case "section":
+      return section(settings, manifest, needs);
+    case "isosurface":
+      return isosurface(settings, layer);
+    case "arrows":
+      return () => [];
+  }
+}
+
+/**
+ * What a layer needs. A volume chunk is in it only when a plane meets its box or an isovalue its range, or when the
+ * cells themselves are asked about.
+ */
+export function planJobs(layer: SceneLayer, view: LayeredView, needs: Needs): ChunkJob[] {
+  const { chunks, blocks } = layer.step.manifest;
+  const productsOf = plannerOf(layer, view, needs);
+  const clips = activeSections(view).flatMap((clip, n) =>
+    isClippedBy(layer.settings, clip) ? [{ plane: unitEquation(clip.equation), bit: 1 << n }] : [],
+  );
+  return chunks.flatMap((summary, chunk) => {
+    const sides = clips.map(({ plane }) => sidesOf(summary, plane));
+    if (sides.some(({ isKept }) => !isKept)) return [];
     // A chunk that a plane passes by is drawn without the cost of clipping.
-    const crossing = sides.reduce((bits, { isMet }, n) => (isMet ? bits : bits & ~(1 << n)), clipping);
-    const job = (product: Product, clippedBy = crossing): ChunkJob => ({
-      key: JSON.stringify([chunk, summary.resource, manifest.blocks[summary.block].firstId, product]),
+    const clippedBy = clips.reduce((bits, { bit }, n) => (sides[n].isMet ? bits | bit : bits), 0);
+    return productsOf(summary, clippedBy !== 0).map((product) => ({
+      key: JSON.stringify([chunk, summary.resource, blocks[summary.block].firstId, product]),
       chunk,
       product,
       clippedBy,
-    });
-    const jobs: ChunkJob[] = [];
-    if (below !== null) {
-      const isCell =
-        dimensionOf(summary.shape) === top && summary.shape !== "polygon" && summary.shape !== "polyhedron";
-      if (isCell) jobs.push(job({ kind: "poor", below, withHost }));
-    } else if (summary.role === "volume") {
-      if (showsSurface && usesSkin && summary.skin > 0) jobs.push(job({ kind: "skin" }));
-    } else if (showsSurface && (summary.role === "surface" || showsInterfaces(view))) {
-      if (!usesSkin || dimensionOf(summary.shape) < 2) jobs.push(job({ kind: "surface" }));
-    }
-    if (summary.role !== "volume" || below !== null) return jobs;
-    planes.forEach(({ mode, equation: plane }, n) => {
-      if (mode === "clip" || !sides[n].isMet) return;
-      const clippedBy = crossing & ~(1 << n);
-      const withInnerFaces = view.shrink > 0 || clippedBy !== 0;
-      const product: Product =
-        mode === "crinkle" ? { kind: mode, plane, withHost, withInnerFaces } : { kind: "section", plane, asFacets };
-      jobs.push(job(product, clippedBy));
-    });
-    const stored = iso && summary.fields[iso.slot];
-    const bounds = stored && stored.degree > 0 && stored.bounds.at(iso.component ?? -1);
-    for (const value of new Set(view.isosurfaces.values)) {
-      if (!bounds || value < bounds[0] || value > bounds[1]) continue;
-      const level = { component: iso.component, value };
-      jobs.push(job({ kind: "isosurface", level, slot: iso.slot, resource: stored.resource, asFacets }));
-    }
-    return jobs;
+    }));
   });
 }

@@ -1,13 +1,13 @@
-import { COVER_FLOATS } from "../../core/cuts/covers";
-import { FACET_WORDS } from "../../core/cuts/facets";
+import { COVER } from "../../core/cuts/covers";
+import { FACET_CORNER } from "../../core/cuts/facets";
 import type { ChunkSummary } from "../../core/dataset/manifest";
 import { coefficientCount } from "../../core/element/lattice";
 import { dimensionOf } from "../../core/element/shapes";
-import type { View } from "../../core/view/schema";
-import type { PassName } from "../../shaders/generators/programs";
+import { shownReferences } from "../../core/view/references";
+import type { PassName } from "../../shaders/passes/geometry";
 import type { Shot } from "../passes/frame";
 import { takesFacets } from "./plan";
-import type { Item, Scene } from "./scene";
+import type { Item, Scene, SceneLayer } from "./scene";
 
 /** Small meshes are left alone: whoever opens one is cutting it before a rehearsal would be over. */
 const LEAST_BYTES = 2 ** 18;
@@ -15,8 +15,16 @@ const REST_MS = 300;
 
 const bytesIn = (chunks: ChunkSummary[]) => chunks.reduce((sum, { bytes }) => sum + bytes, 0);
 
+/** The first surface on show, unless a derived field colours it, whose shaders depend on the elements themselves. */
+const surfaceIn = ({ layers }: Scene) =>
+  layers.find(
+    ({ settings: { kind, visible, dataset }, quantity }) =>
+      kind === "surface" && visible && !dataset && !quantity?.field.isDerived,
+  );
+
 /** One element with no size, of the kind that a chunk holds. */
-function blankItem({ quantity }: Scene, chunk: ChunkSummary, pass: PassName, records?: Float32Array): Item {
+function blankItem(layer: SceneLayer, chunk: ChunkSummary, pass: PassName, records?: Float32Array): Item {
+  const { quantity } = layer;
   const { block, degree, affine } = chunk;
   const shape = chunk.shape === "polyhedron" ? "tetrahedron" : chunk.shape === "polygon" ? "triangle" : chunk.shape;
   const size = coefficientCount(shape, degree);
@@ -27,7 +35,8 @@ function blankItem({ quantity }: Scene, chunk: ChunkSummary, pass: PassName, rec
   const stored = quantity && chunk.fields.at(quantity.slot);
   const components = quantity?.field.componentNames.length ?? 0;
   const box = { min: chunk.box.min, max: chunk.box.min };
-  const labels = { chunk: null, block, box, numbers: null, ids: one(), references: one() };
+  const shown = Math.max(0, shownReferences(layer.step.manifest.references, layer.settings).indexOf(true));
+  const labels = { chunk: null, block, box, numbers: null, ids: one(), references: Uint32Array.of(shown) };
   return {
     part: { ...labels, set, pass, records, carry: (field) => field },
     field: stored
@@ -39,32 +48,32 @@ function blankItem({ quantity }: Scene, chunk: ChunkSummary, pass: PassName, rec
         }
       : null,
     clippedBy: 0,
+    layer,
+    host: layer,
   };
 }
 
 /** What to draw until the first chunk comes: nothing to see, with the shaders that the surface will need. */
-export function standInFor(scene: Scene, view: View): Scene {
-  const { manifest, planes, quantity } = scene;
-  const faces = manifest.chunks.filter(({ role, shape }) => role === "surface" && dimensionOf(shape) === 2);
-  const isPlain = view.showSurface && planes.length === 0 && !quantity?.field.isDerived;
-  return isPlain && bytesIn(faces) >= LEAST_BYTES
-    ? { ...scene, items: [blankItem(scene, faces[0], "surface")] }
-    : scene;
+export function standInFor(scene: Scene): Scene {
+  const faces = scene.manifest.chunks.filter(({ role, shape }) => role === "surface" && dimensionOf(shape) === 2);
+  const layer = scene.planes.length === 0 && bytesIn(faces) >= LEAST_BYTES && surfaceIn(scene);
+  return layer ? { ...scene, items: [blankItem(layer, faces[0], "surface")] } : scene;
 }
 
 /** Next to nothing, drawn with the shaders that the first cut of a scene will need. Null when there is no call for it. */
 function rehearsalOf(scene: Scene): Scene | null {
   const volume = scene.manifest.chunks.filter(({ role }) => role === "volume");
-  if (bytesIn(volume) < LEAST_BYTES || scene.quantity?.field.isDerived) return null;
+  const layer = surfaceIn(scene);
+  if (bytesIn(volume) < LEAST_BYTES || !layer) return null;
   const section = takesFacets(scene.manifest)
-    ? blankItem(scene, volume[0], "facet", new Float32Array(FACET_WORDS))
-    : blankItem(scene, volume[0], "section", new Float32Array(COVER_FLOATS));
+    ? blankItem(layer, volume[0], "facet", new Float32Array(3 * FACET_CORNER.words))
+    : blankItem(layer, volume[0], "section", new Float32Array(COVER.words));
   const clipped = scene.items
-    .filter(({ part }) => part.pass === "surface")
+    .filter((item) => item.layer === layer && item.part.pass === "surface")
     .slice(0, 1)
-    .map(({ part, field }) => ({
+    .map(({ part, ...item }) => ({
+      ...item,
       part: { ...part, set: { ...part.set, count: 1 }, ids: part.ids.slice(0, 1) },
-      field,
       clippedBy: 1,
     }));
   return { ...scene, items: [section, ...clipped] };
@@ -79,8 +88,8 @@ export class Rehearsal {
 
   after(shot: Shot): void {
     this.cancel();
-    const { manifest, quantity, planes } = shot.scene;
-    const key = JSON.stringify([manifest.digest, quantity?.slot]);
+    const { manifest, planes } = shot.scene;
+    const key = JSON.stringify([manifest.digest, surfaceIn(shot.scene)?.quantity?.slot]);
     const scene = key !== this.done && planes.length === 0 && rehearsalOf(shot.scene);
     if (!scene) return;
     this.timer = setTimeout(() => {

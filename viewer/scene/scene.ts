@@ -1,13 +1,16 @@
-import type { BoundFormula } from "../../core/formula/evaluate";
-import type { StepData } from "../data/step-data";
 import type { Level } from "../../core/cuts/iso-boxes";
 import type { Stored } from "../../core/dataset/arrays";
 import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
-import type { SubPatches, PatchField } from "../../core/patches/patch-set";
+import type { BoundFormula } from "../../core/formula/evaluate";
+import type { PatchField, SubPatches } from "../../core/patches/patch-set";
 import type { Box } from "../../core/vector";
-import type { Quantity } from "../../core/view/legend";
+import type { Layer } from "../../core/view/layer-schema";
+import type { LayeredView } from "../../core/view/layers";
+import type { Spans } from "../../core/view/legend";
+import type { Quantity } from "../../core/view/quantity";
 import type { Equation } from "../../core/view/schema";
-import type { PassName } from "../../shaders/generators/programs";
+import type { PassName } from "../../shaders/passes/geometry";
+import type { StepData } from "../data/step-data";
 
 /** Something to draw that was made from one chunk. It does not depend on the camera or on the field that colours it. */
 export interface Part extends SubPatches {
@@ -22,7 +25,7 @@ export interface Part extends SubPatches {
   /** For each patch: its element's id, and its reference's place in the manifest. */
   ids: Uint32Array;
   references: Uint32Array;
-  /** Covers, boxes or markers. */
+  /** In the layout that its pass names. */
   records?: Float32Array;
   markerKind?: number;
   /** What a section lies in, or what an isosurface is a level of. */
@@ -35,8 +38,25 @@ export interface Part extends SubPatches {
   capped?: number[];
 }
 
+/** A layer, with the data of its dataset that it draws on. */
+export interface SceneLayer {
+  /** As they were when the scene was made. `settingsOf` gives the present ones. */
+  settings: Layer;
+  index: DatasetIndex;
+  step: StepData;
+  /** What colours it, and the values that its scale must hold. */
+  quantity: Quantity | null;
+  spans: Spans;
+  /** What an isosurface is a level of, or what arrows show. */
+  subject: Quantity | null;
+}
+
+/** A part, as one layer draws it. */
 export interface Item {
   part: Part;
+  layer: SceneLayer;
+  /** For arrows, the layer that carries them; else the same layer. It says which references are shown. */
+  host: SceneLayer;
   field: PatchField | null;
   /** In place of `field`, for a derived one. */
   formula?: BoundFormula | null;
@@ -46,12 +66,29 @@ export interface Item {
 
 /** The data that a view shows, ready to draw from any camera. */
 export interface Scene {
+  /** The view that it was made for. */
+  view: LayeredView;
+  /** Of the dataset on show. */
   index: DatasetIndex;
   step: StepData;
   manifest: Manifest;
+  /** Around the datasets of all layers. */
+  box: Box;
+  /** In the view's order, without those whose dataset cannot be had. `faults` says why, by their ids. */
+  layers: SceneLayer[];
+  faults: Map<string, string>;
+  /** Those of one layer lie together. */
   items: Item[];
-  /** With unit normals. */
+  /** False while items are still being made. */
+  isWhole: boolean;
+  /** Those of the view's active sections, with unit normals. */
   planes: Equation[];
-  quantity: Quantity | null;
-  isoQuantity: Quantity | null;
 }
+
+/** A view can be ahead of its scene, and a change of style needs no new one. */
+export const settingsOf = ({ layers }: LayeredView, { settings }: SceneLayer): Layer =>
+  layers.find(({ id, kind }) => id === settings.id && kind === settings.kind) ?? settings;
+
+/** Whether ingest has ended, of every dataset in it. */
+export const isIngested = ({ index, layers }: Scene): boolean =>
+  index.complete && layers.every((layer) => layer.index.complete);

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { pivotedOn } from "../../../core/view/camera";
-import type { Quantity } from "../../../core/view/legend";
+import type { Quantity } from "../../../core/view/quantity";
 import { findExtreme } from "../../../viewer/analysis/extreme";
 import { attempt, toast } from "../../ui/Toasts";
 import { useStage } from "../context";

@@ -1,6 +1,6 @@
 import { useCallback, useMemo } from "react";
 import { distance, type Box, type Vec3 } from "../../../core/vector";
-import type { Quantity } from "../../../core/view/legend";
+import { titleOf, type Quantity } from "../../../core/view/quantity";
 import type { TaskControl } from "../../../viewer/analysis/chunks";
 import { sampleLine, type Segment } from "../../../viewer/analysis/line";
 import { lineCsv } from "../../../viewer/analysis/tables";
@@ -21,8 +21,9 @@ function across(box: Box): Segment {
   return { from, to };
 }
 
-function LinePlot({ line, quantity: { slot, component } }: { line: Segment; quantity: Quantity }) {
-  const { viewer, manifest, legend } = useStage();
+function LinePlot({ line, quantity }: { line: Segment; quantity: Quantity }) {
+  const { viewer, manifest } = useStage();
+  const { slot, component } = quantity;
   const answer = useAnswer(
     useCallback(
       async (control: TaskControl) => {
@@ -40,7 +41,7 @@ function LinePlot({ line, quantity: { slot, component } }: { line: Segment; quan
     ),
   );
   const { value } = answer;
-  const title = legend?.title ?? "value";
+  const title = titleOf(quantity);
   const data = useMemo(
     () => value && plotOf(value.crossings, value.length, title, component),
     [value, title, component],

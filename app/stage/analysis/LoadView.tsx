@@ -1,4 +1,5 @@
 import { useRef } from "react";
+import { toLayered } from "../../../core/view/layers";
 import { viewSchema, type View } from "../../../core/view/schema";
 import { attempt } from "../../ui/Toasts";
 import { useStage } from "../context";
@@ -29,7 +30,9 @@ export function LoadView({ onLoaded }: { onLoaded(): void }) {
     const reading = file && viewIn(file).finally(() => (input.value = ""));
     if (!reading) return;
     change(
-      Object.fromEntries(Object.entries(await reading).filter(([key]) => key !== "picks" && key !== "comparedVersion")),
+      Object.fromEntries(
+        Object.entries(toLayered(await reading)).filter(([key]) => key !== "picks" && key !== "comparedVersion"),
+      ),
     );
     onLoaded();
   }

@@ -3,6 +3,7 @@ import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { reveal } from "../reveal";
 import { exact } from "../wording";
+import { curveColour } from "../../../core/view/palette";
 import styles from "./analysis.module.css";
 
 export interface PlotData {
@@ -13,8 +14,6 @@ export interface PlotData {
 }
 
 const HEIGHT = 170;
-const COLOURS = ["#3d6be8", "#e0611a", "#1c9a5b", "#b347c9", "#c9a010", "#14a0b4"];
-export const curveColour = (n: number): string => COLOURS[n % COLOURS.length];
 
 /** Enough digits to tell the ticks apart, also for a small variation on a large offset. */
 function tickLabels(ticks: number[]): string[] {

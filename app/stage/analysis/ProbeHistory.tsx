@@ -1,5 +1,5 @@
 import { useCallback, useMemo } from "react";
-import type { Quantity } from "../../../core/view/legend";
+import type { Quantity } from "../../../core/view/quantity";
 import type { View } from "../../../core/view/schema";
 import type { TaskControl } from "../../../viewer/analysis/chunks";
 import { probeHistory } from "../../../viewer/analysis/probes";
@@ -15,7 +15,7 @@ export function ProbeHistory({ probes, quantity }: { probes: View["probes"]; qua
   const asked = useSame({
     probes,
     times: index.steps.map(({ time }) => time),
-    laid: [view.derived, view.warp, view.field],
+    laid: [view.derived, view.warp, quantity.field.name],
   });
   const answer = useAnswer(
     useCallback(

@@ -1,7 +1,7 @@
 import { useFrames } from "../../live/use-frames";
 import { useStage } from "../context";
 import styles from "./analysis.module.css";
-import { curveColour } from "./Plot";
+import { curveColour } from "../../../core/view/palette";
 
 /** The probes and the plotted line, drawn over the model, so that those inside it show too. */
 export function ProbeMarks() {

@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import { useCallback, useState } from "react";
-import type { Quantity } from "../../../core/view/legend";
+import type { Quantity } from "../../../core/view/quantity";
 import { MAX_PROBES, type View } from "../../../core/view/schema";
 import { readProbes } from "../../../viewer/analysis/probes";
 import { probesCsv, valueNamed } from "../../../viewer/analysis/tables";
@@ -13,7 +13,7 @@ import { exact } from "../wording";
 import styles from "./analysis.module.css";
 import { Extremes } from "./Extremes";
 import { PointInput, Working, saveCsv, shownOf, useQuantity } from "./parts";
-import { curveColour } from "./Plot";
+import { curveColour } from "../../../core/view/palette";
 import { ProbeHistory } from "./ProbeHistory";
 import { useAnswer, useSame } from "./use-answer";
 

@@ -4,7 +4,7 @@ import { SCALED_JACOBIAN } from "../../../core/view/schema";
 import type { TaskControl } from "../../../viewer/analysis/chunks";
 import { surveyStep } from "../../../viewer/analysis/survey";
 import { attempt } from "../../ui/Toasts";
-import { frame } from "../commands";
+import { colouredBy, frame } from "../commands";
 import { useStage } from "../context";
 import { Check, Hint, Section, SliderLine } from "../inputs";
 import { elementName } from "../wording";
@@ -72,7 +72,8 @@ function Findings({ survey: { valid, invalid, undecided, unchecked, histogram, w
 }
 
 function Quality() {
-  const { viewer, view, manifest, change } = useStage();
+  const stage = useStage();
+  const { viewer, view, manifest, chosen, change } = stage;
   const { below } = view.quality;
   // Steps on a fixed mesh have the same geometry, which is surveyed once.
   const geometry = useSame(manifest.chunks.map(({ resource }) => resource).join());
@@ -91,8 +92,8 @@ function Quality() {
       {answer.value && <Findings survey={answer.value} />}
       <Check
         label="Colour by the scaled Jacobian"
-        value={view.field === SCALED_JACOBIAN && view.colourBy === "field"}
-        onChange={(isOn) => change({ field: isOn ? SCALED_JACOBIAN : null, colourBy: "field" })}
+        value={chosen?.field === SCALED_JACOBIAN && chosen.colourBy === "field"}
+        onChange={(isOn) => change({ layers: colouredBy(stage, isOn ? SCALED_JACOBIAN : null) })}
       />
       <Check
         label="Only the poor elements"

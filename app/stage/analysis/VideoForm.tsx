@@ -1,5 +1,9 @@
 import { useEffect, useRef, useState } from "react";
-import { recordVideo, seriesFrames, turntableFrames } from "../../../viewer/video";
+import type { LayeredView } from "../../../core/view/layers";
+import { otherPane } from "../../../core/view/panes";
+import { capturePanes } from "../../../viewer/export/panes";
+import { recordVideo, seriesFrames, turntableFrames } from "../../../viewer/export/video";
+import type { SnapshotOptions } from "../../../viewer/types";
 import { Field, Form } from "../../ui/Form";
 import { useStage } from "../context";
 import dialogs from "../dialogs/dialogs.module.css";
@@ -10,8 +14,8 @@ const MAX_SIDE = 4096;
 const TURN_SECONDS = 6;
 
 /** Records in this page alone: the others' views do not move. Closing the dialog calls it off. */
-export function VideoForm() {
-  const { viewer, view, index, legend } = useStage();
+export function VideoForm({ name, look }: { name: string; look: Omit<SnapshotOptions, "width" | "height"> }) {
+  const { viewer, view, index, panes } = useStage();
   const [progress, setProgress] = useState<number | null>(null);
   const stop = useRef<AbortController | null>(null);
   const shared = useRef(view);
@@ -20,6 +24,18 @@ export function VideoForm() {
   }, [view]);
   useEffect(() => () => stop.current?.abort(), []);
   const steps = index.steps.length;
+
+  const viewIn = (pane: number, frame: LayeredView) => (pane === 0 ? frame : otherPane(frame));
+  function draw(frame: LayeredView, options: SnapshotOptions) {
+    panes.forEach((pane, n) => pane.viewer.setView(viewIn(n, frame)));
+    // A caption can name a step, and would then be wrong in every other frame.
+    const isFixed = view.comparison?.step === null || !view.comparison;
+    const each = panes.map((pane) => ({
+      caption: isFixed ? pane.caption : undefined,
+      capture: pane.viewer.capture.bind(pane.viewer),
+    }));
+    return capturePanes(each, options);
+  }
 
   async function record({ kind, width, height, rate }: Record<string, string>) {
     const framesPerSecond = Number(rate);
@@ -30,16 +46,16 @@ export function VideoForm() {
     const { signal } = (stop.current = new AbortController());
     const size = { width: Number(width), height: Number(height) };
     try {
-      const video = await recordVideo(viewer, frames, {
+      const video = await recordVideo(draw, frames, {
         ...size,
         framesPerSecond,
-        colourBar: true,
+        ...look,
         signal,
         onProgress: setProgress,
       });
-      download(video, `${legend?.title ?? "mesh"}.${video.type.split("/")[1]}`);
+      download(video, `${name}.${video.type.split("/")[1]}`);
     } finally {
-      viewer.setView(shared.current);
+      panes.forEach((pane, n) => pane.viewer.setView(viewIn(n, shared.current)));
       setProgress(null);
     }
   }

@@ -1,6 +1,6 @@
 import { quantityAt, type Component } from "../../../core/element/quantity";
 import type { Vec3 } from "../../../core/vector";
-import { quantityOf, type Quantity } from "../../../core/view/legend";
+import { quantityOf, type Quantity } from "../../../core/view/quantity";
 import { ErrorText } from "../../ui/Form";
 import { useStage } from "../context";
 import { download } from "../download";
@@ -9,9 +9,11 @@ import panels from "../panels/panels.module.css";
 import styles from "./analysis.module.css";
 import type { Answer } from "./use-answer";
 
+/** What probes and plots read: the field of the chosen layer, unless that is of another dataset. */
 export function useQuantity(): Quantity | null {
-  const { manifest, view } = useStage();
-  return quantityOf(manifest.fields, view.field, view.component);
+  const { manifest, view, chosen } = useStage();
+  const layer = [chosen, ...view.layers].find((each) => each?.dataset === null);
+  return quantityOf(manifest.fields, layer ?? { field: null, component: null });
 }
 
 /** The shown component or magnitude of a value, or null where there is none. */

@@ -1,23 +1,53 @@
+import { useState } from "react";
 import { MAX_PICTURE_SIDE } from "../../../core/view/schema";
+import { toPng } from "../../../viewer/export/capture";
+import { capturePanes } from "../../../viewer/export/panes";
+import type { Annotations } from "../../../viewer/types";
 import { Dialog } from "../../ui/Dialog";
 import { Field, Form } from "../../ui/Form";
 import { LoadView } from "../analysis/LoadView";
 import { VideoForm } from "../analysis/VideoForm";
 import { useStage } from "../context";
 import { download } from "../download";
+import { Check, Choice, ColourInput, Line } from "../inputs";
 import styles from "./dialogs.module.css";
 
-export function PictureDialog({ onClose }: { onClose(): void }) {
-  const { viewer, view, legend } = useStage();
-  const side = { type: "number", min: 1, max: MAX_PICTURE_SIDE, step: 1 };
+const BACKGROUNDS = [
+  ["stage", "As on the screen"],
+  ["#ffffff", "White"],
+  ["#000000", "Black"],
+  ["colour", "Another colour"],
+  ["none", "None: transparent"],
+] as const;
 
-  async function save({ width, height, colourBar }: Record<string, string>) {
-    const picture = await viewer.snapshot({
-      width: Number(width),
-      height: Number(height),
-      colourBar: colourBar === "on",
-    });
-    download(picture, `${legend?.title ?? "mesh"}.png`);
+export function PictureDialog({ onClose }: { onClose(): void }) {
+  const { viewer, view, index, status, panes } = useStage();
+  const hasMarks = view.probes.length > 0 || view.line !== null;
+  const [annotations, setAnnotations] = useState<Annotations>({
+    colourBar: true,
+    probes: true,
+    time: index.steps.length > 1,
+  });
+  const [backdrop, setBackdrop] = useState<(typeof BACKGROUNDS)[number][0]>("stage");
+  const [colour, setColour] = useState("#dfe8f5");
+  const background = backdrop === "stage" ? undefined : backdrop === "colour" ? colour : backdrop;
+  const name = annotations.title || (status.legend?.title ?? "mesh");
+  const side = { type: "number", min: 2, max: MAX_PICTURE_SIDE, step: 1 };
+  const checkOf = (key: Exclude<keyof Annotations, "title">, label: string) => (
+    <Check
+      label={label}
+      value={annotations[key] ?? false}
+      onChange={(isOn) => setAnnotations({ ...annotations, [key]: isOn })}
+    />
+  );
+
+  async function save(values: Record<string, string>) {
+    const [width, height] = [values.width, values.height].map(Number);
+    const each = panes.map((pane) => ({ caption: pane.caption, capture: pane.viewer.capture.bind(pane.viewer) }));
+    download(
+      await toPng(await capturePanes(each, { ...annotations, background, width, height }), width, height),
+      `${name}.png`,
+    );
     onClose();
   }
   function saveView() {
@@ -31,13 +61,31 @@ export function PictureDialog({ onClose }: { onClose(): void }) {
           <Field label="Width in pixels" name="width" defaultValue={1920} {...side} />
           <Field label="Height in pixels" name="height" defaultValue={1080} {...side} />
         </div>
-        <label>
-          <input type="checkbox" name="colourBar" defaultChecked /> With the colour bar
-        </label>
+        <Line label="Title">
+          <input
+            aria-label="Title"
+            maxLength={200}
+            value={annotations.title ?? ""}
+            onChange={({ target }) => setAnnotations({ ...annotations, title: target.value })}
+          />
+        </Line>
+        <Choice label="Background" value={backdrop} options={[...BACKGROUNDS]} onChange={setBackdrop} />
+        {backdrop === "colour" && (
+          <Line label="Colour">
+            <ColourInput label="Colour of the background" value={colour} onChange={setColour} />
+          </Line>
+        )}
+        <div className={styles.pair}>
+          {checkOf("colourBar", "Colour bars")}
+          {checkOf("triad", "Axes")}
+          {checkOf("time", "Step and time")}
+          {hasMarks && checkOf("probes", "Probes")}
+        </div>
       </Form>
       <details>
         <summary>Video</summary>
-        <VideoForm />
+        {/* A video has no transparency. */}
+        <VideoForm name={name} look={{ ...annotations, background: backdrop === "none" ? undefined : background }} />
       </details>
       <p className="muted">
         To draw this view from a script, give its file to <code>curvis render --view</code>.

@@ -3,10 +3,11 @@ import { SHORTCUTS } from "../shortcuts";
 import styles from "./dialogs.module.css";
 
 const GESTURES = [
-  ["Drag", "Orbit"],
-  ["Right drag, Shift drag", "Pan"],
+  ["Drag", "Orbit; pan a flat mesh"],
+  ["Shift drag", "Pan; orbit a flat mesh"],
+  ["Right drag", "Pan"],
   ["Wheel", "Zoom to the cursor"],
-  ["Two fingers", "Pan, zoom and roll"],
+  ["Two fingers", "Pan and zoom"],
   ["Click", "Pick an element, or a vertex"],
   ["Double click", "Set the pivot"],
 ];

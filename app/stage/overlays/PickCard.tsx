@@ -1,7 +1,8 @@
 import { EyeOff, LocateFixed, X } from "lucide-react";
-import type { ReactNode } from "react";
+import { useCallback, type ReactNode } from "react";
 import type { Inspection } from "../../../viewer/types";
 import { IconButton } from "../../ui/IconButton";
+import { useAnswer } from "../analysis/use-answer";
 import { frame, hidePicked } from "../commands";
 import { useStage } from "../context";
 import { elementName, exact, referenceName } from "../wording";
@@ -14,10 +15,39 @@ const Numbers = ({ names, values }: { names: string[]; values: number[] }) =>
     </div>
   ));
 
+/** The same place in the second pane, if there is one: the same element of the same mesh, or else the same point. */
+function useBeside({ pick }: Inspection): Inspection | null {
+  const { manifest, panes } = useStage();
+  const [viewer, other] = [panes.at(1)?.viewer, panes.at(1)?.status.manifest];
+  const isSameMesh = other?.digest === manifest.digest;
+  const { value } = useAnswer(
+    useCallback(
+      async () => (viewer && other ? (isSameMesh ? viewer.inspect(pick) : viewer.probe(pick.point)) : null),
+      [viewer, other, isSameMesh, pick],
+    ),
+  );
+  return viewer ? value : null;
+}
+
+function Values({ values }: { values: Inspection["values"] }) {
+  const { fields } = useStage().manifest;
+  const namesOf = (field: string) => fields.find(({ name }) => name === field)?.componentNames ?? [];
+  return values.map(({ name, value }) => (
+    <div key={name} data-testid="field-value">
+      <dt title={name}>{name}</dt>
+      <dd>
+        {value ? <Numbers names={namesOf(name)} values={value} /> : <span className="muted">not defined here</span>}
+      </dd>
+    </div>
+  ));
+}
+
 export function PickCard({ inspection, actions }: { inspection: Inspection; actions: ReactNode }) {
   const stage = useStage();
   const { pick, degree, reference, vertices, faces, values } = inspection;
-  const namesOf = (field: string) => stage.manifest.fields.find(({ name }) => name === field)?.componentNames ?? [];
+  const [beside, second] = [useBeside(inspection), stage.panes.at(1)];
+  // Two fields of one step have all their values in one list.
+  const differs = second && (stage.view.comparedVersion !== null || stage.view.comparison?.step !== null);
   return (
     <section className={styles.pickCard} aria-label="Picked element">
       <header>
@@ -34,6 +64,20 @@ export function PickCard({ inspection, actions }: { inspection: Inspection; acti
               <dd>{elementName(pick)}</dd>
             </>
           )}
+          <Values values={values} />
+        </dl>
+        {differs && (
+          <div role="group" aria-label="In the second pane">
+            <h3>{second.caption}</h3>
+            <dl>{beside && <Values values={beside.values} />}</dl>
+            {!beside && <p className="muted">No element is there.</p>}
+          </div>
+        )}
+        <dl>
+          <dt>Point</dt>
+          <dd>
+            <Numbers names={["x", "y", "z"]} values={pick.point} />
+          </dd>
           <dt>Degree</dt>
           <dd>{degree}</dd>
           <dt>Reference</dt>
@@ -41,22 +85,6 @@ export function PickCard({ inspection, actions }: { inspection: Inspection; acti
             {reference.reference}
             {reference.name !== null && ` (${referenceName(reference)})`}
           </dd>
-          <dt>Point</dt>
-          <dd>
-            <Numbers names={["x", "y", "z"]} values={pick.point} />
-          </dd>
-          {values.map(({ name, value }) => (
-            <div key={name} data-testid="field-value">
-              <dt title={name}>{name}</dt>
-              <dd>
-                {value ? (
-                  <Numbers names={namesOf(name)} values={value} />
-                ) : (
-                  <span className="muted">not defined here</span>
-                )}
-              </dd>
-            </div>
-          ))}
         </dl>
         <details open={vertices.length <= 4}>
           <summary>Vertices ({vertices.length})</summary>

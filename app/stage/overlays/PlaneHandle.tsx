@@ -1,10 +1,12 @@
 import { useRef, type PointerEvent } from "react";
 import type { Ray } from "../../../core/element/geometry";
 import { add, boxDiagonal, dot, normalise, subtract, type Vec3 } from "../../../core/vector";
+import { lensOf } from "../../../core/view/camera";
+import type { Section } from "../../../core/view/layers";
 import type { Equation } from "../../../core/view/schema";
 import { useFrames } from "../../live/use-frames";
-import { useStage } from "../context";
-import { outlineInBox, placeInBox, planeThrough } from "../planes";
+import { useLayer, useStage } from "../context";
+import { anchorIn, outlineInBox, placeInBox, planeThrough } from "../planes";
 import styles from "./overlays.module.css";
 
 interface Grab {
@@ -33,24 +35,24 @@ function onSphere({ centre, normal }: Grab, { origin, direction }: Ray, radius: 
 }
 
 /** A plane's outline, with a knob that slides it along its normal and a tip that tilts it. */
-export function PlaneHandle({ n }: { n: number }) {
-  const { viewer, view, manifest, change } = useStage();
+export function PlaneHandle({ section }: { section: Section }) {
+  const { viewer, manifest: shown } = useStage();
+  const layer = useLayer(section);
+  const manifest = layer.manifest ?? shown;
   const grab = useRef<Grab | null>(null);
   useFrames(viewer);
-  const plane = view.planes.at(n);
-  if (!plane?.enabled) return null;
-  const { normal, centre } = placeInBox(plane.equation, manifest.box);
-  const reach = 0.2 * boxDiagonal(manifest.box);
+  if (!section.visible) return null;
+  const { normal, centre } = placeInBox(section.equation, manifest.box, anchorIn(manifest.box, viewer.camera));
+  const reach = 0.2 * Math.min(boxDiagonal(manifest.box), lensOf(viewer.camera, 1, 1).pixel);
   const [knob, tip] = [viewer.project(centre), viewer.project(add(centre, normal, reach))];
-  const outline = outlineInBox(plane.equation, manifest.box).map((point) => viewer.project(point));
+  const outline = outlineInBox(section.equation, manifest.box).map((point) => viewer.project(point));
   if (!knob || !tip) return null;
 
   function rayOf({ clientX, clientY, currentTarget }: PointerEvent<SVGElement>): Ray {
     const { left, top } = (currentTarget.ownerSVGElement as SVGSVGElement).getBoundingClientRect();
     return viewer.ray(clientX - left, clientY - top);
   }
-  const set = (equation: Equation, settled: boolean) =>
-    change({ planes: view.planes.with(n, { ...plane, equation }) }, settled);
+  const set = (equation: Equation, settled: boolean) => layer.set({ equation }, settled);
 
   function start(kind: Grab["kind"], event: PointerEvent<SVGElement>) {
     event.currentTarget.setPointerCapture(event.pointerId);

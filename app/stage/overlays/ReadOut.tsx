@@ -1,14 +1,13 @@
 import { useEffect, useState } from "react";
-import { formatValue } from "../../../core/view/legend";
-import type { Hover } from "../../../viewer/types";
-import { useStage } from "../context";
+import { formatValue } from "../../../core/view/round-numbers";
+import type { Hover, LayerStatus, Viewer } from "../../../viewer/types";
 import styles from "./overlays.module.css";
 
 /** The value under the cursor. */
-export function ReadOut() {
-  const { viewer, legend } = useStage();
+export function ReadOut({ viewer, layers }: { viewer: Viewer; layers: LayerStatus[] }) {
   const [hover, setHover] = useState<Hover | null>(null);
   useEffect(() => viewer.on("hover", setHover), [viewer]);
+  const legend = layers.find(({ id }) => id === hover?.layer)?.legend;
   if (!hover || hover.value === null || !legend) return null;
   const resolution = Math.min(legend.max - legend.min, Math.abs(hover.value) || 1) / 1e5;
   return (
@@ -18,6 +17,7 @@ export function ReadOut() {
       aria-hidden
       style={{ translate: `${hover.x + 14}px ${hover.y + 16}px` }}
     >
+      {new Set(layers.map((layer) => layer.legend?.title)).size > 1 && `${legend.title} = `}
       {formatValue(hover.value, resolution)}
     </div>
   );

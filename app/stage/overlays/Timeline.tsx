@@ -1,10 +1,10 @@
 import { Pause, Play, SkipBack, SkipForward } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
+import { stepTextIn } from "../../../core/view/step-text";
 import { IconButton } from "../../ui/IconButton";
 import { stepBy } from "../commands";
 import { useStage } from "../context";
 import { Slider } from "../inputs";
-import { exact } from "../wording";
 import styles from "./overlays.module.css";
 
 const STEP_MS = 125;
@@ -12,12 +12,11 @@ const STEP_MS = 125;
 /** Whoever presses play drives the step for everyone. It waits for each picture, so that no step is skipped. */
 export function Timeline() {
   const stage = useStage();
-  const { viewer, index, change } = stage;
+  const { panes, index, change } = stage;
   const [isPlaying, setPlaying] = useState(false);
   const last = index.steps.length - 1;
   const step = Math.min(stage.view.step, last);
-  const { time } = index.steps[step];
-  const advance = useEffectEvent(() => viewer.status.busy || stepBy(stage, 1, false));
+  const advance = useEffectEvent(() => panes.some(({ viewer }) => viewer.status.busy) || stepBy(stage, 1, false));
   const settle = useEffectEvent(() => change({ step }));
   useEffect(() => {
     if (!isPlaying) return;
@@ -45,10 +44,7 @@ export function Timeline() {
         step={1}
         onChange={(next, settled) => change({ step: next }, settled)}
       />
-      <span>
-        {step + 1} / {last + 1}
-        {time !== null && <span className="muted"> · t = {exact(time, 7)}</span>}
-      </span>
+      <span>{stepTextIn(index, step)}</span>
     </div>
   );
 }

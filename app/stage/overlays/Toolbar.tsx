@@ -1,12 +1,13 @@
-import { Box, Camera, Hash, Keyboard, PanelLeft, Scan } from "lucide-react";
+import { Box, Camera, Hash, House, Keyboard, PanelLeft, Scan } from "lucide-react";
 import { IconButton } from "../../ui/IconButton";
-import { fit, toggleProjection } from "../commands";
+import { fit, goHome, toggleProjection } from "../commands";
 import type { ShortcutTarget } from "../shortcuts";
 import styles from "./overlays.module.css";
 
-export const Toolbar = ({ stage, showsPanels }: { stage: ShortcutTarget; showsPanels: boolean }) => (
+export const Toolbar = ({ stage, showsSettings }: { stage: ShortcutTarget; showsSettings: boolean }) => (
   <div className={styles.toolbar} role="group" aria-label="View tools">
-    <IconButton icon={PanelLeft} label="View settings" aria-expanded={showsPanels} onClick={stage.togglePanels} />
+    <IconButton icon={PanelLeft} label="View settings" aria-expanded={showsSettings} onClick={stage.toggleSettings} />
+    <IconButton icon={House} label="Home view" onClick={() => goHome(stage)} />
     <IconButton icon={Scan} label="Fit" onClick={() => fit(stage)} />
     <IconButton
       icon={Box}

@@ -1,18 +1,18 @@
 import { axesOf } from "../../../core/view/camera";
+import { AXIS_COLOURS } from "../../../core/view/palette";
 import { useFrames } from "../../live/use-frames";
 import { lookAlong } from "../commands";
 import { useStage } from "../context";
 import styles from "./overlays.module.css";
 
-const COLOURS = ["#cf3434", "#1c7d3c", "#2f62dd"];
-const REACH = 34;
+const REACH = 28;
 
 /** The axes as the camera sees them. Each end is a button that looks along it, and again from behind. */
 export function Triad() {
   const stage = useStage();
   useFrames(stage.viewer);
   const { right, up, forward } = axesOf(stage.viewer.camera);
-  const ends = COLOURS.map((colour, axis) => ({ colour, axis, x: REACH * right[axis], y: -REACH * up[axis] }));
+  const ends = AXIS_COLOURS.map((colour, axis) => ({ colour, axis, x: REACH * right[axis], y: -REACH * up[axis] }));
   return (
     <div className={styles.triad} role="group" aria-label="Axes">
       <svg aria-hidden>

@@ -1,6 +1,6 @@
 import { countText } from "../../client/format";
 import { useStage } from "../context";
-import { Section } from "../inputs";
+import { Group } from "../inputs";
 import { pluralOf } from "../wording";
 import styles from "./panels.module.css";
 
@@ -8,7 +8,7 @@ export function DatasetPanel() {
   const { index, manifest } = useStage();
   const { blocks, fields, warnings } = manifest;
   return (
-    <Section title="Dataset" note={warnings.length > 0 && countText(warnings.length, "warning")}>
+    <Group title="Dataset">
       <ul className={styles.facts}>
         <li>
           {index.format}, {manifest.dimension}D, {countText(manifest.nodeCount, "node")}
@@ -32,6 +32,6 @@ export function DatasetPanel() {
           {warning}
         </p>
       ))}
-    </Section>
+    </Group>
   );
 }

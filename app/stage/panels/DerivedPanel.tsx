@@ -4,6 +4,7 @@ import { resolveFormulas } from "../../../core/formula/parse";
 import type { FormulaError } from "../../../core/formula/tokens";
 import { MAX_DERIVED_FIELDS, MAX_EXPRESSION_LENGTH, type View } from "../../../core/view/schema";
 import { IconButton } from "../../ui/IconButton";
+import { colouredBy } from "../commands";
 import { useStage } from "../context";
 import { Hint, Section } from "../inputs";
 import styles from "./panels.module.css";
@@ -28,7 +29,8 @@ const exampleFor = (field?: string) =>
 
 /** Edits the definition at `place`, or adds one when that is past the end. */
 function Editor({ place, onDone }: { place: number; onDone(): void }) {
-  const { view, manifest, change } = useStage();
+  const stage = useStage();
+  const { view, manifest, change } = stage;
   const [draft, setDraft] = useState<Definition>(view.derived.at(place) ?? { name: "", expression: "" });
   const [error, setError] = useState<FormulaError | null>(null);
   const input = useRef<HTMLTextAreaElement>(null);
@@ -44,7 +46,7 @@ function Editor({ place, onDone }: { place: number; onDone(): void }) {
       input.current?.setSelectionRange(fault.column - 1, fault.column);
       return setError(fault);
     }
-    change({ derived, field: definition.name, component: null, colourBy: "field" });
+    change({ derived, layers: colouredBy(stage, definition.name) });
     onDone();
   }
   return (
@@ -97,7 +99,7 @@ export function DerivedPanel() {
   const { derived } = view;
   const isMissing = (name: string) => !manifest.fields.some((field) => field.isDerived && field.name === name);
   return (
-    <Section title="Derived fields" note={derived.length || null}>
+    <Section title="Derived fields" open note={derived.length || null}>
       {derived.map(({ name, expression }, n) => (
         <div key={n} className={styles.derived}>
           <div>

@@ -1,29 +1,48 @@
+import { Tabs } from "radix-ui";
+import { Badge } from "../../ui/parts";
 import { LinePanel } from "../analysis/LinePanel";
 import { ProbesPanel } from "../analysis/ProbesPanel";
 import { QualityPanel } from "../analysis/QualityPanel";
-import { ColourPanel } from "./ColourPanel";
+import { useStage } from "../context";
+import { LayerList } from "../layers/LayerList";
+import { LayerSettings } from "../layers/LayerSettings";
 import { DatasetPanel } from "./DatasetPanel";
 import { DerivedPanel } from "./DerivedPanel";
-import { IsolinesPanel } from "./IsolinesPanel";
-import { IsosurfacesPanel } from "./IsosurfacesPanel";
-import { MeshPanel } from "./MeshPanel";
-import { PlanesPanel, type HandleChoice } from "./PlanesPanel";
-import { ReferencesPanel } from "./ReferencesPanel";
-import { VectorsPanel } from "./VectorsPanel";
+import styles from "./panels.module.css";
+import { ScenePanel } from "./ScenePanel";
 
-export const Panels = (choice: HandleChoice) => (
-  <>
-    <ColourPanel />
-    <IsolinesPanel />
-    <PlanesPanel {...choice} />
-    <IsosurfacesPanel />
-    <DerivedPanel />
-    <VectorsPanel />
-    <ProbesPanel />
-    <LinePanel />
-    <QualityPanel />
-    <MeshPanel />
-    <ReferencesPanel />
-    <DatasetPanel />
-  </>
-);
+export function Panels() {
+  const { chosen, manifest } = useStage();
+  const { length } = manifest.warnings;
+  return (
+    <Tabs.Root className={styles.tabs} defaultValue="Layers">
+      <Tabs.List aria-label="Kinds of settings">
+        {["Layers", "Analysis", "Scene"].map((name) => (
+          <Tabs.Trigger key={name} value={name}>
+            {name}
+            {name === "Scene" && length > 0 && (
+              <Badge tone="warning">
+                {length}
+                <span className="visually-hidden"> warnings</span>
+              </Badge>
+            )}
+          </Tabs.Trigger>
+        ))}
+      </Tabs.List>
+      <Tabs.Content value="Layers">
+        <LayerList />
+        {chosen && <LayerSettings key={chosen.id} layer={chosen} />}
+      </Tabs.Content>
+      <Tabs.Content value="Analysis">
+        <DerivedPanel />
+        <ProbesPanel />
+        <LinePanel />
+        <QualityPanel />
+      </Tabs.Content>
+      <Tabs.Content value="Scene">
+        <ScenePanel />
+        <DatasetPanel />
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

@@ -44,8 +44,8 @@ export async function openWindow(client, { projectId, workspaceId, versionId }, 
     refusals,
     state,
     settled,
-    sight: viewpoint.sight.get,
-    view: () => viewpoint.sight.get().view,
+    shown: viewpoint.shown.get,
+    view: () => viewpoint.shown.get().view,
   };
 }
 

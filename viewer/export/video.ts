@@ -1,29 +1,37 @@
-import { normalise, scale, add, cross, dot, subtract, type Vec3 } from "../core/vector";
-import type { Camera, View } from "../core/view/schema";
-import { advance, type TaskControl } from "./analysis/chunks";
-import type { SnapshotOptions, Viewer } from "./types";
+import { add, normalise, subtract, type Vec3 } from "../../core/vector";
+import { directionOf, rotated } from "../../core/view/camera";
+import type { LayeredView } from "../../core/view/layers";
+import type { Camera } from "../../core/view/schema";
+import { advance, type TaskControl } from "../analysis/chunks";
+import type { Capture, SnapshotOptions } from "../types";
 
 export interface VideoOptions extends SnapshotOptions, TaskControl {
   framesPerSecond: number;
 }
 
 /** One view for each step. The camera is fixed, so that a mesh that moves is seen to move. */
-export const seriesFrames = (view: View, camera: Camera, steps: number): View[] =>
+export const seriesFrames = (view: LayeredView, camera: Camera, steps: number): LayeredView[] =>
   Array.from({ length: steps }, (_, step) => ({ ...view, camera, step }));
 
-/** One turn about the camera's upward direction, through its target, that loops without a repeated frame. */
-export function turntableFrames(view: View, camera: Camera, frames: number): View[] {
-  const [axis, arm] = [normalise(camera.up), subtract(camera.eye, camera.target)];
-  const height = scale(axis, dot(arm, axis));
-  return Array.from({ length: frames }, (_, frame) => {
-    const angle = (2 * Math.PI * frame) / frames;
-    const turned: Vec3 = add(scale(subtract(arm, height), Math.cos(angle)), cross(axis, arm), Math.sin(angle));
-    return { ...view, camera: { ...camera, eye: add(add(camera.target, height), turned) } };
-  });
+/** One turn about the view's up axis or else the camera's, through its target, that loops without a repeated frame. */
+export function turntableFrames(view: LayeredView, camera: Camera, frames: number): LayeredView[] {
+  const [axis, arm] = [
+    view.upAxis ? directionOf(view.upAxis) : normalise(camera.up),
+    subtract(camera.eye, camera.target),
+  ];
+  const turned = (vector: Vec3, frame: number) => rotated(vector, axis, (2 * Math.PI * frame) / frames);
+  return Array.from({ length: frames }, (_, frame) => ({
+    ...view,
+    camera: { ...camera, eye: add(camera.target, turned(arm, frame)), up: turned(camera.up, frame) },
+  }));
 }
 
-/** Draws each view in full and encodes it: MP4 where the browser has H.264, else WebM. It leaves the last view set. */
-export async function recordVideo(viewer: Viewer, frames: View[], options: VideoOptions): Promise<Blob> {
+/** Draws each view in full and encodes it: MP4 where the browser has H.264, else WebM. */
+export async function recordVideo(
+  draw: (view: LayeredView, options: SnapshotOptions) => Promise<Capture>,
+  frames: LayeredView[],
+  options: VideoOptions,
+): Promise<Blob> {
   const media = await import("mediabunny");
   // Encoders want even sides.
   const [width, height] = [options.width, options.height].map((side) => side + (side % 2));
@@ -37,8 +45,7 @@ export async function recordVideo(viewer: Viewer, frames: View[], options: Video
   try {
     for (const [frame, view] of frames.entries()) {
       advance(options, frame, frames.length);
-      viewer.setView(view);
-      const { colours } = await viewer.capture({ width, height, colourBar: options.colourBar });
+      const { colours } = await draw(view, { ...options, width, height });
       const timing = { timestamp: frame / options.framesPerSecond, duration: 1 / options.framesPerSecond };
       const sample = new media.VideoSample(colours, {
         format: "RGBX",

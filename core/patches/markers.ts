@@ -1,15 +1,18 @@
-import type { BlockSummary } from "../../core/dataset/manifest";
-import { basisValues } from "../../core/element/bernstein";
-import { coefficientCount, slotOfNode } from "../../core/element/lattice";
-import { SHAPES, type PatchShape } from "../../core/element/shapes";
-import { patchReader, type PatchSet } from "../../core/patches/patch-set";
-import { cross, dot, dualBasis, subtract, type Vec3 } from "../../core/vector";
+import type { BlockSummary } from "../dataset/manifest";
+import { basisValues } from "../element/bernstein";
+import { coefficientCount, slotOfNode } from "../element/lattice";
+import { SHAPES, type PatchShape } from "../element/shapes";
+import { patchReader, type PatchSet } from "./patch-set";
+import { Struct } from "../struct";
+import { cross, dot, dualBasis, subtract, type Vec3 } from "../vector";
 
-export const MARKER_FLOATS = 8;
+/** Its offset in its element is the sum of two floats. */
+export const MARKER = new Struct("Marker", { high: "vec3f", element: "f32", low: "vec3f" });
+const { high, element, low } = MARKER.offsets;
 
-/** One marker for each patch and each blend of its control points, as shaders/passes/marker.vertex.wgsl reads them. */
+/** One marker for each patch and each blend of its control points. */
 function markers(set: PatchSet, blends: Float64Array[]): Float32Array {
-  const records = new Float32Array(MARKER_FLOATS * set.count * blends.length);
+  const records = new Float32Array(MARKER.words * set.count * blends.length);
   const geometryOf = patchReader(set);
   for (let patch = 0, at = 0; patch < set.count; patch++) {
     const c = geometryOf(patch).coefficients;
@@ -17,11 +20,11 @@ function markers(set: PatchSet, blends: Float64Array[]): Float32Array {
       for (let axis = 0; axis < 3; axis++) {
         let sum = 0;
         for (let slot = 0; slot < weights.length; slot++) sum += weights[slot] * (c[3 * slot + axis] - c[axis]);
-        records[at + axis] = sum;
-        records[at + 4 + axis] = sum - Math.fround(sum);
+        records[at + high + axis] = sum;
+        records[at + low + axis] = sum - Math.fround(sum);
       }
-      records[at + 3] = patch;
-      at += MARKER_FLOATS;
+      records[at + element] = patch;
+      at += MARKER.words;
     }
   }
   return records;

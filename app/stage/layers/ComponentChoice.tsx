@@ -1,4 +1,4 @@
-import type { Quantity } from "../../../core/view/legend";
+import type { Quantity } from "../../../core/view/quantity";
 import { Choice } from "../inputs";
 
 /** Which number of a field with several components is used. */

@@ -1,22 +1,23 @@
-import { MAX_ISOLINE_VALUES } from "../../../core/view/layer-schema";
-import type { View } from "../../../core/view/schema";
-import { useGroup, useStage } from "../context";
-import { Choice, Hint, Line, Section, SliderLine } from "../inputs";
+import { MAX_ISOLINE_VALUES, type Layer } from "../../../core/view/layer-schema";
+import { useLayer } from "../context";
+import { Choice, Group, Hint, Line, SliderLine } from "../inputs";
 import { NumberInput, NumberList, wholeBetween } from "../typed-inputs";
 
-const MODES: [View["isolines"]["mode"], string][] = [
+const MODES: [Layer["isolines"]["mode"], string][] = [
   ["off", "Off"],
   ["over", "Over the colours"],
   ["alone", "Alone"],
   ["bands", "Filled bands"],
 ];
 
-export function IsolinesPanel() {
-  const { view, legend } = useStage();
-  const [{ mode, count, values, width }, set] = useGroup("isolines");
-  if (!legend || view.colourBy !== "field") return null;
+export function IsolineSettings({ layer }: { layer: Layer }) {
+  const { legend, set: setLayer } = useLayer(layer);
+  const { mode, count, values, width } = layer.isolines;
+  const set = (settings: Partial<Layer["isolines"]>, settled?: boolean) =>
+    setLayer({ isolines: { ...layer.isolines, ...settings } }, settled);
+  if (!legend || layer.colourBy !== "field") return null;
   return (
-    <Section title="Isolines" note={mode !== "off" && legend.isolines.length}>
+    <Group title="Isolines">
       <Choice label="Draw" value={mode} options={MODES} onChange={(next) => set({ mode: next })} />
       {mode !== "off" && (
         <>
@@ -39,15 +40,11 @@ export function IsolinesPanel() {
           {values.length === 0 && <Hint>Without values, the lines are spread evenly over the range.</Hint>}
           <SliderLine
             label="Width"
-            value={width}
-            min={0.5}
-            max={8}
-            step={0.5}
-            shown={`${width} px`}
+            {...{ value: width, min: 0.5, max: 8, step: 0.5, shown: `${width} px` }}
             onChange={(next, settled) => set({ width: next }, settled)}
           />
         </>
       )}
-    </Section>
+    </Group>
   );
 }

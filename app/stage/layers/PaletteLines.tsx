@@ -4,10 +4,9 @@ import { formatColour, smoothColour } from "../../../core/view/palette";
 import { PALETTE_NAMES, type Palette } from "../../../core/view/scale-schema";
 import { capitalised } from "../../client/format";
 import { IconButton } from "../../ui/IconButton";
-import { useGroup } from "../context";
 import { Check, Choice, ColourInput, Hint, Line, Slider } from "../inputs";
 import { NumberInput, wholeBetween } from "../typed-inputs";
-import styles from "./panels.module.css";
+import styles from "../panels/panels.module.css";
 
 const MAX_STOPS = 32;
 
@@ -16,8 +15,12 @@ const stopAt = (palette: Palette, at: number) => ({
   colour: formatColour(smoothColour({ ...palette, reversed: false }, at)),
 });
 
-function Stops() {
-  const [palette, set] = useGroup("palette");
+interface Props {
+  palette: Palette;
+  set(settings: Partial<Palette>, settled?: boolean): void;
+}
+
+function Stops({ palette, set }: Props) {
   const { stops } = palette;
   function addInWidestGap() {
     const places = [0, ...stops.map(({ at }) => at).sort((a, b) => a - b), 1];
@@ -57,8 +60,7 @@ function Stops() {
   );
 }
 
-export function PaletteLines({ legend }: { legend: Legend }) {
-  const [palette, set] = useGroup("palette");
+export function PaletteLines({ legend, palette, set }: Props & { legend: Legend }) {
   const names = PALETTE_NAMES.map((name) => [name, name === "custom" ? "Custom stops" : capitalised(name)] as const);
   // Editing starts from the palette that is in use.
   const choose = (name: Palette["name"]) =>
@@ -66,7 +68,7 @@ export function PaletteLines({ legend }: { legend: Legend }) {
   return (
     <>
       <Choice label="Palette" value={palette.name} options={names} onChange={choose} />
-      {palette.name === "custom" && <Stops />}
+      {palette.name === "custom" && <Stops palette={palette} set={set} />}
       <div className={styles.row}>
         <Check label="Reversed" value={palette.reversed} onChange={(reversed) => set({ reversed })} />
         <Check label="Logarithmic" value={palette.logarithmic} onChange={(logarithmic) => set({ logarithmic })} />

@@ -1,17 +1,16 @@
-import { add } from "../core/vector";
-import { rayAt } from "../core/view/camera";
-import { legendOf } from "../core/view/legend";
-import { formatColour } from "../core/view/palette";
-import { MAX_PICTURE_PIXELS, MAX_PICTURE_SIDE } from "../core/view/schema";
-import { paintColourBar } from "./colour-bar";
-import { decode, encodingOf } from "./gpu/encoding";
-import { sceneScale, type Shot } from "./passes/frame";
-import type { Look } from "./passes/shading";
-import type { Renderer, Tile } from "./renderer";
-import type { Capture } from "./types";
+import { add } from "../../core/vector";
+import { rayAt } from "../../core/view/camera";
+import { parseColour } from "../../core/view/palette";
+import { MAX_PICTURE_PIXELS, MAX_PICTURE_SIDE } from "../../core/view/schema";
+import { decode, encodingOf } from "../gpu/encoding";
+import { sceneScale, type Shot } from "../passes/frame";
+import type { Appearance } from "../passes/shading";
+import type { Renderer, Tile } from "../renderer";
+import type { Capture, CaptureOptions } from "../types";
+import { annotate, hasAny } from "./annotations";
 
 function copyValues({ scene, lens }: Shot, { rectangle, texels }: Tile, values: Float64Array): void {
-  const encoding = scene.quantity && encodingOf(scene.quantity);
+  const encodings = scene.items.map(({ layer: { quantity } }) => quantity && encodingOf(quantity));
   for (let pixel = 0; texels && pixel < rectangle.width * rectangle.height; pixel++) {
     const texel = texels.at(pixel);
     if (!texel) continue;
@@ -19,6 +18,7 @@ function copyValues({ scene, lens }: Shot, { rectangle, texels }: Tile, values: 
     const row = lens.height - 1 - rectangle.y - Math.floor(pixel / rectangle.width);
     const { origin, direction } = rayAt(lens, column + 0.5, row + 0.5);
     const point = add(origin, direction, texel.depth / sceneScale(lens));
+    const encoding = encodings[texel.item];
     values.set([...point, encoding ? decode(encoding, texel.value) : NaN], 4 * (row * lens.width + column));
   }
 }
@@ -33,8 +33,8 @@ function canvasOf(colours: Capture["colours"], width: number, height: number): O
 export async function capture(
   renderer: Renderer,
   shot: Shot,
-  look: Look,
-  wants: { values?: boolean; colourBar?: boolean },
+  shown: Appearance,
+  options: CaptureOptions,
 ): Promise<Capture> {
   const { width, height } = shot.lens;
   const isSide = (side: number) => Number.isInteger(side) && side >= 1 && side <= MAX_PICTURE_SIDE;
@@ -44,8 +44,11 @@ export async function capture(
     );
   }
   const colours = new Uint8ClampedArray(4 * width * height);
-  const values = wants.values ? new Float64Array(4 * width * height).fill(NaN) : null;
-  const inexact = await renderer.capture(shot, look, values !== null, (tile) => {
+  const values = options.values ? new Float64Array(4 * width * height).fill(NaN) : null;
+  const { background: asked, antialias = true } = options;
+  const background = asked === undefined ? shown.background : asked === "none" ? null : parseColour(asked);
+  const appearance = { ...shown, background, hovered: null };
+  const report = await renderer.capture(shot, appearance, { texels: values !== null, antialias }, (tile) => {
     const { x, y, width: columns, height: rows } = tile.rectangle;
     for (let row = 0; row < rows; row++) {
       colours.set(
@@ -55,12 +58,10 @@ export async function capture(
     }
     if (values) copyValues(shot, tile, values);
   });
-  const { scene, view } = shot;
-  if (!wants.colourBar || !scene.quantity || view.colourBy !== "field") return { colours, values, inexact };
+  if (!hasAny(options)) return { colours, values, ...report };
   const context = canvasOf(colours, width, height);
-  const isDark = look.background[0] + look.background[1] + look.background[2] < 1.5;
-  paintColourBar(context, view, legendOf(view, scene.index, scene.quantity), formatColour(look.background), isDark);
-  return { colours: context.getImageData(0, 0, width, height).data, values, inexact };
+  annotate(context, shot, background, options);
+  return { colours: context.getImageData(0, 0, width, height).data, values, ...report };
 }
 
 export const toPng = ({ colours }: Capture, width: number, height: number): Promise<Blob> =>
