@@ -1,6 +1,9 @@
 export type Vec3 = [number, number, number];
 type Triple = ArrayLike<number>;
 
+export const AXES = [0, 1, 2];
+export const unitVector = (axis: number): Vec3 => [Number(axis === 0), Number(axis === 1), Number(axis === 2)];
+
 export const dot = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const add = (a: Triple, b: Triple, k = 1): Vec3 => [a[0] + k * b[0], a[1] + k * b[1], a[2] + k * b[2]];
 export const subtract = (a: Triple, b: Triple): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];

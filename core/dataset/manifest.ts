@@ -69,6 +69,8 @@ export interface ReferenceSummary {
   count: number;
   /** The named sets that it belongs to, such as OpenFOAM's `inGroups`. */
   groups?: string[];
+  /** The box of its nodes. Only references of faces and edges have one, and only while there are not too many. */
+  box?: Box;
 }
 
 export interface ChunkField {

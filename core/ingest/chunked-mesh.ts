@@ -12,6 +12,7 @@ import { extentOf } from "./extent";
 import { referenceTable } from "./references";
 import type { ResourceStore } from "./resource-store";
 import { facesBorrow, selectChunks, type Selection } from "./selections";
+import { slabNormalOf } from "./slab";
 
 export interface WrittenChunk {
   selection: Selection;
@@ -43,10 +44,10 @@ export class ChunkedMesh {
   ) {
     this.borrows = facesBorrow(mesh);
     this.references = referenceTable(mesh);
-    this.extent = extentOf(
-      mesh.nodes,
-      mesh.blocks.some(({ shape, count }) => count > 0 && dimensionOf(shape) === 3),
-    );
+    const hasVolume = mesh.blocks.some(({ shape, count }) => count > 0 && dimensionOf(shape) === 3);
+    const extent = extentOf(mesh.nodes, hasVolume);
+    const slabNormal = slabNormalOf(mesh, extent.box);
+    this.extent = { ...extent, ...(slabNormal && { slabNormal }) };
     this.selections = selectChunks(mesh);
     this.build = geometryBuilder(mesh);
     this.elementChunks = mesh.blocks.map(({ count }) => new Uint32Array(count));

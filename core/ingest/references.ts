@@ -1,6 +1,7 @@
 import type { ReferenceSummary } from "../dataset/manifest";
 import { dimensionOf } from "../element/shapes";
 import type { Mesh } from "../mesh/model";
+import { referenceBoxes } from "./reference-boxes";
 
 export interface ReferenceTable {
   summaries: ReferenceSummary[];
@@ -9,7 +10,11 @@ export interface ReferenceTable {
   slotOf(block: number, element: number): number;
 }
 
-export function referenceTable({ blocks, referenceNames }: Mesh): ReferenceTable {
+/** Every step's manifest repeats the boxes, and each takes more room than the rest of its reference. */
+const MAX_BOXED_REFERENCES = 10_000;
+
+export function referenceTable(mesh: Mesh): ReferenceTable {
+  const { blocks, referenceNames } = mesh;
   const counts = [0, 1, 2, 3].map(() => new Map<number, number>());
   for (const { shape, references } of blocks) {
     const seen = counts[dimensionOf(shape)];
@@ -18,17 +23,18 @@ export function referenceTable({ blocks, referenceNames }: Mesh): ReferenceTable
       seen.set(references[start], (seen.get(references[start]) ?? 0) + end - start);
     }
   }
-  const names = new Map(referenceNames.map(({ dimension, reference, name }) => [`${dimension}:${reference}`, name]));
-  const summaries = [3, 2, 1, 0].flatMap((dimension) =>
-    [...counts[dimension]]
+  const names = new Map(referenceNames.map((named) => [`${named.dimension}:${named.reference}`, named]));
+  const summaries = [3, 2, 1, 0].flatMap((dimension) => {
+    const isBoxed = (dimension === 1 || dimension === 2) && counts[dimension].size <= MAX_BOXED_REFERENCES;
+    const boxes = isBoxed ? referenceBoxes(mesh, dimension) : null;
+    return [...counts[dimension]]
       .sort(([a], [b]) => a - b)
-      .map(([reference, count]) => ({
-        dimension,
-        reference,
-        name: names.get(`${dimension}:${reference}`) ?? null,
-        count,
-      })),
-  );
+      .map(([reference, count]): ReferenceSummary => {
+        const { name = null, groups } = names.get(`${dimension}:${reference}`) ?? {};
+        const box = boxes?.get(reference);
+        return { dimension, reference, name, count, ...(groups && { groups }), ...(box && { box }) };
+      });
+  });
   const slots = counts.map(() => new Map<number, number>());
   summaries.forEach(({ dimension, reference }, slot) => slots[dimension].set(reference, slot));
 

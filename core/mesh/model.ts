@@ -70,6 +70,8 @@ export interface ReferenceName {
   dimension: number;
   reference: number;
   name: string;
+  /** The named sets that it belongs to. */
+  groups?: string[];
 }
 
 /** What the files hold at one step, with nothing derived. */

@@ -5,7 +5,7 @@ import { boundaryBlocks, polyhedralCells, standardCells } from "./blocks";
 import { processorNumber, type Domain } from "./case";
 import { wordsOf } from "./dictionary";
 import type { Includes } from "./includes";
-import { readPolyMesh, type MeshFiles, type PolyMesh } from "./poly-mesh";
+import { readPolyMesh, type MeshFiles, type Patch, type PolyMesh } from "./poly-mesh";
 
 /** The mesh of one domain, as OpenFOAM has it and as Curvis does. */
 export interface Piece {
@@ -29,11 +29,11 @@ function missingProcessors(domains: Domain[], polys: PolyMesh[]): string[] {
 export function readPieces(domains: Domain[], files: MeshFiles[], includes: Includes): Piece[] {
   const referenceNames: ReferenceName[] = [];
   const references = [2, 3].map(() => new Map<string, number>());
-  const referenceOf = (dimension: number, name: string): number => {
+  const referenceOf = (dimension: number, name: string, groups: string[] = []): number => {
     const known = references[dimension - 2];
     if (name === "" || known.has(name)) return known.get(name) ?? 0;
     known.set(name, known.size + 1);
-    referenceNames.push({ dimension, reference: known.size, name });
+    referenceNames.push({ dimension, reference: known.size, name, ...(groups.length > 0 && { groups: [...new Set(groups)] }) });
     return known.size;
   };
   const polys = files.map((own) => readPolyMesh(own, includes));
@@ -42,7 +42,10 @@ export function readPieces(domains: Domain[], files: MeshFiles[], includes: Incl
   return polys.map((poly, n) => {
     const domain = domains[n];
     const cells = (!asPolyhedra && standard[n]) || polyhedralCells(poly, referenceOf(3, domain.region));
-    const faces = boundaryBlocks(poly, ({ shownAs }) => referenceOf(2, patchName(domain, shownAs)), asPolyhedra);
+    // The part of a cyclic patch that lies between two processors takes the groups of that patch, not its own.
+    const patchReference = ({ shownAs }: Patch) =>
+      referenceOf(2, patchName(domain, shownAs), poly.patchesByName.get(shownAs)?.groups);
+    const faces = boundaryBlocks(poly, patchReference, asPolyhedra);
     const blocks = [...cells, ...faces];
     const mesh = {
       dimension: 3,
