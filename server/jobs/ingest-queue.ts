@@ -3,6 +3,7 @@ import type { Base } from "../base";
 import { filesOf } from "../projects/describe";
 import { truePaths } from "../projects/disk-names";
 import type { Prisma, Version } from "../storage/generated/client";
+import { needsThumbnail, storeThumbnail } from "../thumbnails/store";
 import { Turns } from "../turns";
 import { changeFor, failed, type Change } from "./changes";
 import { Ingester } from "./ingester";
@@ -15,6 +16,8 @@ const LEASE_MS = 12_000;
 
 /** Samples have a lane of their own, so that a first upload does not wait behind them. */
 const LANES = [{ sample: null }, { sample: { not: null } }];
+
+type ClaimedVersion = Version & { dataset: { projectId: string }; drawsThumbnail: boolean };
 
 /** Ingests queued versions. The queue is the table of versions, so it outlasts any process, and Redis too. */
 export class IngestQueue {
@@ -107,6 +110,7 @@ export class IngestQueue {
     while (this.working) {
       const version = await this.next(lane, served);
       if (!version) return;
+      const drawsThumbnail = await needsThumbnail(db, version);
       const lease = crypto.randomUUID();
       const { count } = await db.version.updateMany({
         where: { id: version.id, status: "queued" },
@@ -127,7 +131,7 @@ export class IngestQueue {
       const abort = new AbortController();
       abort.signal.addEventListener("abort", () => ingester.stop());
       if (!this.working) abort.abort();
-      const ended = this.run({ ...version, lease }, version.dataset.projectId, ingester, abort);
+      const ended = this.run({ ...version, lease, drawsThumbnail }, ingester, abort).finally(() => ingester.end());
       this.running.set(version.id, { cancel: () => abort.abort(), ended });
       await ended.finally(() => this.running.delete(version.id));
       // One upload is often followed by another.
@@ -135,8 +139,9 @@ export class IngestQueue {
     }
   }
 
-  private async run(version: Version, projectId: string, ingester: Ingester, abort: AbortController) {
-    const { id, sample, lease } = version;
+  private async run(version: ClaimedVersion, ingester: Ingester, abort: AbortController) {
+    const { id, sample, lease, drawsThumbnail } = version;
+    const { projectId } = version.dataset;
     const { db, folder, settings, log } = this.base;
     const writes = new Turns();
     /** Writes nothing, and stops the job, once the version is no longer this worker's. */
@@ -152,7 +157,7 @@ export class IngestQueue {
     this.onChange?.(projectId, "progress");
     const heartbeat = setInterval(() => save().catch(this.report), HEARTBEAT_MS);
     const renamed = truePaths(filesOf(version));
-    const job = { ...folder.ingestFolders(id), renamed, sample, maxBytes: settings.ingestMemoryBytes };
+    const job = { ...folder.ingestFolders(id), renamed, sample, drawsThumbnail, maxBytes: settings.ingestMemoryBytes };
     const outcome = await ingester.run(job, (event) => void save(changeFor(event)).catch(this.report));
     clearInterval(heartbeat);
 
@@ -168,6 +173,12 @@ export class IngestQueue {
     const result = cancelled ? interrupted : changeFor(outcome);
     await folder.remove(id, "scratch");
     if (result.status !== "ready") await folder.remove(id, "resources");
-    await save(result);
+    if (!(await save(result)) || result.status !== "ready" || !drawsThumbnail) return;
+    // The version is ready by now, so a picture that fails costs only the picture.
+    try {
+      if (await storeThumbnail(db, version, await ingester.thumbnail())) this.onChange?.(projectId, "project");
+    } catch (err) {
+      if (!abort.signal.aborted) log.warn({ version: id, err }, "no thumbnail was drawn");
+    }
   }
 }

@@ -8,16 +8,16 @@ import { InputError } from "../../core/input-error";
 import { ingest } from "../ingest/ingest";
 import { SAMPLES } from "../samples";
 import { syncTree } from "../storage/durable";
-import type { IngestEvent, IngestJob, IngestOutcome } from "./messages";
+import type { IngestEvent, IngestJob, IngestOutcome, ThumbnailMessage } from "./messages";
 import { clipped, shortened } from "./short-summary";
 
 const PROGRESS_INTERVAL_MS = 400;
 
-const [{ originals, resources, scratch, renamed, sample, sources }] = (await once(
+const [{ originals, resources, scratch, renamed, sample, sources, drawsThumbnail }] = (await once(
   parentPort as MessagePort,
   "message",
 )) as [IngestJob];
-const post = (message: IngestEvent | IngestOutcome) => parentPort?.postMessage(message);
+const post = (message: IngestEvent | IngestOutcome | ThumbnailMessage) => parentPort?.postMessage(message);
 
 async function emptyFolder(path: string) {
   await rm(path, { recursive: true, force: true });
@@ -66,6 +66,11 @@ try {
   // An ingest that a power cut ends starts over, so its files need be safe only now. Those read in place are not kept.
   if (!sources) await syncTree(resources);
   post({ type: "done", summary: shortened({ ...summary, warnings: summary.warnings.map(withoutFolders) }) });
+  if (drawsThumbnail) {
+    // Loaded only now, so that it adds nothing to the time before the dataset can be seen.
+    const { drawThumbnail } = await import("../thumbnails/jpeg");
+    post({ type: "thumbnail", jpeg: drawThumbnail(resources).toString("base64") });
+  }
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
   post({ type: "refused", message: clipped(withoutFolders(error.message)) });

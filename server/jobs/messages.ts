@@ -13,6 +13,8 @@ export interface IngestJob {
   sources?: string[];
   /** The most memory that it may take. */
   maxBytes: number;
+  /** Whether it goes on, once it is done, to draw a picture for the dataset's card. */
+  drawsThumbnail?: boolean;
 }
 
 export type IngestEvent =
@@ -24,3 +26,9 @@ export type IngestOutcome =
   | { type: "crashed"; message: string; code?: string; stack?: string };
 
 export type IngestMessage = IngestEvent | IngestOutcome;
+
+/** The last word of a job that draws a picture, after its outcome. The JPEG is in base64. */
+export interface ThumbnailMessage {
+  type: "thumbnail";
+  jpeg: string;
+}
