@@ -1,11 +1,17 @@
 import type { Person } from "../../core/api/responses";
-import type { Services } from "../services";
+import type { Database } from "../storage/database";
 import type { User } from "../storage/generated/client";
+import type { Auth } from "./auth";
 import { hashOf } from "./secrets";
 
 export interface Identity {
   user: User;
   kind: "session" | "token";
+}
+
+export interface IdentitySources {
+  db: Database;
+  auth: Auth;
 }
 
 /** Each is dark enough for white text on it. */
@@ -31,7 +37,7 @@ export const personOf = ({ id, name, serial, isAnonymous }: User): Person => ({
 
 /** Who sent these headers: the owner of the API token if there is one, else of the session cookie. */
 export async function identify(
-  { db, auth }: Pick<Services, "db" | "auth">,
+  { db, auth }: IdentitySources,
   headers: Headers,
 ): Promise<Identity | null> {
   const token = headers.get("authorization")?.match(/^Bearer (.+)$/i)?.[1];

@@ -1,7 +1,8 @@
 import type { Action } from "../../core/api/activity";
-import type { Services } from "../services";
+import type { Database } from "../storage/database";
+import type { Hub } from "../sync/hub";
 
-type Deed = Pick<Services, "db" | "hub"> & { projectId: string; user: { id: string } };
+type Deed = { db: Database; hub: Hub; projectId: string; user: { id: string } };
 
 /** Adds to the project's activity list, and tells its open pages. */
 export async function record({ db, hub, projectId, user }: Deed, action: Action, subject: string): Promise<void> {

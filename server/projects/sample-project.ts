@@ -1,11 +1,12 @@
 import { viewSchema } from "../../core/view/schema";
+import type { IngestQueue } from "../jobs/ingest-queue";
 import { SAMPLES } from "../samples";
 import { THUMBNAILS } from "../samples/thumbnails";
-import type { Services } from "../services";
+import type { Database } from "../storage/database";
 import { encodeView } from "../sync/document";
 
 /** Each sample waits in the queue like an upload; its job first writes the files. */
-export async function createSampleProject({ db, queue }: Pick<Services, "db" | "queue">, ownerId: string) {
+export async function createSampleProject({ db, queue }: { db: Database; queue: IngestQueue }, ownerId: string) {
   const now = Date.now();
   await db.project.create({
     data: {

@@ -2,10 +2,9 @@ import { fromNodeHeaders } from "better-auth/node";
 import type { Server, Socket } from "socket.io";
 import type { Person } from "../../core/api/responses";
 import type { ClientEvents, Handshake, ServerEvents } from "../../core/sync/protocol";
-import { identify, personOf } from "../auth/identity";
+import { identify, personOf, type IdentitySources } from "../auth/identity";
 import { membershipOf, type Membership } from "../auth/membership";
 import { findScope } from "../auth/scope";
-import type { Services } from "../services";
 
 export interface Standing extends Membership {
   person: Person;
@@ -20,7 +19,7 @@ export type Connection = Socket<ClientEvents, ServerEvents, Record<string, never
 
 /** Who is behind a socket and what they may do now, by the same rules as the HTTP API. Null if nothing. */
 export async function standingOf(
-  services: Pick<Services, "db" | "auth">,
+  services: IdentitySources,
   socket: Connection,
   { projectId, workspace }: Handshake,
 ): Promise<Standing | null> {
