@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { HealthInfo } from "../core/api/responses";
-import type { Base } from "./base";
+import type { Infrastructure } from "./infrastructure";
 
 /** The answer waits this long for the database at most. */
 const WAIT_MS = 250;
@@ -16,7 +16,7 @@ export class Health {
   private probe?: { since: number; answered: Promise<boolean> };
   private readonly timer = setInterval(() => this.currentProbe(), PROBE_MS);
 
-  constructor(private readonly base: Pick<Base, "pingDatabase" | "bus">) {}
+  constructor(private readonly infrastructure: Pick<Infrastructure, "pingDatabase" | "bus">) {}
 
   /** Null when the database is gone, and so no request can be served. */
   async check(): Promise<HealthInfo | null> {
@@ -26,7 +26,7 @@ export class Health {
     if (!outcome || silence > GONE_MS) return null;
     const causes = [
       ...(silence > SLOW_MS ? ["The database is slow to answer."] : []),
-      ...(this.base.bus.isCutOff ? ["Redis does not answer, so this node polls the database."] : []),
+      ...(this.infrastructure.bus.isCutOff ? ["Redis does not answer, so this node polls the database."] : []),
     ];
     return causes.length > 0 ? { status: "degraded", causes } : { status: "ok" };
   }
@@ -40,7 +40,7 @@ export class Health {
   }
 
   private ask(): Promise<boolean> {
-    return this.base
+    return this.infrastructure
       .pingDatabase()
       .then(
         () => true,

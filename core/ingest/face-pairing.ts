@@ -1,5 +1,5 @@
 import { SHAPES, dimensionOf } from "../element/shapes";
-import { Growing } from "../growing";
+import { GrowableArray } from "../growable-array";
 import { isPatchBlock, polyCellsOf } from "../mesh/elements";
 import type { Block, Mesh, PatchBlock, PolyhedronBlock } from "../mesh/model";
 import { countingUp } from "../mesh/spatial-order";
@@ -33,7 +33,7 @@ function unpairedPatchFaces(block: PatchBlock, runs: Uint32Array[], onSurface: U
   const [lows, highs, marks] = [new Int32Array(size + 1), new Int32Array(size + 1), new Uint8Array(size + 1).fill(1)];
   // A face waits in the table for its twin, until another needs its place.
   const table = new Int32Array(4 * (TABLE_MASK + 1)).fill(EMPTY);
-  const open = new Growing(Uint32Array);
+  const open = new GrowableArray(Uint32Array);
 
   function pairUp(cells: Uint32Array): void {
     // Fetched in a loop of their own, so that the reads of a shuffled mesh overlap.
@@ -95,7 +95,7 @@ function unpairedPolyFaces({ count, cells, faces, references }: PolyhedronBlock,
       else if (!isCovered && references[firstUser[face]] === references[cell]) firstUser[face] = PAIRED;
     }
   }
-  const open = new Growing(Uint32Array);
+  const open = new GrowableArray(Uint32Array);
   for (let use = 0; use < cells.items.length; use++) if (firstUser[cells.items[use]] !== PAIRED) open.push(use);
   return open.finish();
 }

@@ -1,17 +1,17 @@
 import type { Layout } from "../../core/element/layout";
 import type { Lists, Numbering, PatchBlock } from "../../core/mesh/model";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 
 /** Collects the file's numbers, and stores none while they are consecutive. */
 export class NumberingBuilder {
   count = 0;
   private first = 0;
-  private listed: Growing<Float64Array> | null = null;
+  private listed: GrowableArray<Float64Array> | null = null;
 
   push(number: number): void {
     if (this.count === 0) this.first = number;
     if (!this.listed && number !== this.first + this.count) {
-      this.listed = new Growing(Float64Array, 2 * this.count);
+      this.listed = new GrowableArray(Float64Array, 2 * this.count);
       for (let n = 0; n < this.count; n++) this.listed.push(this.first + n);
     }
     this.listed?.push(number);
@@ -26,7 +26,7 @@ export class NumberingBuilder {
 /** What every kind of block has for each element. */
 export class ElementsBuilder {
   readonly numbers = new NumberingBuilder();
-  readonly references = new Growing(Int32Array);
+  readonly references = new GrowableArray(Int32Array);
 
   add(number: number, reference: number): void {
     this.numbers.push(number);
@@ -39,7 +39,7 @@ export class ElementsBuilder {
 }
 
 export class PatchBuilder extends ElementsBuilder {
-  readonly connectivity = new Growing(Uint32Array);
+  readonly connectivity = new GrowableArray(Uint32Array);
 
   constructor(readonly layout: Layout) {
     super();
@@ -57,8 +57,8 @@ export class PatchBuilder extends ElementsBuilder {
 }
 
 export class ListsBuilder {
-  readonly items = new Growing(Uint32Array);
-  private readonly starts = new Growing(Uint32Array);
+  readonly items = new GrowableArray(Uint32Array);
+  private readonly starts = new GrowableArray(Uint32Array);
 
   constructor() {
     this.starts.push(0);

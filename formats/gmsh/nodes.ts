@@ -2,7 +2,7 @@ import { InputError } from "../../core/input-error";
 import type { Numbering } from "../../core/mesh/model";
 import { NumberingBuilder } from "../common/builders";
 import { indexTags, type TagIndex } from "../common/tag-index";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { MshReader, sectionsNamed, type MshFile } from "./sections";
 
 export interface Nodes {
@@ -11,7 +11,7 @@ export interface Nodes {
   indexOf: TagIndex;
 }
 
-function readPoint(reader: MshReader, coordinates: Growing<Float64Array>, parameters: number): void {
+function readPoint(reader: MshReader, coordinates: GrowableArray<Float64Array>, parameters: number): void {
   for (let axis = 0; axis < 3; axis++) coordinates.push(reader.real());
   for (let n = 0; n < parameters; n++) reader.real();
 }
@@ -19,7 +19,7 @@ function readPoint(reader: MshReader, coordinates: Growing<Float64Array>, parame
 function readVersion2(
   reader: MshReader,
   parametric: boolean,
-  coordinates: Growing<Float64Array>,
+  coordinates: GrowableArray<Float64Array>,
   tags: NumberingBuilder,
 ) {
   const count = reader.expectRoom(reader.scanner.withinLimit(reader.scanner.integer(), "nodes"), 4, "nodes");
@@ -36,7 +36,7 @@ function readVersion2(
   }
 }
 
-function readVersion4(reader: MshReader, coordinates: Growing<Float64Array>, tags: NumberingBuilder): void {
+function readVersion4(reader: MshReader, coordinates: GrowableArray<Float64Array>, tags: NumberingBuilder): void {
   const tagsFirst = reader.file.version >= 4.1;
   const blocks = reader.expectRoom(reader.size(), 4, "blocks of nodes");
   coordinates.reserve(3 * reader.expectRoom(reader.scanner.withinLimit(reader.size(), "nodes"), 4, "nodes"));
@@ -59,7 +59,7 @@ function withoutRepeats({ coordinates, numbers, indexOf }: Nodes, file: MshFile)
   if (!(numbers instanceof Float64Array) || numbers.every((tag, node) => indexOf(tag) === node)) {
     return { coordinates, numbers, indexOf };
   }
-  const [kept, tags] = [new Growing(Float64Array, coordinates.length), new NumberingBuilder()];
+  const [kept, tags] = [new GrowableArray(Float64Array, coordinates.length), new NumberingBuilder()];
   numbers.forEach((tag, node) => {
     const first = indexOf(tag);
     for (let axis = 0; axis < 3; axis++) {
@@ -73,13 +73,13 @@ function withoutRepeats({ coordinates, numbers, indexOf }: Nodes, file: MshFile)
   return indexed(kept, tags);
 }
 
-function indexed(coordinates: Growing<Float64Array>, tags: NumberingBuilder): Nodes {
+function indexed(coordinates: GrowableArray<Float64Array>, tags: NumberingBuilder): Nodes {
   const numbers = tags.finish();
   return { coordinates: coordinates.finish(), numbers, indexOf: indexTags([{ numbers, count: tags.count }]) };
 }
 
 export function readNodes(files: MshFile[], warnings: Set<string>): Nodes {
-  const [coordinates, tags] = [new Growing(Float64Array), new NumberingBuilder()];
+  const [coordinates, tags] = [new GrowableArray(Float64Array), new NumberingBuilder()];
   for (const file of files) {
     for (const section of sectionsNamed(file, "nodes", "parametricnodes")) {
       const reader = MshReader.at(file, section);

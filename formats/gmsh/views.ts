@@ -4,7 +4,7 @@ import type { Field, FieldPart, PatchBlock } from "../../core/mesh/model";
 import { usualComponentNames } from "../common/components";
 import { sampler } from "../common/resample";
 import type { TagIndex } from "../common/tag-index";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { dataLayout, type SchemeFinder } from "./schemes";
 import { MshReader, type DataSection } from "./sections";
 
@@ -52,8 +52,8 @@ function readNodeData(sections: DataSection[], { nodeCount, nodeIndex, meshName 
 /** The rows of one block that have the same layout. */
 interface Group {
   layout: Layout | null;
-  elements: Growing<Uint32Array>;
-  values: Growing<Float64Array>;
+  elements: GrowableArray<Uint32Array>;
+  values: GrowableArray<Float64Array>;
 }
 
 function groupByLayout(sections: DataSection[], targets: Targets, schemeOn: SchemeFinder): Map<number, Group>[] {
@@ -76,7 +76,7 @@ function groupByLayout(sections: DataSection[], targets: Targets, schemeOn: Sche
       const blame = (cause: string) => reader.scanner.fail(`on element ${tag}, ${cause}`);
       const layout =
         name === "elementdata" ? null : located(blame, () => dataLayout(schemeOn, blocks[block].layout, count));
-      group = { layout, elements: new Growing(Uint32Array), values: new Growing(Float64Array) };
+      group = { layout, elements: new GrowableArray(Uint32Array), values: new GrowableArray(Float64Array) };
       groups[block].set(count, group);
     }
     group.elements.push(element);

@@ -3,7 +3,7 @@ import { SHAPES, faceShape, type PatchShape } from "../../core/element/shapes";
 import { InputError } from "../../core/input-error";
 import { memo } from "../../core/memo";
 import { gridInside } from "../common/node-order";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { GEOMETRIES, verticesAt, type Elements } from "./elements";
 import type { MfemMesh } from "./parse";
 import { edgesOf, facesOf } from "./spaces";
@@ -26,7 +26,7 @@ class Entities {
   dofCount = 0;
   private readonly heads: Int32Array;
   /** For each: the next with the same lowest vertex, its two next vertices, its first point, and its four corners. */
-  private readonly rows = new Growing(Int32Array);
+  private readonly rows = new GrowableArray(Int32Array);
 
   constructor(vertexCount: number) {
     this.heads = new Int32Array(vertexCount).fill(-1);

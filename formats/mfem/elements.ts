@@ -1,5 +1,5 @@
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
-import type { Growing } from "../../core/growing";
+import type { GrowableArray } from "../../core/growable-array";
 import type { Lists } from "../../core/mesh/model";
 import { ListsBuilder } from "../common/builders";
 import type { Scanner } from "../io/scanner";
@@ -54,7 +54,7 @@ export function cornerCount(scanner: Scanner, geometry: number, dimension: numbe
   return shape.corners.length;
 }
 
-export function readIndices(scanner: Scanner, count: number, target: Growing<Uint32Array>, what = "a vertex"): void {
+export function readIndices(scanner: Scanner, count: number, target: GrowableArray<Uint32Array>, what = "a vertex"): void {
   for (let n = 0; n < count; n++) {
     const index = scanner.integer();
     if (index >>> 0 !== index) scanner.fail(`${index} is not the number of ${what}`);

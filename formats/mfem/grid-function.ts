@@ -1,4 +1,4 @@
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { MAX_COMPONENTS } from "../common/components";
 import type { Scanner } from "../io/scanner";
 import { quoted } from "../io/text";
@@ -24,7 +24,7 @@ export function interleaved(values: Float64Array, components: number): Float64Ar
 }
 
 export function readValues(scanner: Scanner, end: RegExp): Float64Array {
-  const numbers = new Growing(Float64Array);
+  const numbers = new GrowableArray(Float64Array);
   while (scanner.peek() >= 0 && (scanner.atNumber() || !end.test(scanner.peekWord()))) numbers.push(scanner.real());
   return numbers.finish();
 }

@@ -1,4 +1,4 @@
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { indexTags, type TagIndex } from "../common/tag-index";
 import type { Scanner } from "../io/scanner";
 import {
@@ -92,7 +92,7 @@ export function readNcMesh(scanner: Scanner, dimension: number, hasFractions: bo
   const tree = readTree(scanner, dimension);
   const listed = readElements(scanner, scanner.accept("boundary") ? readElementCount(scanner) : 0, dimension - 1);
   const parents = new VertexParents(scanner, hasFractions);
-  const rootStates = new Growing(Uint32Array);
+  const rootStates = new GrowableArray(Uint32Array);
   if (scanner.accept("root_state")) readIndices(scanner, scanner.integer(), rootStates, "a state");
   const leaves = leavesOf(scanner, tree, rootStates.finish());
   const elements = pickElements(

@@ -1,4 +1,4 @@
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { ListsBuilder } from "../common/builders";
 import type { Scanner } from "../io/scanner";
 import { GEOMETRIES, cornerCount, listAt, readElementCount, readIndices, type Elements } from "./elements";
@@ -49,7 +49,7 @@ export function leavesOf(scanner: Scanner, tree: Tree, rootStates: Uint32Array):
       isChild[child] = 1;
     }
   }
-  const leaves = new Growing(Uint32Array);
+  const leaves = new GrowableArray(Uint32Array);
   let unseen = splits.filter((split) => split !== UNUSED).length;
   for (let root = 0; root < count && !isChild[root] && splits[root] !== UNUSED; root++) {
     const stack = [{ element: root, state: rootStates[root] ?? 0 }];

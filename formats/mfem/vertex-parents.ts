@@ -1,5 +1,5 @@
 import { SHAPES } from "../../core/element/shapes";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { indexTags, type TagIndex } from "../common/tag-index";
 import type { Scanner } from "../io/scanner";
 import { GEOMETRIES, readIndices, verticesAt, type Elements } from "./elements";
@@ -22,7 +22,7 @@ export class VertexParents {
     const count = scanner.accept("vertex_parents") ? scanner.integer() : 0;
     this.position = scanner.position;
     scanner.expectRoom(count, 6, "vertices with parents");
-    const rows = new Growing(Uint32Array, 3 * count);
+    const rows = new GrowableArray(Uint32Array, 3 * count);
     this.fractions = new Float64Array(count);
     for (let row = 0; row < count; row++) {
       readIndices(scanner, 3, rows);

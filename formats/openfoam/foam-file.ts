@@ -1,5 +1,5 @@
 import { asIndex, bytesOf, readBinary, type NumberType } from "../io/binary-numbers";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { Scanner } from "../io/scanner";
 import type { Source } from "../io/source";
 import { decodeText, quoted } from "../io/text";
@@ -123,7 +123,7 @@ export class FoamFile {
     const uniform = mark === BRACE;
     scanner.expect(uniform ? "{" : "(");
     if (stated !== null) scanner.expectRoom(stated, uniform ? 0 : size * (this.binary ? bytesOf(type) : 2), "items");
-    const numbers = new Growing(Type, uniform ? size : (stated ?? 0) * size);
+    const numbers = new GrowableArray(Type, uniform ? size : (stated ?? 0) * size);
     if (this.binary && !uniform && stated !== null) {
       readBinary(scanner, type, scanner.littleEndian, numbers.items);
       numbers.length = numbers.items.length;
@@ -136,7 +136,7 @@ export class FoamFile {
     return { count: stated ?? count, values: numbers.finish(), uniform };
   }
 
-  private readItem(numbers: Growing<Float64Array | Uint32Array>, width: number): void {
+  private readItem(numbers: GrowableArray<Float64Array | Uint32Array>, width: number): void {
     const { scanner } = this;
     if (width === 0)
       return numbers.push(numbers.items instanceof Uint32Array ? asIndex(scanner.integer()) : scanner.real());

@@ -1,6 +1,6 @@
 import { asIndex, bytesOf, isNumberType, readBinary, type ByteStream, type NumberType } from "../io/binary-numbers";
 import { BLOCK_BYTES } from "../io/cursor";
-import { Growing } from "../../core/growing";
+import { GrowableArray } from "../../core/growable-array";
 import { quoted } from "../io/text";
 import { FREE_BYTES, MAX_RATIO } from "../upload/unpack";
 import { COMPRESSORS, base64Stream, chunkStream } from "./encodings";
@@ -58,7 +58,7 @@ export class ArrayReader {
   private readText<Items extends Numbers>({ text }: XmlElement, Type: ArrayType<Items>, expected: number): Items {
     const { scanner } = this.file;
     const most = text.reduce((sum, { start, end }) => sum + Math.ceil((end - start) / 2), 0);
-    const numbers = new Growing(Type, Math.min(expected, most));
+    const numbers = new GrowableArray(Type, Math.min(expected, most));
     const areIndices = numbers.items instanceof Uint32Array;
     for (const { start, end } of text) {
       scanner.seek(start);

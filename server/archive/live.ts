@@ -8,7 +8,7 @@ import { basename, join } from "node:path";
 import { json } from "node:stream/consumers";
 import { InputError } from "../../core/input-error";
 import { hashOf } from "../auth/secrets";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import type { DataFolder } from "../storage/data-folder";
 import { snapshotOf, type Snapshot } from "./snapshot";
 
@@ -16,7 +16,7 @@ const ADDRESS_FILE = "snapshots.json";
 const SILENCE_MS = 10_000;
 
 /** Gives the function that stops it. */
-export async function offerSnapshots({ db, folder }: Base): Promise<() => void> {
+export async function offerSnapshots({ db, folder }: Infrastructure): Promise<() => void> {
   const key = randomBytes(32).toString("hex");
   const server = createServer(async (request, response) => {
     if (hashOf(request.headers.authorization ?? "") !== hashOf(key)) return void response.writeHead(401).end("{}");

@@ -3,7 +3,7 @@ import { mkdir, readFile, rename } from "node:fs/promises";
 import { join } from "node:path";
 import { extract } from "tar";
 import { InputError } from "../../core/input-error";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import { filesOf } from "../projects/describe";
 import { DISK_NAME, diskPath, type StoredFile } from "../projects/disk-names";
 import { storedPath } from "../projects/file-paths";
@@ -75,7 +75,7 @@ function expectAllKept(originals: string, files: StoredFile[]): void {
 }
 
 /** Moves the files into place. It runs last in the transaction, so that no row is ever without them. */
-async function adoptVersions({ folder }: Base, tx: Transaction, staging: string, projectId?: string): Promise<void> {
+async function adoptVersions({ folder }: Infrastructure, tx: Transaction, staging: string, projectId?: string): Promise<void> {
   const where = { dataset: { projectId } };
   const ids = (await tx.version.findMany({ where, select: { id: true } })).map(({ id }) => id);
   for (const id of ids) {
@@ -97,18 +97,18 @@ async function adoptVersions({ folder }: Base, tx: Transaction, staging: string,
 }
 
 function load(
-  base: Base,
+  infrastructure: Infrastructure,
   file: string,
   kind: ArchiveKind,
   fill: (tx: Transaction, staging: string) => Promise<string>,
 ) {
   if (!existsSync(file)) throw new InputError(file, null, "there is no such file");
-  return withStaging(base.folder, async (staging) => {
+  return withStaging(infrastructure.folder, async (staging) => {
     try {
       await unpack(file, staging, kind);
       // Before the transaction, whose connection must not fall silent for long.
       await syncTree(staging);
-      return await base.db.$transaction((tx) => fill(tx, staging), UNHURRIED);
+      return await infrastructure.db.$transaction((tx) => fill(tx, staging), UNHURRIED);
     } catch (error) {
       if (error instanceof InputError) throw error;
       throw new InputError(file, null, `it is damaged (${(error as Error).message.trim().split("\n").at(-1)})`);
@@ -116,11 +116,11 @@ function load(
   });
 }
 
-export async function restore(base: Base, file: string): Promise<string> {
-  if ((await base.db.user.count()) > 0) {
-    throw new InputError(base.settings.data, null, "its database is in use. Restore into an empty one.");
+export async function restore(infrastructure: Infrastructure, file: string): Promise<string> {
+  if ((await infrastructure.db.user.count()) > 0) {
+    throw new InputError(infrastructure.settings.data, null, "its database is in use. Restore into an empty one.");
   }
-  return load(base, file, "backup", async (tx, staging) => {
+  return load(infrastructure, file, "backup", async (tx, staging) => {
     await tx.invitation.deleteMany();
     for (const { name, serial } of TABLES) {
       for await (const row of rowsOf(staging, name)) await insert(tx, name, row);
@@ -129,7 +129,7 @@ export async function restore(base: Base, file: string): Promise<string> {
         `SELECT setval(pg_get_serial_sequence('"${name}"', '${serial}'), max("${serial}"))::text FROM "${name}"`,
       );
     }
-    await adoptVersions(base, tx, staging);
+    await adoptVersions(infrastructure, tx, staging);
     return `Restored ${await tx.project.count()} projects from ${file}`;
   });
 }
@@ -149,10 +149,10 @@ async function importPeople(tx: Transaction, staging: string) {
   return people;
 }
 
-export async function importProject(base: Base, file: string, ownerEmail: string): Promise<string> {
-  const owner = await base.db.user.findFirst({ where: { email: ownerEmail.trim().toLowerCase(), isAnonymous: false } });
+export async function importProject(infrastructure: Infrastructure, file: string, ownerEmail: string): Promise<string> {
+  const owner = await infrastructure.db.user.findFirst({ where: { email: ownerEmail.trim().toLowerCase(), isAnonymous: false } });
   if (!owner) throw new InputError(ownerEmail, null, "no account here has this address");
-  return load(base, file, "project", async (tx, staging) => {
+  return load(infrastructure, file, "project", async (tx, staging) => {
     const { value: project } = await rowsOf(staging, "Project").next();
     const projectId = String(project.id);
     if ((await tx.project.count({ where: { id: projectId } })) > 0)
@@ -170,7 +170,7 @@ export async function importProject(base: Base, file: string, ownerEmail: string
       }
     }
     await tx.grant.create({ data: { projectId, userId: owner.id, role: "owner" } });
-    await adoptVersions(base, tx, staging, projectId);
+    await adoptVersions(infrastructure, tx, staging, projectId);
     return `Imported the project as /projects/${projectId}`;
   });
 }

@@ -3,7 +3,7 @@ import { prismaAdapter } from "better-auth/adapters/prisma";
 import { APIError } from "better-auth/api";
 import { anonymous, genericOAuth } from "better-auth/plugins";
 import { LIMITS } from "../../core/api/limits";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import type { IngestQueue } from "../jobs/ingest-queue";
 import { createSampleProject } from "../projects/sample-project";
 import { absorbGuest } from "./guests";
@@ -14,7 +14,7 @@ export const SSO_PROVIDER = "oidc";
 export const INVITATION_COOKIE = "curvis-invitation";
 
 export type Auth = ReturnType<typeof createAuth>;
-type Needs = Pick<Base, "settings" | "log" | "db"> & { secret: string; queue: IngestQueue };
+type Needs = Pick<Infrastructure, "settings" | "log" | "db"> & { secret: string; queue: IngestQueue };
 
 /** Decides whether an account may be made, and whether it is an administrator's. */
 async function admit({ db, settings }: Needs, token: string | null | undefined, bySso: boolean) {

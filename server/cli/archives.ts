@@ -1,16 +1,17 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../../core/input-error";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
+import { ShutdownHooks } from "../shutdown-hooks";
 import { DATA_FLAG, settingsFrom, type ServerFlags } from "./running";
 
-async function withData(flags: ServerFlags, act: (base: Base) => Promise<string>): Promise<void> {
-  const { openBase, Stops } = await import("../base");
-  const stops = new Stops();
+async function withData(flags: ServerFlags, act: (infrastructure: Infrastructure) => Promise<string>): Promise<void> {
+  const { openInfrastructure } = await import("../infrastructure");
+  const shutdown = new ShutdownHooks();
   try {
-    console.log(await act(await openBase(settingsFrom(flags), stops)));
+    console.log(await act(await openInfrastructure(settingsFrom(flags), shutdown)));
   } finally {
-    await stops.run();
+    await shutdown.run();
   }
 }
 
@@ -47,7 +48,7 @@ export function addArchiveCommands(program: Command): void {
     archive(flags, file),
   );
   command("restore <archive>", "fill an empty data folder and database from a backup").action((file, flags) =>
-    withData(flags, async (base) => (await import("../archive/read")).restore(base, file)),
+    withData(flags, async (infrastructure) => (await import("../archive/read")).restore(infrastructure, file)),
   );
   command("export <project> <archive>", "write one project, named or by id, to an archive").action(
     (project, file, flags) => archive(flags, file, project),
@@ -56,6 +57,6 @@ export function addArchiveCommands(program: Command): void {
     .requiredOption("--owner <email>", "the account here that will own it")
     .action(async (file, flags) => {
       await existingFolder(flags);
-      await withData(flags, async (base) => (await import("../archive/read")).importProject(base, file, flags.owner));
+      await withData(flags, async (infrastructure) => (await import("../archive/read")).importProject(infrastructure, file, flags.owner));
     });
 }

@@ -4,6 +4,7 @@ import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, parse, resolve } from "node:path";
 import { InputError } from "../../core/input-error";
+import { SerialQueue } from "../../core/serial-queue";
 import { newSecret } from "../auth/secrets";
 import { causeOf, changeFor } from "../jobs/changes";
 import { Ingester } from "../jobs/ingester";
@@ -12,7 +13,6 @@ import type { Services } from "../services";
 import { readSettings } from "../settings";
 import { DataFolder } from "../storage/data-folder";
 import { encodeView } from "../sync/document";
-import { Turns } from "../turns";
 import { loadServer, stopOnSignals } from "./running";
 
 const VERSION_ID = "local";
@@ -57,7 +57,7 @@ export async function view(files: string[], flags: { port?: string; open: boolea
   const { CURVIS_INGEST_MEMORY_GB } = process.env;
 
   // Until the server is there, the job's messages wait their turn.
-  const writes = new Turns();
+  const writes = new SerialQueue();
   let save: (message: IngestMessage) => Promise<void>;
   let showable: (outcome?: IngestOutcome) => void;
   const first = new Promise<IngestOutcome | undefined>((resolve) => (showable = resolve));
@@ -67,7 +67,7 @@ export async function view(files: string[], flags: { port?: string; open: boolea
       PORT: flags.port ?? (await freePort()),
       CURVIS_INGEST_MEMORY_GB,
     });
-    const starting = writes.take(async () => {
+    const starting = writes.run(async () => {
       const server = await (await loadServer()).startServer(settings);
       const { db, hub } = server.services;
       stop = server.stop;
@@ -78,7 +78,7 @@ export async function view(files: string[], flags: { port?: string; open: boolea
       };
       return server.url + path;
     });
-    const onMessage = (message: IngestMessage) => void writes.take(() => save(message)).catch(() => undefined);
+    const onMessage = (message: IngestMessage) => void writes.run(() => save(message)).catch(() => undefined);
     const job = {
       ...new DataFolder(data).ingestFolders(VERSION_ID),
       sample: null,

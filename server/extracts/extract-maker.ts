@@ -4,6 +4,7 @@ import { cellsAtLevel, cellsOnPlane } from "../../core/cuts/cells-met";
 import { decodeField, decodeGeometry, encodeField, encodeGeometry, type GeometryChunk } from "../../core/dataset/chunk";
 import { MAX_EXTRACT_BYTES, extractName, type ExtractQuery } from "../../core/dataset/extract";
 import { joinChunks, joinFields, keepCells, keepField, type Kept } from "../../core/dataset/subchunk";
+import { LruCache } from "../../core/lru-cache";
 
 /** The page asks for the geometry and a field or two together, and they share the search. */
 const REMEMBERED = 8;
@@ -61,14 +62,18 @@ const misfit = () => new BadExtract("These resources are not volume chunks and t
 /** Makes an extract a chunk at a time, so that memory is bounded and it can be abandoned. Calls must not overlap. */
 export class ExtractMaker {
   private readonly readers = { geometry: new Reader(), field: new Reader() };
-  private readonly recent = new Map<string, Found>();
+  private readonly recent = new LruCache(REMEMBERED);
   private current = new AbortController();
 
   /** `folder` holds the dataset's resources. */
   async extract(folder: string, { field, ...query }: ExtractQuery): Promise<Bytes> {
     this.current = new AbortController();
     const key = folder + extractName(query);
-    const found = this.recent.get(key) ?? this.remember(key, await this.search(folder, query));
+    const found = await this.recent.remember(key, async () => {
+      const value = await this.search(folder, query);
+      setTimeout(() => this.recent.forget(key), REMEMBERED_MS).unref();
+      return { value, size: 1 };
+    });
     if (!field) return found.geometry;
     // Everyone in a room asks for the same one.
     if (found.field?.key !== field.join()) {
@@ -116,12 +121,5 @@ export class ExtractMaker {
       geometry: encodeGeometry(joinChunks(parts.map(({ chunk }) => chunk))),
       kept: parts.map(({ kept }) => kept),
     };
-  }
-
-  private remember(key: string, found: Found): Found {
-    for (const oldest of [...this.recent.keys()].slice(0, 1 - REMEMBERED)) this.recent.delete(oldest);
-    this.recent.set(key, found);
-    setTimeout(() => this.recent.delete(key), REMEMBERED_MS).unref();
-    return found;
   }
 }

@@ -1,9 +1,9 @@
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import { VersionStatus } from "../storage/generated/client";
 
 /** What Prometheus reads. No label holds an id or a name. */
-export function createMetrics({ db, folder }: Base, sockets: () => number) {
+export function createMetrics({ db, folder }: Infrastructure, sockets: () => number) {
   const registry = new Registry();
   const registers = [registry];
   collectDefaultMetrics({ register: registry });

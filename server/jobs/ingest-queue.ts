@@ -1,10 +1,10 @@
+import { SerialQueue } from "../../core/serial-queue";
 import type { Topic } from "../../core/sync/protocol";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import { filesOf } from "../projects/describe";
 import { truePaths } from "../projects/disk-names";
 import type { Prisma, Version } from "../storage/generated/client";
 import { needsThumbnail, storeThumbnail } from "../thumbnails/store";
-import { Turns } from "../turns";
 import { changeFor, failed, type Change } from "./changes";
 import { Ingester } from "./ingester";
 
@@ -21,7 +21,7 @@ type ClaimedVersion = Version & { dataset: { projectId: string }; drawsThumbnail
 
 /** Ingests queued versions. The queue is the table of versions, so it outlasts any process, and Redis too. */
 export class IngestQueue {
-  private readonly lanes = LANES.map((where) => ({ where, turns: new Turns() }));
+  private readonly lanes = LANES.map((where) => ({ where, tasks: new SerialQueue() }));
   private readonly running = new Map<string, { cancel(): void; ended: Promise<void> }>();
   private working = false;
   private spare?: Ingester;
@@ -30,11 +30,11 @@ export class IngestQueue {
   /** Called whenever a version of the project changes. */
   onChange?: (projectId: string, topic: Topic) => void;
 
-  constructor(private readonly base: Base) {}
+  constructor(private readonly infrastructure: Infrastructure) {}
 
   /** Makes this process one that runs jobs, beginning with those that were left unfinished. */
   async work(): Promise<void> {
-    const { bus } = this.base;
+    const { bus } = this.infrastructure;
     this.working = true;
     if (bus.redis) {
       bus.listen(({ type }) => type === "queued" && this.drainAll());
@@ -51,7 +51,7 @@ export class IngestQueue {
   }
 
   wake(): void {
-    this.base.bus.tell({ type: "queued" });
+    this.infrastructure.bus.tell({ type: "queued" });
     this.drainAll();
   }
 
@@ -67,13 +67,13 @@ export class IngestQueue {
     clearInterval(this.timer);
     this.spare?.stop();
     for (const job of this.running.values()) job.cancel();
-    await Promise.all(this.lanes.map(({ turns }) => turns.idle()));
+    await Promise.all(this.lanes.map(({ tasks }) => tasks.idle()));
   }
 
-  private readonly report = (err: unknown) => this.base.log.error({ err }, "ingest failed");
+  private readonly report = (err: unknown) => this.infrastructure.log.error({ err }, "ingest failed");
 
   private async requeue(orphaned: Prisma.VersionWhereInput): Promise<void> {
-    const { db } = this.base;
+    const { db } = this.infrastructure;
     const where = { ...orphaned, status: "ingesting" } as const;
     await db.version.updateMany({
       where: { ...where, attempts: { gte: MAX_ATTEMPTS } },
@@ -84,13 +84,13 @@ export class IngestQueue {
   }
 
   private drainAll(): void {
-    for (const { where, turns } of this.lanes) turns.take(() => this.drain(where)).catch(this.report);
+    for (const { where, tasks } of this.lanes) tasks.run(() => this.drain(where)).catch(this.report);
   }
 
   /** Projects take turns, so that one's many uploads do not hold up another's. `served` have had theirs in this round. */
   private async next(lane: Prisma.VersionWhereInput, served: Set<string>) {
     const find = (projectId: Prisma.StringFilter) =>
-      this.base.db.version.findFirst({
+      this.infrastructure.db.version.findFirst({
         where: { ...lane, status: "queued", dataset: { projectId } },
         include: { dataset: true },
         orderBy: { createdAt: "asc" },
@@ -105,7 +105,7 @@ export class IngestQueue {
   }
 
   private async drain(lane: Prisma.VersionWhereInput): Promise<void> {
-    const { db } = this.base;
+    const { db } = this.infrastructure;
     const served = new Set<string>();
     while (this.working) {
       const version = await this.next(lane, served);
@@ -142,11 +142,11 @@ export class IngestQueue {
   private async run(version: ClaimedVersion, ingester: Ingester, abort: AbortController) {
     const { id, sample, lease, drawsThumbnail } = version;
     const { projectId } = version.dataset;
-    const { db, folder, settings, log } = this.base;
-    const writes = new Turns();
+    const { db, folder, settings, log } = this.infrastructure;
+    const writes = new SerialQueue();
     /** Writes nothing, and stops the job, once the version is no longer this worker's. */
     const save = (change?: Change) =>
-      writes.take(async () => {
+      writes.run(async () => {
         const data = { ...change, heartbeatAt: new Date() };
         const { count } = await db.version.updateMany({ where: { id, lease, status: "ingesting" }, data });
         if (count === 0) abort.abort();

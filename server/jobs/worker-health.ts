@@ -1,12 +1,12 @@
-import type { Base } from "../base";
 import { DATABASE_GONE, Health } from "../health";
 import { HEALTH_PATH, Listener } from "../http/listener";
+import type { Infrastructure } from "../infrastructure";
 
 /** A worker serves nothing else, but whatever supervises it can ask `GET /api/health`, as of a web node. */
-export async function serveHealth(base: Base): Promise<() => void> {
+export async function serveHealth(infrastructure: Infrastructure): Promise<() => void> {
   const listener = new Listener(null);
-  await listener.listen(base.settings);
-  const health = new Health(base);
+  await listener.listen(infrastructure.settings);
+  const health = new Health(infrastructure);
   listener.handle = async ({ url }, response) => {
     if (url !== HEALTH_PATH) return void response.writeHead(404).end();
     const state = await health.check();

@@ -1,11 +1,11 @@
 import { readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import type { IngestQueue } from "../jobs/ingest-queue";
 import type { Prisma } from "../storage/generated/client";
 import { findVersions } from "./describe";
 
-type Needs = Pick<Base, "db" | "folder"> & { queue: IngestQueue };
+type Needs = Pick<Infrastructure, "db" | "folder"> & { queue: IngestQueue };
 
 const DAY_MS = 24 * 3600 * 1000;
 const ABANDONED_AFTER_MS = 7 * DAY_MS;
@@ -63,7 +63,7 @@ async function removeIfOld(path: string): Promise<void> {
 }
 
 /** Sweeps now and every hour. Gives the function that stops it. */
-export async function keepSweeping(needs: Needs & Pick<Base, "log">): Promise<() => void> {
+export async function keepSweeping(needs: Needs & Pick<Infrastructure, "log">): Promise<() => void> {
   const run = () => sweep(needs).catch((err) => needs.log.error({ err }, "the sweep failed"));
   await run();
   const timer = setInterval(run, DAY_MS / 24);

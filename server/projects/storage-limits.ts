@@ -1,6 +1,6 @@
 import type { FileEntry } from "../../core/api/requests";
-import type { Base } from "../base";
 import { Refusal } from "../http/refusal";
+import type { Infrastructure } from "../infrastructure";
 import { bytesOf } from "./describe";
 
 /** Kept free, so that an upload cannot leave the database without room. */
@@ -8,7 +8,7 @@ export const RESERVE_BYTES = 256 * 2 ** 20;
 
 /** Refuses a version that the project's quota or the disk has no room for, before any byte is sent. */
 export async function requireRoom(
-  { db, folder, settings }: Base,
+  { db, folder, settings }: Infrastructure,
   projectId: string,
   added: FileEntry[],
   kept: FileEntry[] = [],

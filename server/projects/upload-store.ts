@@ -22,7 +22,7 @@ export const uploadId = (versionId: string, index: number) => `${versionId}/${in
  */
 export class UploadStore extends DataStore {
   /** tus frees its own lock on an upload as soon as a connection breaks, while `write` still has to sync. */
-  private readonly turns = new FairQueue({ each: 1 });
+  private readonly queue = new FairQueue({ each: 1 });
 
   constructor(private readonly folder: DataFolder) {
     super();
@@ -50,7 +50,7 @@ export class UploadStore extends DataStore {
 
   override async getUpload(id: string): Promise<Upload> {
     try {
-      return new Upload({ id, ...(await this.turns.run(id, () => this.progressOf(id))) });
+      return new Upload({ id, ...(await this.queue.run(id, () => this.progressOf(id))) });
     } catch (error) {
       throw isMissing(error) ? ERRORS.FILE_NOT_FOUND : error;
     }
@@ -59,7 +59,7 @@ export class UploadStore extends DataStore {
   /** What has arrived when the connection breaks is kept, so that the upload resumes from there. */
   override write(stream: Readable, id: string, offset: number): Promise<number> {
     const path = this.pathOf(id);
-    return this.turns.run(id, async () => {
+    return this.queue.run(id, async () => {
       await appendFile(path, "");
       await truncate(path, offset);
       try {
@@ -74,7 +74,7 @@ export class UploadStore extends DataStore {
 
   /** Gives the room of what has arrived back. The file can be sent again from its start. */
   discard(id: string): Promise<void> {
-    return this.turns.run(id, async () => {
+    return this.queue.run(id, async () => {
       await this.setReceived(id, 0);
       await writeFile(this.pathOf(id), "");
     });

@@ -1,9 +1,9 @@
 import { atLeast } from "../../core/api/roles";
+import { SerialQueue } from "../../core/serial-queue";
 import type { Reply } from "../../core/sync/protocol";
-import type { Base } from "../base";
 import type { WorkspaceNews } from "../cluster/bus";
 import { QueueFull } from "../concurrency/fair-queue";
-import { Turns } from "../turns";
+import type { Infrastructure } from "../infrastructure";
 import { encodeAwareness, stampAwareness, type AwarenessEntry } from "./awareness";
 import type { Connection, Sockets } from "./connection";
 import { Rejection, repairDocument } from "./document";
@@ -29,7 +29,7 @@ function bytesOf(message: unknown): Uint8Array {
  * overtake the stored change that replaces it.
  */
 export class Channel {
-  private readonly turns = new Turns();
+  private readonly tasks = new SerialQueue();
   private readonly seats = new Set<Seat>();
   private room?: Room;
 
@@ -37,7 +37,7 @@ export class Channel {
     private readonly workspaceId: string,
     private readonly io: Sockets,
     private readonly messages: MessageQueue,
-    private readonly base: Pick<Base, "db" | "log" | "bus">,
+    private readonly infrastructure: Pick<Infrastructure, "db" | "log" | "bus">,
   ) {}
 
   /** Resolves once the socket has left, and everything that it sent has been dealt with. */
@@ -67,7 +67,7 @@ export class Channel {
         return {};
       }),
     );
-    const leave = () => this.messages.run(socket.data.person.id, () => this.turns.take(() => this.unseat(seat)));
+    const leave = () => this.messages.run(socket.data.person.id, () => this.tasks.run(() => this.unseat(seat)));
     return new Promise((resolve) => socket.on("disconnect", () => resolve(leave())));
   }
 
@@ -79,18 +79,18 @@ export class Channel {
       else if (news.type === "awareness") this.showPresence(news.entry);
       else for (const entry of this.present()) this.tellNodes({ type: "awareness", entry });
     };
-    this.turns.take(act).catch((err) => this.base.log.error({ err, workspace: this.workspaceId }, "a room failed"));
+    this.tasks.run(act).catch((err) => this.infrastructure.log.error({ err, workspace: this.workspaceId }, "a room failed"));
   }
 
   private handle({ socket }: Seat, message: unknown, reply: unknown, act: () => Promise<Reply | undefined>): void {
     const answer = (value?: Reply) => value && typeof reply === "function" && reply(value);
     const bytes = message instanceof Uint8Array ? message.length : 0;
     this.messages
-      .offer(socket.data.person.id, bytes, () => this.turns.take(act))
+      .offer(socket.data.person.id, bytes, () => this.tasks.run(act))
       .then(answer, (err) => {
         if (err instanceof Rejection) return answer({ error: err.message });
         // Unanswered, the client keeps its change and sends it again when it is back.
-        if (!(err instanceof QueueFull)) this.base.log.error({ err, workspace: this.workspaceId }, "a room failed");
+        if (!(err instanceof QueueFull)) this.infrastructure.log.error({ err, workspace: this.workspaceId }, "a room failed");
         socket.conn.close();
       });
   }
@@ -142,12 +142,12 @@ export class Channel {
   }
 
   private tellNodes(news: WorkspaceNews): void {
-    this.base.bus.tell({ ...news, workspaceId: this.workspaceId });
+    this.infrastructure.bus.tell({ ...news, workspaceId: this.workspaceId });
   }
 
   /** The stored room. A spoilt one is repaired first, and begins a new epoch. */
   private async readSound(): Promise<StoredRoom> {
-    const { db, log } = this.base;
+    const { db, log } = this.infrastructure;
     const id = this.workspaceId;
     const stored = await db.workspace.findUniqueOrThrow({ where: { id }, select: STORED });
     const repair = repairDocument(stored.document);
@@ -161,7 +161,7 @@ export class Channel {
   }
 
   private async load(): Promise<Room> {
-    const { db, bus } = this.base;
+    const { db, bus } = this.infrastructure;
     const id = this.workspaceId;
     return new Room(await this.readSound(), {
       store: async (data) => {

@@ -3,11 +3,11 @@ import { Server } from "socket.io";
 import { LIMITS } from "../../core/api/limits";
 import { DENIED, handshakeSchema, OUTDATED, SOCKET_PATH, type Topic } from "../../core/sync/protocol";
 import type { IdentitySources } from "../auth/identity";
-import type { Base } from "../base";
 import type { News } from "../cluster/bus";
 import { FairQueue, QueueFull } from "../concurrency/fair-queue";
 import type { Admission } from "../http/admission";
 import { clientAddress, fromOwnPage } from "../http/origin";
+import type { Infrastructure } from "../infrastructure";
 import { Channel } from "./channel";
 import { standingOf, type Connection, type Sockets } from "./connection";
 import { MessageQueue } from "./message-queue";
@@ -19,7 +19,7 @@ const RECHECK_MS = 10 * 60 * 1000;
 export const projectAudience = (id: string) => `project:${id}`;
 const userAudience = (id: string) => `user:${id}`;
 
-type Needs = IdentitySources & Pick<Base, "log" | "settings" | "bus"> & { admission: Admission };
+type Needs = IdentitySources & Pick<Infrastructure, "log" | "settings" | "bus"> & { admission: Admission };
 
 /** All sockets: lets them in, keeps their access current, and tells them what has changed. */
 export class Hub {

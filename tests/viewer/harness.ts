@@ -12,7 +12,7 @@ import { cameraSchema } from "../../core/view/schema";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { ExtractMaker } from "../../server/extracts/extract-maker";
 import { ingestSeries } from "../../server/ingest/ingest";
-import { Turns } from "../../server/turns";
+import { SerialQueue } from "../../core/serial-queue";
 import { seriesOf } from "../support/meshes";
 
 export const SIZE = 96;
@@ -34,14 +34,14 @@ export function useViewer({ hidden = false } = {}) {
   const style = `margin:0;display:${hidden ? "none" : "block"};width:${SIZE}px;height:${SIZE}px`;
   const html = `<body style="margin:0"><canvas style="${style}"></canvas><script type="module" src="page.js"></script>`;
   let [browser, datasets, shown] = [undefined, 0, {}];
-  const [maker, turns] = [new ExtractMaker(), new Turns()];
+  const [maker, tasks] = [new ExtractMaker(), new SerialQueue()];
   const server = createServer(async ({ url }, response) => {
     harness.requests.push(url.split("/").at(-1));
     if (url === "/favicon.ico") return response.end();
     const [folder, query] = url.split("extract?");
     if (query) {
       const parsed = extractSchema.parse(Object.fromEntries(new URLSearchParams(query)));
-      return response.end(await turns.take(() => maker.extract(join(root, folder), parsed)));
+      return response.end(await tasks.run(() => maker.extract(join(root, folder), parsed)));
     }
     response.setHeader("content-type", url === "/" ? "text/html" : "text/javascript");
     response.end(url === "/" ? html : readFileSync(join(root, url)));

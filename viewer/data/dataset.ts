@@ -6,7 +6,7 @@ import { wholeChunk } from "../../core/patches/patch-set";
 import { paced } from "../scene/pacing";
 import type { DatasetSource } from "../types";
 import { qualityOf } from "./quality";
-import { RecentlyUsed } from "./recently-used";
+import { LruCache } from "../../core/lru-cache";
 import type { StepData } from "./step-data";
 
 const parse = <Value>(bytes: ArrayBuffer) => JSON.parse(new TextDecoder().decode(bytes)) as Value;
@@ -19,9 +19,9 @@ function ownPoints(bytes: ArrayBuffer): GeometryChunk {
 
 /** A stored dataset, with the resources used last kept in memory up to a budget. */
 export class Dataset {
-  private readonly whole: RecentlyUsed;
+  private readonly whole: LruCache;
   /** Apart, or a plane that is dragged would push all else out with extracts that nobody asks for again. */
-  private readonly extracts: RecentlyUsed;
+  private readonly extracts: LruCache;
   private readonly closing = new AbortController();
   private latest: DatasetIndex | null = null;
 
@@ -29,8 +29,8 @@ export class Dataset {
     private readonly source: DatasetSource,
     budget: number,
   ) {
-    this.extracts = new RecentlyUsed(budget / 16);
-    this.whole = new RecentlyUsed(budget - budget / 16);
+    this.extracts = new LruCache(budget / 16);
+    this.whole = new LruCache(budget - budget / 16);
   }
 
   /** The least size of a volume that is cut through extracts. */
@@ -71,7 +71,7 @@ export class Dataset {
         const value = elements.poly
           ? null
           : await paced(qualityOf(wholeChunk(chunks[chunk], elements).set, planeNormal));
-        return { value, bytes: 24 * elements.elements.length };
+        return { value, size: 24 * elements.elements.length };
       });
     const raw = (name: string) => this.load(name, "raw", (bytes) => bytes);
     return { manifest, rest: null, formulas: new Map(), geometry, field, quality, raw };
@@ -86,11 +86,11 @@ export class Dataset {
   private load<Value>(resource: string, form: string, decode: (bytes: ArrayBuffer) => Value): Promise<Value> {
     return this.cacheFor(resource).remember(`${form} ${resource}`, async () => {
       const bytes = await this.source(resource, this.closing.signal);
-      return { value: decode(bytes), bytes: bytes.byteLength };
+      return { value: decode(bytes), size: bytes.byteLength };
     });
   }
 
-  private cacheFor(resource: string): RecentlyUsed {
+  private cacheFor(resource: string): LruCache {
     return resource.startsWith(`${EXTRACT_RESOURCE}?`) ? this.extracts : this.whole;
   }
 }

@@ -1,6 +1,6 @@
 import { cornerLayout, type Layout } from "../../../core/element/layout";
 import { SHAPES } from "../../../core/element/shapes";
-import { Growing } from "../../../core/growing";
+import { GrowableArray } from "../../../core/growable-array";
 import { checkGeometry } from "../../../core/mesh/check";
 import type { Mesh } from "../../../core/mesh/model";
 import { PatchBuilder } from "../../common/builders";
@@ -29,8 +29,8 @@ const [HEAD, LAST_TAKEN, TAKER, CHAIN_SIZE] = [0, 1, 2, 3];
  */
 class ElementFinder {
   private readonly tuples: TupleIndex;
-  private readonly chains = new Growing(Int32Array);
-  private readonly entries = new Growing(Int32Array);
+  private readonly chains = new GrowableArray(Int32Array);
+  private readonly entries = new GrowableArray(Int32Array);
 
   constructor(nodes: number) {
     this.tuples = new TupleIndex(nodes);

@@ -1,6 +1,6 @@
 import { located } from "../../../core/element/layout";
 import type { PatchShape } from "../../../core/element/shapes";
-import { Growing } from "../../../core/growing";
+import { GrowableArray } from "../../../core/growable-array";
 import { listed } from "../../../core/wording";
 import type { Faults } from "../../io/faults";
 import { MAX_FUNCTIONS, type Scheme } from "../schemes";
@@ -37,7 +37,7 @@ function readMatrix(scanner: ScriptScanner): number[][] {
   const rows: number[][] = [];
   scanner.expect("{");
   do {
-    const row = new Growing(Float64Array);
+    const row = new GrowableArray(Float64Array);
     if (scanner.numbers("{}", row) > MAX_FUNCTIONS || rows.length === MAX_FUNCTIONS) {
       scanner.fail(`an interpolation scheme may have at most ${MAX_FUNCTIONS} rows and columns`);
     }
@@ -54,7 +54,7 @@ function readSchemes(scanner: ScriptScanner): Scheme[] {
 
 /** From the opening brace to the closing one. */
 function readView(scanner: ScriptScanner, name: string): ListView {
-  const [lists, times, warnings] = [new Map<Kind, Rows>(), new Growing(Float64Array), new Set<string>()];
+  const [lists, times, warnings] = [new Map<Kind, Rows>(), new GrowableArray(Float64Array), new Set<string>()];
   const [schemes, waiting] = [new Map<PatchShape, Scheme[]>(), [] as Scheme[][]];
   const placeScheme = () => {
     const kinds = [...lists.keys()].filter(({ degree, shape }) => degree === 1 && !schemes.has(shape));

@@ -1,4 +1,4 @@
-import type { Growing } from "../../../core/growing";
+import type { GrowableArray } from "../../../core/growable-array";
 import { Scanner } from "../../io/scanner";
 import type { Bytes } from "../../io/source";
 import { quoted } from "../../io/text";
@@ -40,7 +40,7 @@ export class ScriptScanner extends Scanner {
   }
 
   /** Adds a list between these two brackets to `target`, and gives its length. */
-  numbers(brackets: string, target: Growing<Float64Array>): number {
+  numbers(brackets: string, target: GrowableArray<Float64Array>): number {
     const before = target.length;
     this.expect(brackets[0]);
     do target.push(this.signed());

@@ -1,10 +1,10 @@
 import { randomInt } from "node:crypto";
-import { Growing } from "../../../core/growing";
+import { GrowableArray } from "../../../core/growable-array";
 
 /** Numbers tuples of 32-bit words as they first appear. A Map would need a string for each, and stops at 2^24. */
 export class TupleIndex {
   count = 0;
-  readonly words = new Growing(Uint32Array);
+  readonly words = new GrowableArray(Uint32Array);
   /** An open hash table of numbers, counting from 1 so that 0 is a free slot. */
   private slots = new Uint32Array(16);
   /** Unknown to the file, which can then not make its tuples collide. */

@@ -1,7 +1,7 @@
 import { latticePoints } from "../../../core/element/lattice";
 import { LayoutError, cornerLayout, latticeLayout, type Layout } from "../../../core/element/layout";
 import type { PatchShape } from "../../../core/element/shapes";
-import { Growing } from "../../../core/growing";
+import { GrowableArray } from "../../../core/growable-array";
 import { equispacedLayout } from "../../common/node-order";
 import { sampler } from "../../common/resample";
 import { gmshOrder } from "../node-order";
@@ -40,8 +40,8 @@ export const KINDS: Kind[] = [1, 2].flatMap((degree) =>
 /** The elements of one kind in a view, as they are read. All have as many coordinates, and as many values. */
 export class Rows {
   count = 0;
-  readonly coordinates = new Growing(Float64Array);
-  readonly values = new Growing(Float64Array);
+  readonly coordinates = new GrowableArray(Float64Array);
+  readonly values = new GrowableArray(Float64Array);
 
   constructor(
     readonly kind: Kind,

@@ -2,8 +2,8 @@
 import { workerData } from "node:worker_threads";
 import type { SqlQuery } from "@prisma/driver-adapter-utils";
 import { PrismaPGlite } from "pglite-prisma-adapter";
+import { SerialQueue } from "../../../core/serial-queue";
 import { endThread, serveCalls } from "../../concurrency/thread";
-import { Turns } from "../../turns";
 import { openPglite } from "./open";
 import { withQuickBytes } from "./quick-bytes";
 import { Upkeep } from "./upkeep";
@@ -11,7 +11,7 @@ import { Upkeep } from "./upkeep";
 const upkeep = new Upkeep();
 const client = await openPglite(workerData, { wroteLog: (bytes) => upkeep.wroteLog(bytes), crashed: endThread });
 const adapter = await new PrismaPGlite(withQuickBytes(client)).connect();
-const turns = new Turns();
+const tasks = new SerialQueue();
 let inTransaction = false;
 let tending = false;
 
@@ -20,7 +20,7 @@ function tend(): void {
   if (tending || !upkeep.isDue) return;
   tending = true;
   setImmediate(() =>
-    turns.take(async () => {
+    tasks.run(async () => {
       tending = false;
       if (inTransaction || client.closed) return;
       // A step fails when the disk is full. The next round tries it again.
@@ -30,7 +30,7 @@ function tend(): void {
   );
 }
 
-const inTurn = <Result>(act: () => Promise<Result>) => turns.take(act).finally(tend);
+const inTurn = <Result>(act: () => Promise<Result>) => tasks.run(act).finally(tend);
 
 const statement = <Result>(run: () => Promise<Result>) =>
   inTurn(async () => {
@@ -54,8 +54,8 @@ const functions = {
       await client.exec(how);
     }),
   /** Needs no connection of its own. During someone's transaction, that the thread takes its turn is the answer. */
-  ping: () => turns.take(async () => void (inTransaction || (await client.exec("SELECT 1")))),
-  close: () => turns.take(() => client.close()),
+  ping: () => tasks.run(async () => void (inTransaction || (await client.exec("SELECT 1")))),
+  close: () => tasks.run(() => client.close()),
 };
 
 export type DatabaseThread = typeof functions;

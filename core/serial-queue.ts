@@ -1,8 +1,8 @@
 /** Runs tasks one after another, in the order given. One that fails does not stop the next. */
-export class Turns {
+export class SerialQueue {
   private last: Promise<unknown> = Promise.resolve();
 
-  take<Result>(task: () => Result | Promise<Result>): Promise<Result> {
+  run<Result>(task: () => Result | Promise<Result>): Promise<Result> {
     const result = this.last.then(task);
     this.last = result.catch(() => undefined);
     return result;

@@ -1,7 +1,7 @@
 type NumberArray = Float64Array | Uint32Array | Int32Array;
 
 /** A typed array for items whose count is not known beforehand. */
-export class Growing<Items extends NumberArray> {
+export class GrowableArray<Items extends NumberArray> {
   length = 0;
   items: Items;
 
