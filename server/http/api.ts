@@ -15,13 +15,14 @@ import type { Services } from "../services";
 import type { Database } from "../storage/database";
 import { DISK_FULL, isDiskFull } from "../storage/disk-full";
 import { Prisma } from "../storage/generated/client";
+import type { HttpContext } from "./context";
 import { departure } from "./departure";
 import { jsonPieces } from "./json-pieces";
 import { clientAddress, fromOwnPage } from "./origin";
 import { parseBody, readText } from "./read-body";
 import { RecentGrants } from "./recent-grants";
 import { notFound, Refusal, tooMany } from "./refusal";
-import type { Access, Call, HttpContext, Route } from "./route";
+import type { Access, Call, Route } from "./route";
 import { textResponse } from "./text-response";
 
 /** The status that logs and metrics give a request whose client has left, as nginx does. */

@@ -1,4 +1,4 @@
-import type { HttpContext } from "./route";
+import type { HttpContext } from "./context";
 
 /** Passes on the cookies that a call to Better Auth has set, and gives that call's result. */
 export function keepCookies<Result>(http: HttpContext, { headers, response }: { headers: Headers; response: Result }) {

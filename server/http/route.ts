@@ -1,13 +1,10 @@
-import type { HttpBindings } from "@hono/node-server";
-import type { Context } from "hono";
 import type { z } from "zod";
 import type { LIMITS } from "../../core/api/limits";
 import type { Role } from "../../core/api/roles";
 import type { Identity } from "../auth/identity";
 import type { Scope, ScopeKind } from "../auth/scope";
 import type { Services } from "../services";
-
-export type HttpContext = Context<{ Bindings: HttpBindings }>;
+import type { HttpContext } from "./context";
 
 /** A least role in the project that holds the thing named by `:id`. */
 export interface MemberAccess {

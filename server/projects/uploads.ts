@@ -2,8 +2,8 @@ import { copyFile, link, mkdir, rename, stat, writeFile } from "node:fs/promises
 import { dirname, join } from "node:path";
 import { ReadableStream } from "node:stream/web";
 import { ERRORS, Server } from "@tus/server";
+import type { HttpContext } from "../http/context";
 import { Refusal } from "../http/refusal";
-import type { HttpContext } from "../http/route";
 import type { DataFolder } from "../storage/data-folder";
 import { DISK_FULL, isDiskFull } from "../storage/disk-full";
 import { syncFile, syncTree } from "../storage/durable";

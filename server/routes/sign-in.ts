@@ -5,9 +5,10 @@ import { INVITATION_COOKIE, SSO_PROVIDER } from "../auth/auth";
 import { personOf } from "../auth/identity";
 import { awaitingOwner, findInvitation } from "../auth/invitations";
 import { readResetToken } from "../auth/reset-token";
+import type { HttpContext } from "../http/context";
 import { keepCookies } from "../http/cookies";
 import { Refusal } from "../http/refusal";
-import { route, type HttpContext } from "../http/route";
+import { route } from "../http/route";
 
 const passOn = (http: HttpContext) => ({ headers: http.req.raw.headers, returnHeaders: true as const });
 const OWN_PATH = /^\/(?![/\\])[\w\-./?=&]*$/;

@@ -1,0 +1,4 @@
+import type { HttpBindings } from "@hono/node-server";
+import type { Context } from "hono";
+
+export type HttpContext = Context<{ Bindings: HttpBindings }>;
