@@ -43,7 +43,11 @@ function paddedLists(file: GmfFile, name: string, limit: number, item: string): 
   const table = file.tables.get(name);
   if (!table) return null;
   const { count, width, values, position } = table;
-  const [starts, references, items] = [new Uint32Array(count + 1), new Int32Array(count), new GrowableArray(Uint32Array)];
+  const [starts, references, items] = [
+    new Uint32Array(count + 1),
+    new Int32Array(count),
+    new GrowableArray(Uint32Array),
+  ];
   for (let row = 0; row < count; row++) {
     const last = (row + 1) * width - 1;
     for (let at = row * width; at < last && values[at] !== 0; at++) items.push(indexOf(file, table, at, limit, item));

@@ -54,7 +54,12 @@ export function cornerCount(scanner: Scanner, geometry: number, dimension: numbe
   return shape.corners.length;
 }
 
-export function readIndices(scanner: Scanner, count: number, target: GrowableArray<Uint32Array>, what = "a vertex"): void {
+export function readIndices(
+  scanner: Scanner,
+  count: number,
+  target: GrowableArray<Uint32Array>,
+  what = "a vertex",
+): void {
   for (let n = 0; n < count; n++) {
     const index = scanner.integer();
     if (index >>> 0 !== index) scanner.fail(`${index} is not the number of ${what}`);

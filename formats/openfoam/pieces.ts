@@ -33,7 +33,12 @@ export function readPieces(domains: Domain[], files: MeshFiles[], includes: Incl
     const known = references[dimension - 2];
     if (name === "" || known.has(name)) return known.get(name) ?? 0;
     known.set(name, known.size + 1);
-    referenceNames.push({ dimension, reference: known.size, name, ...(groups.length > 0 && { groups: [...new Set(groups)] }) });
+    referenceNames.push({
+      dimension,
+      reference: known.size,
+      name,
+      ...(groups.length > 0 && { groups: [...new Set(groups)] }),
+    });
     return known.size;
   };
   const polys = files.map((own) => readPolyMesh(own, includes));

@@ -75,7 +75,12 @@ function expectAllKept(originals: string, files: StoredFile[]): void {
 }
 
 /** Moves the files into place. It runs last in the transaction, so that no row is ever without them. */
-async function adoptVersions({ folder }: Infrastructure, tx: Transaction, staging: string, projectId?: string): Promise<void> {
+async function adoptVersions(
+  { folder }: Infrastructure,
+  tx: Transaction,
+  staging: string,
+  projectId?: string,
+): Promise<void> {
   const where = { dataset: { projectId } };
   const ids = (await tx.version.findMany({ where, select: { id: true } })).map(({ id }) => id);
   for (const id of ids) {
@@ -150,7 +155,9 @@ async function importPeople(tx: Transaction, staging: string) {
 }
 
 export async function importProject(infrastructure: Infrastructure, file: string, ownerEmail: string): Promise<string> {
-  const owner = await infrastructure.db.user.findFirst({ where: { email: ownerEmail.trim().toLowerCase(), isAnonymous: false } });
+  const owner = await infrastructure.db.user.findFirst({
+    where: { email: ownerEmail.trim().toLowerCase(), isAnonymous: false },
+  });
   if (!owner) throw new InputError(ownerEmail, null, "no account here has this address");
   return load(infrastructure, file, "project", async (tx, staging) => {
     const { value: project } = await rowsOf(staging, "Project").next();

@@ -36,10 +36,7 @@ export const personOf = ({ id, name, serial, isAnonymous }: User): Person => ({
 });
 
 /** Who sent these headers: the owner of the API token if there is one, else of the session cookie. */
-export async function identify(
-  { db, auth }: IdentitySources,
-  headers: Headers,
-): Promise<Identity | null> {
+export async function identify({ db, auth }: IdentitySources, headers: Headers): Promise<Identity | null> {
   const token = headers.get("authorization")?.match(/^Bearer (.+)$/i)?.[1];
   if (token) {
     const found = await db.apiToken.findUnique({ where: { tokenHash: hashOf(token) }, select: { user: true } });

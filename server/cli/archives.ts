@@ -57,6 +57,8 @@ export function addArchiveCommands(program: Command): void {
     .requiredOption("--owner <email>", "the account here that will own it")
     .action(async (file, flags) => {
       await existingFolder(flags);
-      await withData(flags, async (infrastructure) => (await import("../archive/read")).importProject(infrastructure, file, flags.owner));
+      await withData(flags, async (infrastructure) =>
+        (await import("../archive/read")).importProject(infrastructure, file, flags.owner),
+      );
     });
 }

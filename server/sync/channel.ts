@@ -79,7 +79,9 @@ export class Channel {
       else if (news.type === "awareness") this.showPresence(news.entry);
       else for (const entry of this.present()) this.tellNodes({ type: "awareness", entry });
     };
-    this.tasks.run(act).catch((err) => this.infrastructure.log.error({ err, workspace: this.workspaceId }, "a room failed"));
+    this.tasks
+      .run(act)
+      .catch((err) => this.infrastructure.log.error({ err, workspace: this.workspaceId }, "a room failed"));
   }
 
   private handle({ socket }: Seat, message: unknown, reply: unknown, act: () => Promise<Reply | undefined>): void {
@@ -90,7 +92,8 @@ export class Channel {
       .then(answer, (err) => {
         if (err instanceof Rejection) return answer({ error: err.message });
         // Unanswered, the client keeps its change and sends it again when it is back.
-        if (!(err instanceof QueueFull)) this.infrastructure.log.error({ err, workspace: this.workspaceId }, "a room failed");
+        if (!(err instanceof QueueFull))
+          this.infrastructure.log.error({ err, workspace: this.workspaceId }, "a room failed");
         socket.conn.close();
       });
   }

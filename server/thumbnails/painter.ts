@@ -103,7 +103,8 @@ export class Painter {
   /** As `projectPoint`, but it allocates nothing. A point behind the eye becomes NaN, and is not drawn. */
   private project(point: Float64Array, value: number, vertices: Float64Array, at: number): void {
     const { target, right, up, forward, pixel, convergence, width, height } = this.lens;
-    for (let axis = 0; axis < 3; axis++) point[axis] = vertices[at + POSITION + axis] = (point[axis] - target[axis]) / pixel;
+    for (let axis = 0; axis < 3; axis++)
+      point[axis] = vertices[at + POSITION + axis] = (point[axis] - target[axis]) / pixel;
     const depth = dot(point, forward);
     const spread = 1 + depth * pixel * convergence;
     const shrink = spread > 0 ? 1 / spread : NaN;

@@ -78,7 +78,8 @@ export class Raster {
     const length = Math.hypot(vertices[b + X] - vertices[a + X], vertices[b + Y] - vertices[a + Y]);
     const steps = Math.min(Math.ceil(length), width + height);
     for (let step = 0; step <= steps; step++) {
-      const at = (slot: number) => vertices[a + slot] + (step / (steps || 1)) * (vertices[b + slot] - vertices[a + slot]);
+      const at = (slot: number) =>
+        vertices[a + slot] + (step / (steps || 1)) * (vertices[b + slot] - vertices[a + slot]);
       const [centreX, centreY, depth, value] = [at(X) - 0.5, at(Y) - 0.5, at(DEPTH), at(VALUE)];
       for (let y = Math.max(0, Math.ceil(centreY - radius)); y < height && y <= centreY + radius; y++) {
         const reach = Math.sqrt(radius ** 2 - (y - centreY) ** 2);

@@ -128,6 +128,7 @@ test("a cyclic patch that processors share keeps its name, and its values", asyn
   });
   const mesh = await read({ ...share(0), ...share(1) });
   expect(mesh.referenceNames.map(({ name }) => name)).toEqual(["left", "right", "walls"]);
+  expect(mesh.referenceNames.map(({ groups }) => groups)).toEqual([["cyclic"], ["cyclic"], ["wall"]]);
   expect([...names.map((name) => onPatch(mesh, name)), mesh.warnings]).toEqual([near(10.5), near(10.5), []]);
 });
 

@@ -194,3 +194,9 @@ test.each([
   ],
   [{ "0/p": pressure("uniform 0") }, "0/p: this OpenFOAM file has no mesh"],
 ])("a fault is named: %#", async (files, message) => expect(await refusal(files)).toContain(message));
+
+test("a patch has its stated groups, and that of its kind", async () => {
+  const patches = [["inlet", 1, "wall; inGroups List<word> 2(car wall)"], ...TWO_CELLS.patches.slice(1)];
+  const { referenceNames } = await read(foamMesh({ ...TWO_CELLS, patches }));
+  expect(referenceNames.map(({ groups }) => groups)).toEqual([["car", "wall"], undefined, ["wall"]]);
+});

@@ -4,14 +4,14 @@ import { boxOf, type Box } from "../../vector";
 import { sizeAlong, type Domain, type Side } from "./domain";
 import type { Physics } from "./fields";
 
+type Patch = ReferenceSummary & { box: Box };
+
 export interface Body {
-  references: ReferenceSummary[];
+  references: Patch[];
   box: Box;
   /** The sides of the domain that it stands on or is cut by, each with the references that lie there. */
   contacts: { side: Side; references: ReferenceSummary[] }[];
 }
-
-type Patch = ReferenceSummary & { box: Box };
 
 /** A far field that is split into octants has patches half as large as the domain, less what faceting takes. */
 const OUTER_SHARE = 0.45;
@@ -38,12 +38,15 @@ function isFarField(domain: Domain, outer: Patch[]): boolean {
   const { axes, sides } = domain;
   const curved = outer.filter(({ box }) => !sides.some((side) => domain.liesOn(box, side)));
   if (curved.some((patch) => isWall(patch) || /wall/i.test(patch.name ?? ""))) return false;
-  const diameters = axes.flatMap((axis) => {
-    const flat = sides.filter((side) => side.axis === axis && outer.some(({ box }) => domain.liesOn(box, side)));
-    // A plane of symmetry leaves half of the diameter.
-    return flat.length === 2 ? [] : [(1 + flat.length) * sizeAlong(domain.box, axis)];
-  });
-  return Math.max(...diameters) <= MAX_ELONGATION * Math.min(...diameters);
+  const rounded = axes
+    .map((axis) => ({
+      size: sizeAlong(domain.box, axis),
+      flatSides: sides.filter((side) => side.axis === axis && outer.some(({ box }) => domain.liesOn(box, side))).length,
+    }))
+    .filter(({ flatSides }) => flatSides < 2);
+  const longest = Math.max(...rounded.map(({ size }) => size));
+  // One flat side may be a plane of symmetry, which leaves half of the diameter.
+  return rounded.every(({ size, flatSides }) => longest <= MAX_ELONGATION * (1 + flatSides) * size);
 }
 
 /** A wing or a cylinder may reach from wall to wall. In a solid, that is a drilled hole. */

@@ -17,7 +17,7 @@ const MAX_FRAMED_SHARE = 1 / 8;
 const upVector = (axis: Framing["upAxis"]): Vec3 => unitVector(axis === "y" ? 1 : 2);
 
 /** From the front quarter, taking the flow to run along +x, and from the side that no plane of symmetry hides. */
-export function bodyFraming({ box, contacts }: Body): Framing {
+export function bodyFraming({ references: patches, contacts }: Body): Framing {
   const standsOn = (axis: number) =>
     contacts.some(
       ({ side, references }) =>
@@ -32,7 +32,8 @@ export function bodyFraming({ box, contacts }: Body): Framing {
     const isOnlyContact = contacts.every((other) => other.side === side || other.side.axis !== side.axis);
     if (isOnlyContact) from[side.axis] = Math.abs(from[side.axis]) * (side.end === "min" ? 1 : -1);
   }
-  return { camera: fitted(boxCorners(box), { from, up: upVector(upAxis) }), upAxis };
+  const corners = patches.flatMap(({ box }) => boxCorners(box));
+  return { camera: fitted(corners, { from, up: upVector(upAxis) }), upAxis };
 }
 
 /** The part of a 2D domain to frame around a body. Null when the whole will do. */

@@ -28,8 +28,7 @@ const isVelocity = ({ name, componentNames }: FieldSummary): boolean =>
   componentNames.length > 1 && VELOCITY.test(wordsOf(name));
 
 /** A spread that is only rounding does not count. */
-const varies = (range: Range): boolean =>
-  range !== null && range[1] - range[0] > 1e-12 * Math.max(-range[0], range[1]);
+const varies = (range: Range): boolean => range !== null && range[1] - range[0] > 1e-12 * Math.max(-range[0], range[1]);
 
 export const showsSomething = (field: FieldSummary): boolean => varies(field.ranges.magnitude) && !isBookkeeping(field);
 

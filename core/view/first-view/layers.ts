@@ -12,10 +12,11 @@ const MAX_NAME_LENGTH = 256;
 const surfaceLayer = (name: string, field: string | null, faces: number) =>
   ({ id: "surface", kind: "surface", name, field, edges: { show: faces <= MAX_FACES_WITH_EDGES } }) as const;
 
-export function wholeLayer({ chunks }: Manifest, field: string | null): LayerInput {
+export function wholeLayer({ chunks, slabNormal }: Manifest, field: string | null): LayerInput {
   const faces = chunks.filter(({ role, shape }) => role === "surface" && dimensionOf(shape) === 2);
   const count = faces.reduce((sum, chunk) => sum + chunk.count, 0);
-  return surfaceLayer("", field, count);
+  // The back of a slab lies exactly behind its front.
+  return surfaceLayer("", field, slabNormal ? count / 2 : count);
 }
 
 /** A group that has exactly these members. Unlike their keys, it still holds when a later version adds a patch. */
@@ -31,7 +32,7 @@ function groupOf(members: ReferenceSummary[], all: ReferenceSummary[]): string |
 /** The body, and all the rest as a hidden, see-through layer. */
 export function bodyLayers({ references: all }: Manifest, { references }: Body, field: string | null): LayerInput[] {
   const group = groupOf(references, all);
-  const members = new Set(references);
+  const members = new Set<ReferenceSummary>(references);
   const isFar = all.map((reference) => !members.has(reference));
   return [
     {
