@@ -69,7 +69,7 @@ export interface ReferenceSummary {
   count: number;
   /** The named sets that it belongs to, such as OpenFOAM's `inGroups`. */
   groups?: string[];
-  /** The box of its nodes. Only references of faces and edges have one, and only while there are not too many. */
+  /** The box of its nodes. Only references of faces and edges have one, in a mesh with several but not too many. */
   box?: Box;
 }
 

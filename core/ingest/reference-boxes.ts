@@ -10,13 +10,20 @@ function nodesOfRun(block: Block, start: number, end: number): Uint32Array {
   return items.subarray(starts[start], starts[end]);
 }
 
-function grow({ min, max }: Box, xyz: Float64Array, nodes: Uint32Array): void {
-  for (let n = 0; n < nodes.length; n++) {
-    for (let axis = 0; axis < 3; axis++) {
+/** Nodes are taken this many at a time, so that the loop is optimised early in a run of millions. */
+const SLICE = 4096;
+
+function grow({ min, max }: Box, xyz: Float64Array, nodes: Uint32Array, start: number, end: number): void {
+  for (let axis = 0; axis < 3; axis++) {
+    let low = min[axis];
+    let high = max[axis];
+    for (let n = start; n < end; n++) {
       const x = xyz[3 * nodes[n] + axis];
-      if (x < min[axis]) min[axis] = x;
-      if (x > max[axis]) max[axis] = x;
+      if (x < low) low = x;
+      if (x > high) high = x;
     }
+    min[axis] = low;
+    max[axis] = high;
   }
 }
 
@@ -29,7 +36,8 @@ export function referenceBoxes({ blocks, nodes }: Mesh, dimension: 1 | 2): Map<n
       while (end < references.length && references[end] === references[start]) end++;
       let box = boxes.get(references[start]);
       if (!box) boxes.set(references[start], (box = boxOf([])));
-      grow(box, nodes, nodesOfRun(block, start, end));
+      const run = nodesOfRun(block, start, end);
+      for (let at = 0; at < run.length; at += SLICE) grow(box, nodes, run, at, Math.min(at + SLICE, run.length));
     }
   }
   return boxes;

@@ -24,9 +24,11 @@ export function referenceTable(mesh: Mesh): ReferenceTable {
     }
   }
   const names = new Map(referenceNames.map((named) => [`${named.dimension}:${named.reference}`, named]));
+  // The box of a lone reference is the mesh's, and would cost a pass over every element.
+  const isAlone = counts.reduce((sum, { size }) => sum + size, 0) === 1;
   const summaries = [3, 2, 1, 0].flatMap((dimension) => {
     const isBoxed = (dimension === 1 || dimension === 2) && counts[dimension].size <= MAX_BOXED_REFERENCES;
-    const boxes = isBoxed ? referenceBoxes(mesh, dimension) : null;
+    const boxes = isBoxed && !isAlone ? referenceBoxes(mesh, dimension) : null;
     return [...counts[dimension]]
       .sort(([a], [b]) => a - b)
       .map(([reference, count]): ReferenceSummary => {

@@ -19,19 +19,33 @@ export function pictureOf(raster: Raster, samples: number): Picture {
   const palette = paletteSchema.parse({});
   const ramp = Array.from({ length: LEVELS }, (_, level) => paletteColour(palette, level / (LEVELS - 1)));
   const [background, plain] = [parseColour(BACKGROUND), parseColour(WITHOUT_VALUE)];
-  const colourOf = (value: number) => ramp[Math.round(Math.max(0, Math.min(1, value)) * (LEVELS - 1))] ?? plain;
+  const colourOf = (value: number) =>
+    Number.isNaN(value) ? plain : ramp[Math.round(Math.max(0, Math.min(1, value)) * (LEVELS - 1))];
 
   const [width, height] = [raster.width / samples, raster.height / samples];
-  const sums = new Float32Array(4 * width * height);
-  for (let y = 0, sample = 0; y < raster.height; y++) {
-    for (let x = 0; x < raster.width; x++, sample++) {
-      const isEmpty = depths[sample] === Infinity;
-      const colour = isEmpty ? background : colourOf(values[sample]);
-      const weight = (255 * (isEmpty ? 1 : lights[sample])) / samples ** 2;
-      const at = 4 * (Math.floor(y / samples) * width + Math.floor(x / samples));
-      for (let channel = 0; channel < 3; channel++) sums[at + channel] += weight * colour[channel];
-      sums[at + 3] = 255;
+  const data = new Uint8ClampedArray(4 * width * height).fill(255);
+  const scale = 255 / samples ** 2;
+  function colourRow(y: number): void {
+    for (let x = 0; x < width; x++) {
+      let red = 0;
+      let green = 0;
+      let blue = 0;
+      for (let row = samples * y; row < samples * (y + 1); row++) {
+        for (let sample = row * raster.width + samples * x, end = sample + samples; sample < end; sample++) {
+          const isEmpty = depths[sample] === Infinity;
+          const colour = isEmpty ? background : colourOf(values[sample]);
+          const light = isEmpty ? 1 : lights[sample];
+          red += light * colour[0];
+          green += light * colour[1];
+          blue += light * colour[2];
+        }
+      }
+      const at = 4 * (y * width + x);
+      data[at] = scale * red;
+      data[at + 1] = scale * green;
+      data[at + 2] = scale * blue;
     }
   }
-  return { width, height, data: new Uint8ClampedArray(sums) };
+  for (let y = 0; y < height; y++) colourRow(y);
+  return { width, height, data };
 }

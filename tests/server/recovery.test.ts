@@ -5,6 +5,7 @@ import { brotliDecompressSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import * as Y from "yjs";
 import { VIEW_MAP } from "../../core/sync/document";
+import { VIEW_VERSION } from "../../core/view/schema";
 import { openDatabase } from "../../server/storage/database";
 import { copyBlankDatabase } from "./support/blank-database";
 import { Client, PASSWORD } from "./support/client";
@@ -34,7 +35,7 @@ test("a spoilt room heals and keeps what is sound in it, and a newer release's i
   const documents = {
     spoilt: documentOf({ "pick:someone": {}, "pick:other": pick, shrink: 0.25, planes: [{}] }),
     garbled: new Uint8Array([9, 200, 200, 7, 255]),
-    newer: documentOf({ version: 2, layers: [] }),
+    newer: documentOf({ version: VIEW_VERSION + 1, layers: [] }),
   };
   const places = {};
   for (const name of Object.keys(documents))
