@@ -1,9 +1,10 @@
+import { SerialQueue } from "../../core/serial-queue";
 import type { Topic } from "../../core/sync/protocol";
-import type { Base } from "../base";
+import type { Infrastructure } from "../infrastructure";
 import { filesOf } from "../projects/describe";
 import { truePaths } from "../projects/disk-names";
 import type { Prisma, Version } from "../storage/generated/client";
-import { Turns } from "../turns";
+import { needsThumbnail, storeThumbnail } from "../thumbnails/store";
 import { changeFor, failed, type Change } from "./changes";
 import { Ingester } from "./ingester";
 
@@ -16,9 +17,11 @@ const LEASE_MS = 12_000;
 /** Samples have a lane of their own, so that a first upload does not wait behind them. */
 const LANES = [{ sample: null }, { sample: { not: null } }];
 
+type ClaimedVersion = Version & { dataset: { projectId: string }; drawsThumbnail: boolean };
+
 /** Ingests queued versions. The queue is the table of versions, so it outlasts any process, and Redis too. */
 export class IngestQueue {
-  private readonly lanes = LANES.map((where) => ({ where, turns: new Turns() }));
+  private readonly lanes = LANES.map((where) => ({ where, tasks: new SerialQueue() }));
   private readonly running = new Map<string, { cancel(): void; ended: Promise<void> }>();
   private working = false;
   private spare?: Ingester;
@@ -27,11 +30,11 @@ export class IngestQueue {
   /** Called whenever a version of the project changes. */
   onChange?: (projectId: string, topic: Topic) => void;
 
-  constructor(private readonly base: Base) {}
+  constructor(private readonly infrastructure: Infrastructure) {}
 
   /** Makes this process one that runs jobs, beginning with those that were left unfinished. */
   async work(): Promise<void> {
-    const { bus } = this.base;
+    const { bus } = this.infrastructure;
     this.working = true;
     if (bus.redis) {
       bus.listen(({ type }) => type === "queued" && this.drainAll());
@@ -48,7 +51,7 @@ export class IngestQueue {
   }
 
   wake(): void {
-    this.base.bus.tell({ type: "queued" });
+    this.infrastructure.bus.tell({ type: "queued" });
     this.drainAll();
   }
 
@@ -64,13 +67,13 @@ export class IngestQueue {
     clearInterval(this.timer);
     this.spare?.stop();
     for (const job of this.running.values()) job.cancel();
-    await Promise.all(this.lanes.map(({ turns }) => turns.idle()));
+    await Promise.all(this.lanes.map(({ tasks }) => tasks.idle()));
   }
 
-  private readonly report = (err: unknown) => this.base.log.error({ err }, "ingest failed");
+  private readonly report = (err: unknown) => this.infrastructure.log.error({ err }, "ingest failed");
 
   private async requeue(orphaned: Prisma.VersionWhereInput): Promise<void> {
-    const { db } = this.base;
+    const { db } = this.infrastructure;
     const where = { ...orphaned, status: "ingesting" } as const;
     await db.version.updateMany({
       where: { ...where, attempts: { gte: MAX_ATTEMPTS } },
@@ -81,13 +84,13 @@ export class IngestQueue {
   }
 
   private drainAll(): void {
-    for (const { where, turns } of this.lanes) turns.take(() => this.drain(where)).catch(this.report);
+    for (const { where, tasks } of this.lanes) tasks.run(() => this.drain(where)).catch(this.report);
   }
 
   /** Projects take turns, so that one's many uploads do not hold up another's. `served` have had theirs in this round. */
   private async next(lane: Prisma.VersionWhereInput, served: Set<string>) {
     const find = (projectId: Prisma.StringFilter) =>
-      this.base.db.version.findFirst({
+      this.infrastructure.db.version.findFirst({
         where: { ...lane, status: "queued", dataset: { projectId } },
         include: { dataset: true },
         orderBy: { createdAt: "asc" },
@@ -102,11 +105,12 @@ export class IngestQueue {
   }
 
   private async drain(lane: Prisma.VersionWhereInput): Promise<void> {
-    const { db } = this.base;
+    const { db } = this.infrastructure;
     const served = new Set<string>();
     while (this.working) {
       const version = await this.next(lane, served);
       if (!version) return;
+      const drawsThumbnail = await needsThumbnail(db, version);
       const lease = crypto.randomUUID();
       const { count } = await db.version.updateMany({
         where: { id: version.id, status: "queued" },
@@ -127,7 +131,7 @@ export class IngestQueue {
       const abort = new AbortController();
       abort.signal.addEventListener("abort", () => ingester.stop());
       if (!this.working) abort.abort();
-      const ended = this.run({ ...version, lease }, version.dataset.projectId, ingester, abort);
+      const ended = this.run({ ...version, lease, drawsThumbnail }, ingester, abort).finally(() => ingester.end());
       this.running.set(version.id, { cancel: () => abort.abort(), ended });
       await ended.finally(() => this.running.delete(version.id));
       // One upload is often followed by another.
@@ -135,13 +139,14 @@ export class IngestQueue {
     }
   }
 
-  private async run(version: Version, projectId: string, ingester: Ingester, abort: AbortController) {
-    const { id, sample, lease } = version;
-    const { db, folder, settings, log } = this.base;
-    const writes = new Turns();
+  private async run(version: ClaimedVersion, ingester: Ingester, abort: AbortController) {
+    const { id, sample, lease, drawsThumbnail } = version;
+    const { projectId } = version.dataset;
+    const { db, folder, settings, log } = this.infrastructure;
+    const writes = new SerialQueue();
     /** Writes nothing, and stops the job, once the version is no longer this worker's. */
     const save = (change?: Change) =>
-      writes.take(async () => {
+      writes.run(async () => {
         const data = { ...change, heartbeatAt: new Date() };
         const { count } = await db.version.updateMany({ where: { id, lease, status: "ingesting" }, data });
         if (count === 0) abort.abort();
@@ -152,7 +157,7 @@ export class IngestQueue {
     this.onChange?.(projectId, "progress");
     const heartbeat = setInterval(() => save().catch(this.report), HEARTBEAT_MS);
     const renamed = truePaths(filesOf(version));
-    const job = { ...folder.ingestFolders(id), renamed, sample, maxBytes: settings.ingestMemoryBytes };
+    const job = { ...folder.ingestFolders(id), renamed, sample, drawsThumbnail, maxBytes: settings.ingestMemoryBytes };
     const outcome = await ingester.run(job, (event) => void save(changeFor(event)).catch(this.report));
     clearInterval(heartbeat);
 
@@ -168,6 +173,12 @@ export class IngestQueue {
     const result = cancelled ? interrupted : changeFor(outcome);
     await folder.remove(id, "scratch");
     if (result.status !== "ready") await folder.remove(id, "resources");
-    await save(result);
+    if (!(await save(result)) || result.status !== "ready" || !drawsThumbnail) return;
+    // The version is ready by now, so a picture that fails costs only the picture.
+    try {
+      if (await storeThumbnail(db, version, await ingester.thumbnail())) this.onChange?.(projectId, "project");
+    } catch (err) {
+      if (!abort.signal.aborted) log.warn({ version: id, err }, "no thumbnail was drawn");
+    }
   }
 }
