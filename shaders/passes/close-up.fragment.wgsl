@@ -65,7 +65,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     edgeDistance = min(edgeDistance, pixelsToWall(wall, x, moves, ((u32(work[record].outlines) >> n) & 1u) != 0u));
   }
   let steps = work[record].axes * moves;
-  let at = pulledInside(work[record].centre + work[record].axes * x, steps);
+  let at = pulledInside(work[record].centre + work[record].axes * x, steps, 1e6);
   let ray = rayThrough(fragmentInputs.position.xy);
   let depth = origin.z + fit[0].z * frame.pixel * spread(origin.z);
   let point = ray.origin + ray.direction * depth;

@@ -24,7 +24,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     let overlap = 0.004 + 1e-6 * length(point) / pixelSize(depth);
     isFound = pixelsOutside(at, steps, FLUSH_SLACK) <= overlap;
     isOwn = insideMargin(at) >= 0.0;
-    at = pulledInside(at, steps);
+    at = pulledInside(at, steps, 4.0 * overlap);
     isFound = isFound && insideMargin(at) > -0.02;
   } else {
     let placement = fullSize(element);

@@ -25,11 +25,13 @@ fn spanInside(start: vec3f, direction: vec3f) -> vec2f {
   return narrowedByWalls(vec2f(-1e30, 1e30), start, direction, WALL_SLACK);
 }
 
-// A pixel beside a thin cell is many thicknesses outside it. This is the point of the cell that is next to it, if any.
-fn pulledInside(at: vec3f, steps: mat2x3f) -> vec3f {
+// A pixel beside a thin cell is many thicknesses outside it. This is the point of the cell that is next to it, if one
+// is within `reach` pixels. In a stout cell the way there can run along the wall, to a point with another value.
+fn pulledInside(at: vec3f, steps: mat2x3f, reach: f32) -> vec3f {
   let across = thinDirection(steps);
   let span = spanInside(at, across);
-  return at + across * select(0.0, clamp(0.0, span.x, span.y), span.x < span.y);
+  let way = clamp(0.0, span.x, span.y);
+  return at + across * select(0.0, way, span.x < span.y && abs(way) <= reach * length(across * steps));
 }
 
 fn pixelsBeyondWall(wall: vec4f, at: vec3f, steps: mat2x3f, slack: f32) -> f32 {

@@ -26,7 +26,7 @@ async function stored(meshes, view = {}) {
   await ingestSeries(seriesOf(...[meshes].flat()), folder);
   const dataset = new Dataset(async (name) => new Uint8Array(readFileSync(join(folder, name))).buffer, 2 ** 28);
   const [steps, index] = [new Steps(dataset), await dataset.index()];
-  return (step = 0) => steps.of(index, viewSchema.parse({ ...view, step }));
+  return (step = 0) => steps.of(index, viewSchema.parse({ ...view, step }), [view.field ?? null]);
 }
 const stepOf = async (mesh, view?) => (await stored(mesh, view))();
 

@@ -26,7 +26,7 @@ async function stepOf(mesh) {
   const folder = mkdtempSync(join(root, "dataset-"));
   await ingestSeries(seriesOf(mesh), folder);
   const dataset = new Dataset(async (name) => new Uint8Array(readFileSync(join(folder, name))).buffer, 2 ** 28);
-  return new Steps(dataset).of(await dataset.index(), viewSchema.parse({}));
+  return new Steps(dataset).of(await dataset.index(), viewSchema.parse({}), []);
 }
 
 const moved = (mesh, map) => ({ ...mesh, nodes: withNodeField(mesh, map).fields.at(-1).atNodes });
@@ -135,7 +135,8 @@ describe.each(CELL_SHAPES)("in a thin %s", (shape) => {
       const level = { field, component: 0, value: dot(thin, evaluate(place, at)) };
       for (const kind of dimension === 2 ? [{}] : [{ plane: [...sight, -dot(sight, point)] }, { level }]) {
         const part = { set: { shape, degree, points, index: null }, ...kind };
-        const found = placeOf({ scene: { items: [{ part }] }, view: { shrink: 0 }, lens }, texel, 32, 32);
+        const scene = { items: [{ part, layer: { settings: {} } }] };
+        const found = placeOf({ scene, view: { layers: [] }, lens }, texel, 32, 32);
         expect(distance(found.at, at), `${label} ${Object.keys(kind)}`).toBeLessThan(error);
       }
       expect(distance(invert(geometry, point, centre), at), label).toBeLessThan(error);

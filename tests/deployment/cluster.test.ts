@@ -12,7 +12,7 @@ import { gridMesh } from "../server/support/meshes";
 import { curvis, CURVIS, TestServer } from "../server/support/server";
 import { createDatabase, freePort, startProgram } from "../server/support/services";
 import { furnish, resourcesOf, snapshot } from "../server/support/snapshot";
-import { cameraAt, openWindow, rawSocket } from "../server/support/sockets";
+import { cameraAt, onSurface, openWindow, rawSocket } from "../server/support/sockets";
 
 let settings, nodes, worker, workerPort, killRedis, startRedis, owner, editor, place;
 
@@ -78,15 +78,15 @@ test("people on different nodes see each other, and converge", async () => {
       viewpoint.change(prng.oneOf(random, [{ step: turn }, { camera: cameraAt(prng.real53(random)) }]), true);
   }
   first.viewpoint.change({ shading: "toon" }, true);
-  second.viewpoint.change({ shrink: 0.5 }, true);
+  second.viewpoint.change(onSurface({ shrink: 0.5 }), true);
   await Promise.all(windows.map(({ settled }) => settled()));
   const { shared } = (await openWindow(owner, place)).state();
-  expect(shared.view).toMatchObject({ shading: "toon", shrink: 0.5 });
+  expect(shared.view).toMatchObject({ shading: "toon", layers: [{ shrink: 0.5 }] });
   for (const { state } of windows) await eventually(() => state().shared).toEqual(shared);
   expect([...first.refusals, ...second.refusals]).toEqual([]);
 
   first.viewpoint.callEveryone();
-  await eventually(() => second.sight().stance).toBe("follow");
+  await eventually(() => second.shown().mode).toBe("follow");
 });
 
 test("a revocation reaches the other node, and wrong passwords count on both", async () => {
@@ -107,12 +107,13 @@ test("without Redis changes are still stored, and rooms heal when it is back", a
   const { socket } = await rawSocket(at(1, guest), place);
   await killRedis();
   first.viewpoint.change({ step: 1000 }, true);
-  second.viewpoint.change({ shrink: 0.75 }, true);
+  second.viewpoint.change(onSurface({ shrink: 0.75 }), true);
   await Promise.all([first.settled(), second.settled()]);
   await owner.delete(`/projects/${place.projectId}/members/${guest.self.id}`);
   await startRedis();
 
-  for (const { view } of [first, second]) await eventually(view).toMatchObject({ step: 1000, shrink: 0.75 });
+  for (const { view } of [first, second])
+    await eventually(view).toMatchObject({ step: 1000, layers: [{ shrink: 0.75 }] });
   await until(() => socket.disconnected);
   first.room.presence.set({ pointer: [1, 2, 3] });
   await eventually(second.room.presence.peers.get).toContainEqual(expect.objectContaining({ pointer: [1, 2, 3] }));
@@ -196,6 +197,6 @@ test("behind Caddy a browser draws over HTTPS, and carries on when its node is k
   const colleague = await openWindow(at(1, editor), place);
   await nodes[0].kill();
   await page.keyboard.press("n");
-  await eventually(() => colleague.view().showNodes).toBe(true);
+  await eventually(() => colleague.view().layers[0].showNodes).toBe(true);
   await patiently(page.getByRole("status", { name: "Connection" })).toHaveText("Saved");
 }, 300_000);

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { Client } from "../server/support/client";
 import { jpegOf } from "../server/support/meshes";
 import { TestServer } from "../server/support/server";
-import { openWindow } from "../server/support/sockets";
+import { onSurface, openWindow } from "../server/support/sockets";
 
 let server, owner, place;
 beforeAll(async () => {
@@ -34,7 +34,10 @@ test("the embedded database takes 650 MB of writes to one row, and its folder do
 
 test("5,000 changes of one large view leave the tables as they were", async () => {
   const { viewpoint, settled, room } = await openWindow(owner, place);
-  viewpoint.change({ hiddenReferences: Array.from({ length: 4000 }, (_, n) => `2:${(n * 7919) % 100_003}`) }, true);
+  viewpoint.change(
+    onSurface({ hiddenReferences: Array.from({ length: 4000 }, (_, n) => `2:${(n * 7919) % 100_003}`) }),
+    true,
+  );
   const sizes = [megabytes("base")];
   for (let step = 1; step <= 5000; step++) {
     room.write([["step", step]]);

@@ -53,11 +53,11 @@ test("a spoilt room heals and keeps what is sound in it, and a newer release's i
   await server.start();
 
   const healed = await openWindow(owner, places.spoilt);
-  expect(healed.state().shared).toMatchObject({ view: { shrink: 0.25, planes: [] } });
+  expect(healed.state().shared).toMatchObject({ view: { layers: [{ kind: "surface", shrink: 0.25 }] } });
   expect(healed.state().shared.picks).toEqual({ other: pick });
   healed.viewpoint.change({ step: 2 }, true);
   await healed.settled();
-  expect((await openWindow(owner, places.garbled)).view().shrink).toBe(0);
+  expect((await openWindow(owner, places.garbled)).view().layers[0].shrink).toBe(0);
   await expect(rawSocket(owner, places.newer)).rejects.toBe("transport close");
   await withServerStopped(async (db) =>
     expect((await db.workspace.findFirst({ where: { name: "newer" } })).document).toEqual(documents.newer),

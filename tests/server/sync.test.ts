@@ -4,11 +4,12 @@ import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest"
 import * as Y from "yjs";
 import { LIMITS } from "../../core/api/limits";
 import { readEntries, VIEW_MAP } from "../../core/sync/document";
+import { newLayer } from "../../core/view/layers";
 import { Room } from "../../server/sync/room";
 import { Client, until } from "./support/client";
 import { PICK } from "./support/meshes";
 import { TestServer } from "./support/server";
-import { cameraAt, openWindow, rawSocket, syncMessage } from "./support/sockets";
+import { cameraAt, onSurface, openWindow, rawSocket, syncMessage } from "./support/sockets";
 
 let server, owner, editor, viewer, base, place;
 
@@ -53,6 +54,8 @@ describe("a room refuses, and is not spoiled by,", () => {
       edit((map) => map.set("camera", { ...cameraAt(0), eye: [NaN, 0, 0] })),
       "camera.eye",
     ],
+    ["a layer's setting outside the schema", edit((map) => map.set("layers/opacity/surface", 7)), "opacity"],
+    ["a setting that no layer has", edit((map) => map.set("layers/constructor/surface", 1)), "no key"],
     ["an unknown key", edit((map) => map.set("__proto__", 1)), "no key"],
     [
       "keys that are only inherited, and would not be stored",
@@ -79,7 +82,7 @@ describe("a room refuses, and is not spoiled by,", () => {
     const raw = await rawSocket(editor, place);
     expect((await send(raw)).error).toContain(reason);
     expect(await raw.edit((map) => map.set("shrink", 0.5))).toEqual({});
-    await eventually(witness.view).toMatchObject({ shrink: 0.5, step: 0 });
+    await eventually(witness.view).toMatchObject({ layers: [{ shrink: 0.5 }], step: 0 });
     expect((await stored()).view).toEqual(witness.view());
   });
 
@@ -126,28 +129,28 @@ test("a window whose change is refused is told, and goes on", async () => {
   mine.viewpoint.change({ step: 1 }, true);
   await mine.settled();
   await owner.patch(`/projects/${place.projectId}/members/${demoted.self.id}`, { role: "viewer" });
-  mine.viewpoint.change({ shrink: 0.5 }, true);
+  mine.viewpoint.change(onSurface({ shrink: 0.5 }), true);
   mine.viewpoint.change({ picks: { [demoted.self.id]: PICK } }, true);
   await eventually(() => other.view().picks[demoted.self.id]).toMatchObject(PICK);
   expect(mine.refusals).toEqual(["Only editors change the shared view."]);
-  expect(mine.view()).toMatchObject({ step: 1, shrink: 0 });
+  expect(mine.view()).toMatchObject({ step: 1, layers: [{ shrink: 0 }] });
 });
 
 test("what was called saved survives a kill, and what was not arrives afterwards", async () => {
   const [first, second] = [await openWindow(owner, place), await openWindow(editor, place)];
-  first.viewpoint.change({ shrink: 0.5 }, true);
+  first.viewpoint.change(onSurface({ shrink: 0.5 }), true);
   await first.settled();
   first.room.destroy();
   second.room.socket.disconnect();
   await server.kill();
   await server.start();
-  expect((await stored()).view.shrink).toBe(0.5);
+  expect((await stored()).view.layers[0].shrink).toBe(0.5);
 
   second.viewpoint.change({ step: 2 }, true);
   expect(second.state()).toMatchObject({ connection: "offline", saved: false });
   second.room.socket.connect();
   await second.settled();
-  expect((await stored()).view).toMatchObject({ shrink: 0.5, step: 2 });
+  expect((await stored()).view).toMatchObject({ layers: [{ shrink: 0.5 }], step: 2 });
 });
 
 test("a change waits for no timer: it is sent at once, and stored before anyone hears of it", async () => {
@@ -155,7 +158,7 @@ test("a change waits for no timer: it is sent at once, and stored before anyone 
   const sent = [];
   room.socket.onAnyOutgoing((event, message) => event === "sync" && sent.push(message));
   const document = Y.encodeStateAsUpdate(await (await rawSocket(owner, place)).document());
-  viewpoint.change({ shrink: 0.5 }, true);
+  viewpoint.change(onSurface({ shrink: 0.5 }), true);
   expect([sent.length, state().saved]).toEqual([1, false]);
 
   // The same message, to a room whose store ends when this test says. Only promises run between the steps.
@@ -199,7 +202,7 @@ test("an hour of orbiting, by two in turn, grows the document by less than 100 K
 
 test("a document that has grown too large is rebuilt, and loses no change", async () => {
   const [online, away] = [await openWindow(owner, place), await openWindow(editor, place)];
-  online.viewpoint.change({ hiddenReferences: references(20_000, 1e9) }, true);
+  online.viewpoint.change(onSurface({ hiddenReferences: references(20_000, 1e9) }), true);
   away.room.socket.disconnect();
   away.viewpoint.change({ step: 5 }, true);
   await online.settled();
@@ -209,14 +212,14 @@ test("a document that has grown too large is rebuilt, and loses no change", asyn
   const rebuilt = new Promise((resolve) => raw.socket.on("disconnect", resolve));
   for (let round = 0; raw.socket.connected; round++) {
     const churn = (map) => {
-      for (let count = 0; count < 10_000; count++) map.set(count % 2 ? "shrink" : "component", 0);
+      for (let count = 0; count < 10_000; count++) map.set(count % 2 ? "home" : "line", null);
     };
     await Promise.race([raw.edit(churn).catch(() => undefined), rebuilt]);
     expect(round).toBeLessThan(20);
   }
   away.room.socket.connect();
   await eventually(() => online.view().step).toBe(5);
-  expect(away.view().hiddenReferences).toHaveLength(20_000);
+  expect(away.view().layers[0].hiddenReferences).toHaveLength(20_000);
   expect((await (await rawSocket(owner, place)).read()).length).toBeLessThan(400_000);
 });
 
@@ -225,13 +228,23 @@ test.each([1, 2, 3])("windows that edit, undo and drop out at random converge (s
   const people = [owner, editor, editor, viewer];
   const windows = await Promise.all(people.map((client) => openWindow(client, place, client !== viewer)));
   const number = () => prng.uint32(random, 0, 9);
+  const toggling =
+    (id) =>
+    ({ layers }) => ({
+      layers: layers.some((layer) => layer.id === id)
+        ? layers.filter((layer) => layer.id !== id)
+        : [...layers, newLayer({ id, kind: "section", equation: [1, 0, 0, -number()] })],
+    });
   const actions = [
     ({ viewpoint }) => viewpoint.change({ camera: cameraAt(number()) }, true),
-    ({ viewpoint }) => viewpoint.change({ step: number(), shrink: number() / 10 }, true),
-    ({ viewpoint }) => viewpoint.change({ hiddenReferences: references(number(), 1) }, true),
+    ({ viewpoint }) => viewpoint.change({ step: number() }, true),
+    ({ viewpoint }) => viewpoint.change(onSurface({ shrink: number() / 10 }), true),
+    ({ viewpoint }) => viewpoint.change(toggling(`slice-${number() % 3}`), true),
+    ({ viewpoint }) => viewpoint.change(({ layers }) => ({ layers: layers.toReversed() }), true),
+    ({ viewpoint }) => viewpoint.change(onSurface({ hiddenReferences: references(number(), 1) }), true),
     ({ viewpoint }, { self }) =>
       viewpoint.change({ picks: number() > 2 ? { [self.id]: { ...PICK, number: number() } } : {} }, true),
-    ({ viewpoint }) => viewpoint.travel(prng.oneOf(random, ["undo", "undo", "redo"])),
+    ({ viewpoint }) => viewpoint[prng.oneOf(random, ["undo", "undo", "redo"])](),
     ({ room }) => number() < 4 && room.socket.disconnect(),
     ({ room }) => room.socket.disconnected && !room.socket.active && room.socket.connect(),
     () => setTimeout(number() * 3),

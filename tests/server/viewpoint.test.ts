@@ -1,11 +1,12 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { blendCameras } from "../../app/live/camera-blend";
 import { distance } from "../../core/vector";
+import { newLayer, withLayer } from "../../core/view/layers";
 import { cameraSchema } from "../../core/view/schema";
 import { Client } from "./support/client";
 import { PICK } from "./support/meshes";
 import { TestServer } from "./support/server";
-import { cameraAt, openWindow } from "./support/sockets";
+import { cameraAt, onSurface, openWindow } from "./support/sockets";
 
 let server, clients, base, owner, editor, viewer;
 
@@ -55,25 +56,33 @@ test("two who drag at once each keep their own camera, and onlookers stay with t
 });
 
 test("a viewer steps out by changing anything, undoes alone, and rejoins", async () => {
-  viewer.viewpoint.change({ shrink: 0.5 }, true);
+  viewer.viewpoint.change(onSurface({ shrink: 0.5 }), true);
   owner.viewpoint.change({ step: 1 }, true);
   await eventually(() => viewer.state().shared.view.step).toBe(1);
-  expect(viewer.shown()).toMatchObject({ mode: "own", view: { shrink: 0.5, step: 0 } });
-  viewer.viewpoint.travel("undo");
-  expect(viewer.shown()).toMatchObject({ mode: "own", view: { shrink: 0 }, canUndo: false, canRedo: true });
+  expect(viewer.shown()).toMatchObject({ mode: "own", view: { layers: [{ shrink: 0.5 }], step: 0 } });
+  viewer.viewpoint.undo();
+  expect(viewer.shown()).toMatchObject({
+    mode: "own",
+    view: { layers: [{ shrink: 0 }] },
+    canUndo: false,
+    canRedo: true,
+  });
   viewer.viewpoint.rejoin();
-  expect(viewer.shown()).toMatchObject({ mode: "shared", view: { shrink: 0, step: 1 } });
+  expect(viewer.shown()).toMatchObject({ mode: "shared", view: { layers: [{ shrink: 0 }], step: 1 } });
   expect(viewer.refusals).toEqual([]);
 });
 
 test("following shows what the other sees, through a chain, until they leave", async () => {
   editor.viewpoint.stepOut();
-  editor.viewpoint.change({ shrink: 0.5 }, false);
+  editor.viewpoint.change(onSurface({ shrink: 0.5 }), false);
   owner.viewpoint.follow(editor.room.clientId);
   viewer.viewpoint.follow(owner.room.clientId);
-  await eventually(viewer.shown).toMatchObject({ following: { person: { name: "Owner" } }, view: { shrink: 0.5 } });
+  await eventually(viewer.shown).toMatchObject({
+    following: { person: { name: "Owner" } },
+    view: { layers: [{ shrink: 0.5 }] },
+  });
   editor.room.destroy();
-  await eventually(owner.shown).toMatchObject({ mode: "shared", view: { shrink: 0 } });
+  await eventually(owner.shown).toMatchObject({ mode: "shared", view: { layers: [{ shrink: 0 }] } });
 });
 
 test("a presenter calls everyone, and can make their own view the shared one", async () => {
@@ -81,25 +90,69 @@ test("a presenter calls everyone, and can make their own view the shared one", a
   editor.viewpoint.stepOut();
   editor.viewpoint.change({ step: 3 }, true);
   editor.viewpoint.callEveryone();
-  for (const { shown } of [owner, viewer])
-    await eventually(shown).toMatchObject({ mode: "follow", view: { step: 3 } });
+  for (const { shown } of [owner, viewer]) await eventually(shown).toMatchObject({ mode: "follow", view: { step: 3 } });
   expect(owner.state().shared.view.step).toBe(0);
   editor.viewpoint.shareOwn();
   await eventually(() => owner.state().shared.view.step).toBe(3);
 });
 
 test("undo and redo touch only one's own changes", async () => {
-  owner.viewpoint.change({ shrink: 0.5 }, true);
+  owner.viewpoint.change(onSurface({ shrink: 0.5 }), true);
   owner.viewpoint.change({ step: 1 }, true);
   await eventually(() => editor.view().step).toBe(1);
   editor.viewpoint.change({ step: 2, shading: "flat" }, true);
   await eventually(() => owner.view().step).toBe(2);
 
   // The owner's step has been replaced since, so undo passes on to the shrink.
-  owner.viewpoint.travel("undo");
-  await eventually(viewer.view).toMatchObject({ shrink: 0, step: 2, shading: "flat" });
-  owner.viewpoint.travel("redo");
-  await eventually(viewer.view).toMatchObject({ shrink: 0.5, step: 2, shading: "flat" });
+  owner.viewpoint.undo();
+  await eventually(viewer.view).toMatchObject({ layers: [{ shrink: 0 }], step: 2, shading: "flat" });
+  owner.viewpoint.redo();
+  await eventually(viewer.view).toMatchObject({ layers: [{ shrink: 0.5 }], step: 2, shading: "flat" });
+});
+
+const onPalette =
+  (settings) =>
+  ({ scales: [scale] }) => ({ scales: [{ ...scale, palette: { ...scale.palette, ...settings } }] });
+
+test("two who change different settings of one palette neither overwrite nor block each other", async () => {
+  owner.viewpoint.change(onPalette({ name: "turbo" }), true);
+  await eventually(() => editor.view().scales[0].palette.name).toBe("turbo");
+  editor.viewpoint.change(onPalette({ bands: 8 }), true);
+  await eventually(() => owner.view().scales[0].palette).toMatchObject({ name: "turbo", bands: 8 });
+  owner.viewpoint.undo();
+  await eventually(() => viewer.view().scales[0].palette).toMatchObject({ name: "viridis", bands: 8 });
+});
+
+test("layers that two add and change while apart all arrive, and each undoes their own", async () => {
+  const adding =
+    (id) =>
+    ({ layers }) => ({ layers: [...layers, newLayer({ id, kind: "section", equation: [1, 0, 0, 0] })] });
+  editor.room.socket.disconnect();
+  owner.viewpoint.change(onSurface({ opacity: 0.5 }), true);
+  owner.viewpoint.change(adding("a"), true);
+  editor.viewpoint.change(adding("b"), true);
+  editor.viewpoint.change(onSurface({ edges: { show: true, width: 3 } }), true);
+  editor.room.socket.connect();
+  const surface = { id: "surface", opacity: 0.5, edges: { width: 3 } };
+  for (const { view } of [owner, editor, viewer])
+    await eventually(() => view().layers).toMatchObject([surface, { id: "a" }, { id: "b" }]);
+
+  owner.viewpoint.undo();
+  editor.viewpoint.undo();
+  await eventually(() => viewer.view().layers).toMatchObject([{ ...surface, edges: { width: 1 } }, { id: "b" }]);
+});
+
+test("a layer that one removes while another changes it is gone, and comes back changed with undo", async () => {
+  owner.viewpoint.change({ layers: [newLayer({ id: "cut", kind: "section", equation: [0, 1, 0, 0] })] }, true);
+  await eventually(() => editor.view().layers).toMatchObject([{ id: "cut" }]);
+  editor.room.socket.disconnect();
+  editor.viewpoint.change(({ layers }) => ({ layers: withLayer(layers, "cut", { opacity: 0.5 }) }), true);
+  owner.viewpoint.change({ layers: [] }, true);
+  editor.room.socket.connect();
+  await Promise.all([owner.settled(), editor.settled()]);
+  for (const { view } of [editor, viewer]) await eventually(() => view().layers).toEqual([]);
+  owner.viewpoint.undo();
+  await eventually(() => viewer.view().layers).toMatchObject([{ id: "cut", equation: [0, 1, 0, 0], opacity: 0.5 }]);
 });
 
 test("picks merge, wear their makers' colours, and stay with their version", async () => {

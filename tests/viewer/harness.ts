@@ -147,3 +147,6 @@ export function expectOutline(pixels, depthInside, slack = 0.5) {
 }
 
 export const insideSquare = ([x, y]) => Math.min(x, y, 1 - x, 1 - y);
+
+/** How far a pixel's colour, from 0 to 255, is from one that goes from 0 to 1. */
+export const offBy = (colour, right) => Math.max(...colour.map((channel, c) => Math.abs(channel - 255 * right[c])));

@@ -32,11 +32,11 @@ async function tinyCell(shape, more = {}) {
 }
 
 /** How many pixels fall between the elements, in deep zooms onto some points. */
-async function cracks(mesh, targets, view = {}) {
+async function cracks(mesh, targets, view = {}, range = 1e-5) {
   await harness.show(mesh, view);
   let count = 0;
   for (const target of targets) {
-    const eye = target.map((x, axis) => x + 1e-5 * [0.1, -0.15, 1][axis]);
+    const eye = target.map((x, axis) => x + range * [0.1, -0.15, 1][axis]);
     const pixels = await harness.picture(null, { ...view, camera: { target, eye, up: [0.3, 1, 0], fov: 20 } });
     count += pixels.length - drawn(pixels).length;
   }
@@ -49,7 +49,8 @@ const ALONG = [0.07, 0.13, 0.21, 0.29, 0.37, 0.43];
 function mixedCracks(degree, map) {
   const kinds = ["triangle", "quadrilateral"].map((shape) => [shape, degree]);
   const onEdge = ALONG.map((y) => map([0.5, y]));
-  return cracks(gridMesh({ kinds, cells: 2, map }), onEdge);
+  // From closer, the elements would be drawn as close-ups, which are placed in float64.
+  return cracks(gridMesh({ kinds, cells: 2, map }), onEdge, {}, 1e-3);
 }
 
 /** For each: what measures the error, and the most that is allowed. */

@@ -2,13 +2,12 @@ import { expect, test } from "vitest";
 import { paletteColour, parseColour, referenceColour } from "../../core/view/palette";
 import { viewSchema } from "../../core/view/schema";
 import { gridMesh, withField, withNodeField } from "../support/meshes";
-import { BARE, drawn, fromAbove, SIZE, useViewer, worst } from "./harness";
+import { BARE, drawn, fromAbove, offBy, SIZE, useViewer, worst } from "./harness";
 
 const harness = useViewer({ hidden: true });
 const square = (cells = 1, reference?) => gridMesh({ kinds: [["quadrilateral", 1]], cells, reference });
 const ramp = withField(square(), 2, ([x]) => x);
 const WHITE = { name: "custom", stops: [0, 1].map((at) => ({ at, colour: "#ffffff" })) };
-const offBy = (colour, right) => Math.max(...colour.map((channel, c) => Math.abs(channel - 255 * right[c])));
 
 /** The pixels' worth of ink in each row, on white, where a full pixel of it has this much red left. */
 function inkPerRow(pixels, red) {

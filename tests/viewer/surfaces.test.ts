@@ -6,12 +6,12 @@ import { BARE, drawn, expectOutline, fromAbove, insideSquare, SIZE, useViewer, w
 const harness = useViewer({ hidden: true });
 const PIXEL = 1.2 / SIZE;
 
-/** How many triangles the last picture had, besides the one that shades it. */
+/** How many triangles the last draws of geometry had. A pass over the whole screen is one triangle, and is left out. */
 const triangleCount = (draws = 1) =>
-  harness.page.evaluate(
-    (n) => window.gpu.draws.slice(-1 - n, -1).reduce((sum, vertices) => sum + vertices / 3, 0),
-    draws,
-  );
+  harness.page.evaluate((n) => {
+    const geometry = window.gpu.draws.filter((vertices) => vertices > 3);
+    return geometry.slice(-n).reduce((sum, vertices) => sum + vertices / 3, 0);
+  }, draws);
 
 test("the triangle of figure 11 in Loseille and Feuillet (2018) matches its closed-form inverse", async () => {
   const map = ([u, v]) => [0.8 * v * v + 0.2 * v, 1 - u - 0.2 * v - 0.8 * u * v - 0.8 * v * v, 0];
@@ -177,7 +177,7 @@ test("a concave polygon is filled exactly, and only its true edges are drawn", a
     [-1, 1].some(
       (k) => !isInU([x + 1.5 * k * PIXEL, y + 1.5 * PIXEL]) || !isInU([x + 1.5 * k * PIXEL, y - 1.5 * PIXEL]),
     );
-  const inked = drawn(pixels).filter(({ colour }) => colour[0] < 190);
+  const inked = drawn(pixels).filter(({ colour }) => colour[0] < 160);
   expect(inked.length).toBeGreaterThan(100);
   expect(inked.filter((pixel) => !isNearEdge(pixel))).toEqual([]);
 });

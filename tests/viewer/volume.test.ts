@@ -211,7 +211,8 @@ test("an isosurface of a magnitude can lie wholly inside one linear cell, and is
   expect(worst(pixels, ({ point }) => radiusSquared(point) - 0.09)).toBeLessThan(1e-5);
   const lightOn = ({ point }) => Math.max(0, Math.min(1, dot(add(point, [0.5, 0.5, 0.5], -1), [-0.25, 0.35, 1]) / 0.3));
   const matte = drawn(pixels).filter(({ aim }) => aim[0] > 0.55);
-  expect(worst(matte, (pixel) => pixel.colour[0] - 255 * 0.78 * (0.4 + 0.6 * lightOn(pixel)))).toBeLessThan(2);
+  const shadowOn = (pixel, dark = 1 - lightOn(pixel)) => (dark * (1 + dark)) / 2;
+  expect(worst(matte, (pixel) => pixel.colour[0] - 255 * 0.66 * (1 - shadowOn(pixel) / 2))).toBeLessThan(2);
 });
 
 test("a concave polyhedron is cut, crinkled and contoured with a linear field exact", async () => {

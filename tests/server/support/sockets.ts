@@ -9,6 +9,8 @@ import { Viewpoint } from "../../../app/live/viewpoint";
 import { RoomClient } from "../../../app/sync/room-client";
 import { VIEW_MAP } from "../../../core/sync/document";
 import { PROTOCOL_VERSION, SOCKET_PATH } from "../../../core/sync/protocol";
+import { toLayered, withLayer } from "../../../core/view/layers";
+import { defaultView } from "../../../core/view/schema";
 import { encodeAwareness } from "../../../server/sync/awareness";
 import { until } from "./client";
 
@@ -20,6 +22,9 @@ export const cameraAt = (angle) => ({
   ortho: null,
   aspect: 16 / 9,
 });
+
+/** A change to the one layer that a window starts with. */
+export const onSurface = (settings) => (view) => ({ layers: withLayer(view.layers, "surface", settings) });
 
 export const syncMessage = (type, payload) =>
   encoding.encode((encoder) => {
@@ -34,6 +39,7 @@ export async function openWindow(client, { projectId, workspaceId, versionId }, 
   const room = new RoomClient({ projectId, workspaceId, endpoint, onRefused: (reason) => refusals.push(reason) });
   onTestFinished(() => room.destroy());
   const viewpoint = new Viewpoint(room);
+  viewpoint.setFirstView({ view: toLayered(defaultView()), isFinal: true });
   viewpoint.setContext({ self: client.self, canEdit, versionId });
   const state = room.state.get;
   const settled = () => until(() => state().connection === "online" && state().saved);
