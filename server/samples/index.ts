@@ -1,5 +1,6 @@
 import type { ViewInput } from "../../core/view/schema";
 import { writeCube } from "./cube";
+import { writeFlow } from "./flow";
 import { writeHoneycomb } from "./honeycomb";
 import { writeHybrid } from "./hybrid";
 import { writeSphere } from "./sphere";
@@ -52,5 +53,19 @@ export const SAMPLES: Sample[] = [
       palette: { name: "turbo" },
     },
     write: writeCube,
+  },
+  // 216 cubic hexahedra between a sphere and a box, with fields of degree 4, in three layers.
+  {
+    name: "Flow past a sphere",
+    view: {
+      camera: { eye: [-2.1, -4.6, 1.7], target: [0.2, 0, 0], up: [0, 0, 1], aspect: 1.25 },
+      layers: [
+        { kind: "surface", name: "Body", references: ["sphere"], field: "Cp", isolines: { mode: "over", width: 1 } },
+        { kind: "section", equation: [0, 1, 0, 0], field: "velocity" },
+        { kind: "isosurface", of: { field: "Cp" }, values: [-0.2], colourBy: "solid", colour: "#ffffff", opacity: 0.3 },
+      ],
+      scales: [{ field: "Cp", palette: { name: "blue-red" } }],
+    },
+    write: writeFlow,
   },
 ];

@@ -32,6 +32,10 @@ function encodeEntries(entries: [string, unknown][]): Uint8Array<ArrayBuffer> {
 /** A document with no history that holds this view. */
 export const encodeView = (view: Partial<View>) => encodeEntries(entriesOf(view));
 
+/** The same view with no history and no picks. */
+export const rebuiltDocument = (doc: Y.Doc) =>
+  encodeEntries([...doc.getMap(VIEW_MAP).entries()].filter(([key]) => !isPickKey(key)));
+
 /** Why the document may not hold this entry. Only a plain value is the same again when it is stored and read back. */
 function storedEntryFault(key: string, value: unknown): string | null {
   const fault = plainValueFault(value, { anyText: true });

@@ -7,7 +7,8 @@ const MAX_UPDATE_ITEMS = 20_000;
 /** An update starts one run of changes for each key that it sets. This is how many more it may have. */
 const MAX_EXTRA_RUNS = 100;
 
-const REBUILD_BYTES = 2 ** 20;
+/** A larger document is rebuilt, and a change that would leave it larger even then is refused. */
+export const MAX_DOCUMENT_BYTES = 2 ** 20;
 const REBUILD_PICKS = 200;
 const REBUILD_ITEMS = 20_000;
 /** Items times forks, which is about the number of steps that it takes to load the document. */
@@ -42,7 +43,7 @@ export function hasOutgrownHistory(doc: Y.Doc, bytes: number): boolean {
   // Cleared picks count too: a key never leaves the map's history.
   const picks = [...doc.getMap(VIEW_MAP)._map.keys()].filter(isPickKey).length;
   return (
-    bytes > REBUILD_BYTES ||
+    bytes > MAX_DOCUMENT_BYTES ||
     picks > REBUILD_PICKS ||
     items.length > REBUILD_ITEMS ||
     items.length * items.filter(isFork).length > REBUILD_STEPS

@@ -3,10 +3,9 @@ import * as encoding from "lib0/encoding";
 import * as sync from "y-protocols/sync";
 import * as Y from "yjs";
 import { LIMITS } from "../../core/api/limits";
-import { VIEW_MAP } from "../../core/sync/document";
 import type { Reply } from "../../core/sync/protocol";
-import { Rejection, encodeView, loadDocument, saveDocument, tryUpdate, type Author } from "./document";
-import { hasOutgrownHistory } from "./history";
+import { Rejection, loadDocument, rebuiltDocument, saveDocument, tryUpdate, type Author } from "./document";
+import { hasOutgrownHistory, MAX_DOCUMENT_BYTES } from "./history";
 
 export interface StoredRoom {
   document: Uint8Array<ArrayBuffer>;
@@ -102,7 +101,9 @@ export class Room {
     const next = { document: saveDocument(this.doc), epoch: this.epoch, revision: this.stored.revision + 1 };
     // Rebuilding it then means that no room ever fills up.
     const full = hasOutgrownHistory(this.doc, next.document.length);
-    if (full) Object.assign(next, { document: encodeView(this.doc.getMap(VIEW_MAP).toJSON()), epoch: this.epoch + 1 });
+    if (full) Object.assign(next, { document: rebuiltDocument(this.doc), epoch: this.epoch + 1 });
+    if (next.document.length > Math.max(MAX_DOCUMENT_BYTES, this.stored.document.length))
+      throw new Rejection("The view is too large. Remove some layers, or choose fewer patches one by one.");
     if (!(await this.outlet.store(next))) return false;
     this.stored = next;
     if (full) this.restart(next);

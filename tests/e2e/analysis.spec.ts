@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { ALL_FORMATS, BufferSource, Input } from "mediabunny";
 import { button, expectAccessible } from "./actions";
 import { expect, test } from "./fixtures";
-import { drawn, expectPalette, pickCard } from "./stage-actions";
+import { drawn, expectPalette, labelled, pickCard, type, unfold } from "./stage-actions";
 
 // Two quadratic triangles on the unit square. The second has a mid-node so far in that it folds.
 const MESH = `MeshVersionFormatted 2\nDimension 2\nVertices 9
@@ -11,18 +11,6 @@ const MESH = `MeshVersionFormatted 2\nDimension 2\nVertices 9
 const solution = (n) =>
   `MeshVersionFormatted 2\nDimension 2\nTime ${n}\nHOSolAtTrianglesP2 2\n1 1\n1 3\n0 ${n} ${n}\n-1 -1 -1\nEnd\n`;
 const FILES = { "a.mesh": MESH, "u1.sol": solution(1), "u2.sol": solution(2), "u3.sol": solution(3) };
-
-const section = (page, name) => page.getByRole("region", { name, exact: true });
-
-async function unfold(page, name) {
-  await section(page, name).getByRole("button", { name, exact: true }).click();
-  return section(page, name);
-}
-
-async function type(page, name, value) {
-  await page.getByRole("textbox", { name, exact: true }).fill(String(value));
-  await page.keyboard.press("Enter");
-}
 
 async function saved(page, name) {
   const [download] = await Promise.all([
@@ -112,6 +100,7 @@ test("a reviewer checks validity, probes, plots and records", async ({ owner: ap
     await give({ shrink: 7 });
     await expect(page.getByText(/v.json is not a view. shrink:/)).toBeVisible();
     await give({ palette: { name: "turbo" } });
+    await labelled(page, "tab", "Layers").click();
     await expectPalette(page, "Turbo");
     await expect(page.getByTestId("probe-mark")).toHaveCount(0);
   });

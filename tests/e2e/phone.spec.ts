@@ -22,7 +22,7 @@ test("on a phone, the model keeps the whole width and nothing overlaps", async (
   const bar = page.getByRole("figure", { name: "Colour bar" });
   await expect(bar).toContainText("-123500");
   const labels = await bar
-    .locator("span")
+    .locator("span > span")
     .evaluateAll((spans) => spans.map((span) => span.getBoundingClientRect().toJSON()));
   expect(labels.length).toBeGreaterThanOrEqual(2);
   expect(labels.filter(({ left }, n) => n > 0 && left < labels[n - 1].right)).toEqual([]);

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { decode } from "fast-png";
-import { button, expect } from "./actions";
+import { button, choose, expect } from "./actions";
 
 export const canvas = (page) => page.getByRole("img", { name: "Model", exact: true });
 export const connection = (page) => page.getByRole("status", { name: "Connection" });
@@ -10,14 +10,33 @@ export const pin = (page, number) => page.getByRole("button", { name: new RegExp
 export const palette = (page) => page.getByRole("combobox", { name: "Palette" });
 export const expectPalette = (page, name) => expect(palette(page).locator("option:checked")).toHaveText(name);
 
+export const labelled = (page, role, name) => page.getByRole(role, { name, exact: true });
+export const select = (page, name, label) => labelled(page, "combobox", name).selectOption({ label });
+export const colourBar = (page) => labelled(page, "figure", "Colour bar");
+export const layers = (page) => labelled(page, "list", "Layers").getByRole("listitem");
+export const addLayer = (page, kind) => choose(page, "Add a layer", kind);
+export const chooseLayer = (page, name) => layers(page).filter({ hasText: name }).getByRole("button").first().click();
+
+/** Opens a section of the Analysis tab. */
+export async function unfold(page, name) {
+  await labelled(page, "tab", "Analysis").click();
+  await button(labelled(page, "region", name), name).click();
+  return labelled(page, "region", name);
+}
+
+export async function type(page, name, value) {
+  await labelled(page, "textbox", name).fill(String(value));
+  await page.keyboard.press("Enter");
+}
+
 export async function drawn(page: Page) {
-  await expect(canvas(page)).toHaveAttribute("aria-busy", "false");
+  await expect(canvas(page).first()).toHaveAttribute("aria-busy", "false");
   return page;
 }
 
 /** A place on the page, in pixels from the canvas's centre. */
 export async function place(page, dx = 0, dy = 0): Promise<[number, number]> {
-  const { x, y, width, height } = await canvas(page).boundingBox();
+  const { x, y, width, height } = await canvas(page).first().boundingBox();
   return [x + width / 2 + dx, y + height / 2 + dy];
 }
 

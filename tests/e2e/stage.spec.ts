@@ -1,8 +1,23 @@
 import { decode } from "fast-png";
 import { readFileSync } from "node:fs";
-import { button, expectAccessible } from "./actions";
+import { button, choose, expectAccessible } from "./actions";
 import { expect, test } from "./fixtures";
-import { canvas, difference, drawn, expectSamePicture, pickAt, pickCard, picture } from "./stage-actions";
+import {
+  addLayer,
+  canvas,
+  chooseLayer,
+  colourBar,
+  difference,
+  drawn,
+  expectSamePicture,
+  labelled,
+  pickAt,
+  pickCard,
+  picture,
+  select,
+  type,
+  unfold,
+} from "./stage-actions";
 
 // Two unit cubes side by side along x, each with its own reference, carrying p = x + yz and a wind.
 const NODES = Array.from({ length: 12 }, (_, n) => [n % 3, Math.floor(n / 3) % 2, Math.floor(n / 6)]);
@@ -12,16 +27,6 @@ const MESH = `${HEAD}Vertices 12\n${rows((node) => [...node, 0])}\nHexahedra 2\n
 const solution = (k) =>
   `${HEAD}SolAtVertices 12\n2 1 2\n${rows(([x, y, z]) => [k * (x + y * z), -y, x, z])}\nReferenceStrings 2\n62 1 p\n62 2 wind\nEnd\n`;
 const FILES = { "bar.mesh": MESH, "bar.sol": solution(1) };
-
-const labelled = (page, role, name) => page.getByRole(role, { name, exact: true });
-const unfold = (page, name) => labelled(page, "region", name).getByRole("button", { name, exact: true }).click();
-const select = (page, name, label) => labelled(page, "combobox", name).selectOption({ label });
-const colourBar = (page) => labelled(page, "figure", "Colour bar");
-
-async function type(page, name, value) {
-  await labelled(page, "textbox", name).fill(String(value));
-  await page.keyboard.press("Enter");
-}
 
 /** Presses a shortcut with the focus on the picture. */
 const press = (page, key) => canvas(page).press(key);
@@ -39,8 +44,9 @@ test("cuts and isosurfaces made in one browser show in the other", async ({ owne
   const equation = () =>
     Promise.all([..."abcd"].map(async (name) => Number(await labelled(other, "textbox", name).inputValue())));
 
-  await Promise.all([page, other].map((each) => unfold(each, "Clip planes")));
-  await button(page, "Add a plane").click();
+  await addLayer(page, "Section");
+  await chooseLayer(other, "Cap y = 0.5");
+  await select(other, "Set by", "Equation");
   await expect.poll(equation).toEqual([0, -1, 0, 0.5]);
 
   await test.step("its handle slides and tilts it", async () => {
@@ -56,24 +62,29 @@ test("cuts and isosurfaces made in one browser show in the other", async ({ owne
       await page.mouse.up();
       await expect.poll(async () => isMoved(await equation())).toBe(true);
     }
-    await button(page, "Show the handle").click();
   });
 
-  await test.step("by axis, by equation, flipped, and in each mode", async () => {
+  await test.step("by axis, by a coordinate, flipped, and in each mode", async () => {
     await button(page, "Normal along x").click();
-    await expectBothChange(() => type(page, "d", -1.3));
-    await expectBothChange(() => select(page, "Mode", "Crinkle"));
-    await expectBothChange(() => select(page, "Mode", "Slice"));
+    await expectBothChange(() => type(page, "Coordinate", 1.3));
+    await expectBothChange(() => select(page, "Mode", "Crinkle: whole cells"));
     await expectBothChange(() => select(page, "Mode", "Clip only"));
     await expectBothChange(() => button(page, "Flip").click());
     expect(await equation()).toEqual([-1, 0, 0, 1.3]);
     await expectAccessible(page);
-    await expectBothChange(() => button(page, "Remove").click());
+  });
+
+  await test.step("by a point and a normal", async () => {
+    await select(page, "Set by", "Point and normal");
+    await type(page, "Point, y", 0.25);
+    await expectBothChange(() => type(page, "Normal, y", 1));
+    const [a, b, c, d] = await equation();
+    expect([b / a, c, d / b]).toEqual([-1, 0, expect.closeTo(1.05, 4)]);
+    await expectBothChange(() => choose(page, "Actions of Clip", "Remove"));
   });
 
   await test.step("an isosurface is picked", async () => {
-    await unfold(page, "Isosurfaces");
-    await button(page, "Add an isosurface").click();
+    await addLayer(page, "Isosurface");
     await expectBothChange(() => type(page, "Isovalue 1", 1.2));
     await pickAt(page);
     await expect(pickCard(page)).toContainText("Hexahedron");
@@ -95,15 +106,15 @@ test("a reviewer inspects a mesh by keyboard, derives a field and saves a pictur
   }
 
   await test.step("the timeline steps, and a typed range stays", async () => {
-    await expect(colourBar(page)).toHaveText(/2\.253$/);
+    await expect(colourBar(page)).toContainText("0 to 3");
     await button(page, "Next step").click();
-    await expect(colourBar(page)).toHaveText(/4\.56$/);
+    await expect(colourBar(page)).toContainText("0 to 6");
     await type(page, "Maximum", 8);
     await press(page, ",");
-    await expect(labelled(page, "group", "Timeline")).toContainText("1 / 2");
-    await expect(colourBar(page)).toHaveText(/68$/);
+    await expect(labelled(page, "group", "Timeline")).toContainText("Step 0");
+    await expect(colourBar(page)).toContainText("0 to 8");
     await button(page, "Play").click();
-    await expect(labelled(page, "group", "Timeline")).toContainText("2 / 2");
+    await expect(labelled(page, "group", "Timeline")).toContainText("Step 1");
     await button(page, "Pause").click();
     await labelled(page, "slider", "Step").press("Home");
     await select(page, "Range", "This step");
@@ -119,11 +130,10 @@ test("a reviewer inspects a mesh by keyboard, derives a field and saves a pictur
     await expect(pickCard(page)).toContainText(/Vertex 12.*Hexahedron 2.*p\s*3/);
     await press(page, "f");
     await expect(page.getByTestId("vertex-number").first()).toHaveText("12");
-    await unfold(page, "References");
     await expectChange(() => press(page, "h"));
-    await expect(button(page, "Show Volume 2")).toBeVisible();
-    await expectChange(() => button(page, "Isolate Volume 2").click());
-    await expectChange(() => button(page, "Show all").click());
+    await expect(labelled(page, "checkbox", "Volume 2")).not.toBeChecked();
+    await expectChange(() => button(page, "Only Volume 2").click());
+    await expectChange(() => press(page, "Shift+H"));
   });
 
   await test.step("axis views, projection, and the value under the cursor", async () => {
@@ -145,9 +155,11 @@ test("a reviewer inspects a mesh by keyboard, derives a field and saves a pictur
     await type(page, "Expression", "p + wind.w");
     await expect(labelled(page, "region", "Derived fields")).toContainText("Column 10: there is no such component");
     await type(page, "Expression", "10 + grad(p).z");
-    await expect(colourBar(page)).toHaveText(/^10 \+ grad\(p\)\.z1010\.25.*11$/);
-    await unfold(page, "Warp and arrows");
-    await expectChange(() => select(page, "Arrows of", "wind"));
+    await expect(colourBar(page)).toContainText("10 + grad(p).z 10 to 11");
+    await labelled(page, "tab", "Layers").click();
+    await expectChange(() => addLayer(page, "Arrows"));
+    await expectAccessible(page);
+    await labelled(page, "tab", "Scene").click();
     await expectChange(() => select(page, "Warp by", "wind"));
     await expectAccessible(page);
   });
@@ -173,7 +185,6 @@ test("the canvas counts the elements that it cannot draw, while they are in the 
   const page = await drawn(await open(owner, `/workspaces/${workspaceId}`));
   const notice = page.getByRole("status").filter({ hasText: "not drawn exactly" });
   await expect(notice).toHaveText("1 element is not drawn exactly: 1 is flat.");
-  await unfold(page, "References");
-  await labelled(page, "region", "References").getByRole("button", { name: /^Hide/ }).last().click();
+  await labelled(page, "group", "Patches and regions").getByRole("checkbox").last().uncheck();
   await expect(notice).toHaveCount(0);
 });

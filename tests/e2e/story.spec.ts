@@ -4,6 +4,8 @@ import { TestServer } from "../server/support/server";
 import { button, card, drop, giveName, joinAs, shareLink, signUp } from "./actions";
 import { expect, test as base } from "./fixtures";
 import {
+  addLayer,
+  chooseLayer,
   comment,
   comments,
   connection,
@@ -71,9 +73,8 @@ test("from a first start to a review that survives a kill", async ({ fresh: serv
     await expectPalette(owner, "Inferno");
     shown = await expectSamePicture(owner, colleague, shown);
 
-    await button(owner, "Clip planes").click();
-    await button(owner, "Add a plane").click();
-    await button(owner, "Show the handle").click();
+    await addLayer(owner, "Section");
+    await chooseLayer(owner, "Surface");
     shown = await expectSamePicture(owner, colleague, shown);
   });
 

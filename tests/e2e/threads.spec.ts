@@ -53,7 +53,7 @@ test("an owner, a commenter and a viewer discuss an element across two runs", as
       value: [expect.closeTo(x + 2 * y + 4 * z, 10)],
     });
     expect(anchor.pick.at.slice(0, 2)).toEqual([expect.closeTo(x, 10), expect.closeTo(y, 10)]);
-    expect(view.palette.name).toBe("inferno");
+    expect(view.scales[0].palette.name).toBe("inferno");
   });
 
   await test.step("its pin dims behind the model", async () => {

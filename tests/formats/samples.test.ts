@@ -6,17 +6,18 @@ import { cross, dot, pointAt, subtract } from "../../core/vector";
 import { viewSchema } from "../../core/view/schema";
 import { openSeries } from "../../formats/open";
 import { SAMPLES } from "../../server/samples";
+import { pressureCoefficient } from "../../server/samples/flow";
 import { waveField } from "../../server/samples/hybrid";
 import { sphereField } from "../../server/samples/sphere";
 import { census, fieldNamed, folderWith, valueAt } from "./support/files";
 
-const [sphere, arch, honeycomb, cube] = await Promise.all(
+const [sphere, arch, honeycomb, cube, flow] = await Promise.all(
   SAMPLES.map(async (sample) => (await openSeries(await sample.write(folderWith({})))).steps[0].load()),
 );
 
 test("every sample has a valid view, named references and no warning", () => {
   for (const { view } of SAMPLES) expect(viewSchema.safeParse(view).error).toBeUndefined();
-  for (const mesh of [sphere, arch, honeycomb])
+  for (const mesh of [sphere, arch, honeycomb, flow])
     expect([mesh.warnings, mesh.referenceNames.length > 2]).toEqual([[], true]);
 });
 
@@ -61,4 +62,11 @@ test("the honeycomb has concave cells, whose volumes add up", () => {
 test("the cube has no field but the one that its view derives", () => {
   const { fields, errors } = resolveFormulas([], SAMPLES[3].view.derived);
   expect([census(cube), cube.fields, [...fields.keys()], errors.size]).toEqual([["1 hexahedron 1"], [], ["waves"], 0]);
+});
+
+test("the flow fills a box but for a sphere, and stagnates in front of it", () => {
+  expect(census(flow).sort()).toEqual(["108 quadrilateral 3", "216 hexahedron 3"]);
+  expect(measureOf(flow)).toBeCloseTo(216 - Math.PI / 6, 2);
+  expect(pressureCoefficient([-0.5, 0, 0])).toBe(1);
+  expect(valueAt(flow, [0, 0, 0.6])[0]).toBeCloseTo(1 - (1 + 0.5 / 1.2 ** 3) ** 2, 2);
 });

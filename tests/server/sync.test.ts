@@ -154,7 +154,10 @@ test("what was called saved survives a kill, and what was not arrives afterwards
 });
 
 test("a change waits for no timer: it is sent at once, and stored before anyone hears of it", async () => {
-  const { room, viewpoint, state } = await openWindow(owner, place);
+  const { room, viewpoint, state, settled } = await openWindow(owner, place);
+  // The very first change also stores the first view.
+  viewpoint.change({ step: 1 }, true);
+  await settled();
   const sent = [];
   room.socket.onAnyOutgoing((event, message) => event === "sync" && sent.push(message));
   const document = Y.encodeStateAsUpdate(await (await rawSocket(owner, place)).document());
@@ -221,6 +224,18 @@ test("a document that has grown too large is rebuilt, and loses no change", asyn
   await eventually(() => online.view().step).toBe(5);
   expect(away.view().layers[0].hiddenReferences).toHaveLength(20_000);
   expect((await (await rawSocket(owner, place)).read()).length).toBeLessThan(400_000);
+});
+
+test("a view cannot grow past its limit, layer by layer", async () => {
+  const { viewpoint, settled, refusals, view } = await openWindow(owner, place);
+  for (let n = 0; n < 5; n++) {
+    const added = newLayer({ id: `layer-${n}`, kind: "surface", hiddenReferences: references(20_000, 1e9) });
+    viewpoint.change(({ layers }) => ({ layers: [...layers, added] }), true);
+    await settled();
+  }
+  expect(refusals).toEqual([0, 1].map(() => expect.stringContaining("The view is too large")));
+  await eventually(() => view().layers).toHaveLength(4);
+  expect((await stored()).view.layers).toHaveLength(4);
 });
 
 test.each([1, 2, 3])("windows that edit, undo and drop out at random converge (seed %i)", async (seed) => {

@@ -61,11 +61,11 @@ test("with no background, a picture has the sheets' own colour and their joint o
 
 test("a pick goes through a faint sheet to what is behind it, and stops at a dense or a lone one", async () => {
   async function pickedHeight(layers) {
-    await harness.show(null, unlit(layers));
-    return (await harness.call("pickAt", SIZE / 2 + 8, SIZE / 2 + 8)).pick.point[2];
+    await harness.show(cube, unlit(layers));
+    return (await harness.call("pickAt", SIZE / 2 + 8.5, SIZE / 2 + 8.5)).pick.point[2];
   }
   const opaque = { ...ramp, opacity: 1 };
-  expect(await pickedHeight([box, opaque])).toBeCloseTo(0.05 + 0.9 * (0.5 + 8 * PIXEL), 9);
+  expect(await pickedHeight([box, opaque])).toBeCloseTo(0.05 + 0.9 * (0.5 + 8.5 * PIXEL), 9);
   expect(await pickedHeight([{ ...box, opacity: 0.7 }, opaque])).toBeCloseTo(1, 9);
   expect(await pickedHeight([box])).toBeCloseTo(1, 9);
 });
@@ -98,7 +98,8 @@ test("an anti-aliased outline has each pixel's share of the area, and values sta
       .filter(({ aim: [x, y] }) => x > 0.3 && y > 0.05 && y < 0.95)
       .map((pixel) => Math.abs(1 - pixel.colour[0] / 255 - area(pixel)));
   expect(Math.max(...errors(rough))).toBeGreaterThan(0.4);
-  expect(Math.max(...errors(smooth))).toBeLessThan(0.15);
+  // A little more than the share of one of the seven samples.
+  expect(Math.max(...errors(smooth))).toBeLessThan(0.17);
 });
 
 test("the edges of a mesh that is as fine as the pixels make no moiré", async () => {

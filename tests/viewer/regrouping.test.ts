@@ -46,24 +46,12 @@ async function cracks(mesh, targets, view = {}, range = 1e-5) {
 const skewed = ([x, y, z = 0]) => [0.9 * x + 0.31 * y, y - 0.23 * x + 0.13 * z, 0.37 * x + 0.41 * y + z];
 const ALONG = [0.07, 0.13, 0.21, 0.29, 0.37, 0.43];
 
-function mixedCracks(degree, map) {
-  const kinds = ["triangle", "quadrilateral"].map((shape) => [shape, degree]);
-  const onEdge = ALONG.map((y) => map([0.5, y]));
-  // From closer, the elements would be drawn as close-ups, which are placed in float64.
-  return cracks(gridMesh({ kinds, cells: 2, map }), onEdge, {}, 1e-3);
-}
-
 /** For each: what measures the error, and the most that is allowed. */
 const CASES = {
   "a tiny face far from the origin": [() => tinyCell("quadrilateral"), 1e-6],
   "a section of a tiny cell, whose points are shared": [
     () => tinyCell("hexahedron", { planes: [{ equation: [0, 0, 1, -4e-6], mode: "slice" }] }),
     1e-6,
-  ],
-  "the edge between a flat triangle and a quadrilateral": [() => mixedCracks(1, skewed), 1],
-  "the edge between a curved triangle and a quadrilateral": [
-    () => mixedCracks(3, ([x, y]) => [x + 0.2 * y * y, y - 0.23 * x, 0.37 * x + 0.3 * y ** 3]),
-    1,
   ],
   "a formula whose terms cancel": [
     async () => {
@@ -108,6 +96,17 @@ describe.for([
     const error = await measure();
     expect(error < limit, `an error of ${error}`).toBe(isFenced);
   });
+});
+
+// Without the fences these pass too: an element so large that its rounding would show is drawn as a close-up.
+test.for([
+  ["flat", 1, skewed],
+  ["curved", 3, ([x, y]) => [x + 0.2 * y * y, y - 0.23 * x, 0.37 * x + 0.3 * y ** 3]],
+])("regrouped, a %s triangle and a quadrilateral leave no crack", async ([, degree, map]) => {
+  await restart(true);
+  const mesh = gridMesh({ kinds: ["triangle", "quadrilateral"].map((shape) => [shape, degree]), cells: 2, map });
+  const onEdge = ALONG.map((y) => map([0.5, y]));
+  for (const range of [0.015, 1e-5]) expect(await cracks(mesh, onEdge, {}, range)).toBe(0);
 });
 
 test("regrouped, facets leave no crack on a plane through edges of their cells", async () => {

@@ -1,3 +1,4 @@
+import flow from "./flow-past-a-sphere.jpg";
 import cube from "./formula-on-a-cube.jpg";
 import honeycomb from "./honeycomb.jpg";
 import arch from "./hybrid-arch.jpg";
@@ -9,4 +10,5 @@ export const THUMBNAILS: Record<string, Uint8Array<ArrayBuffer>> = {
   "Hybrid arch": arch,
   Honeycomb: honeycomb,
   "Formula on a cube": cube,
+  "Flow past a sphere": flow,
 };
