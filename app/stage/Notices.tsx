@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { LACKS_SHEETS, inexactNotice } from "../../core/inexact";
-import type { LayeredView } from "../../core/view/layers";
+import { isDrawn, type LayeredView } from "../../core/view/layers";
 import { stepIn, stepTextIn } from "../../core/view/step-text";
 import type { ViewerStatus } from "../../viewer/types";
 import { layerName } from "./layers/layer-name";
@@ -27,7 +27,7 @@ function staleText({ index, staleStep }: ViewerStatus, { step }: LayeredView): s
 }
 
 function blankText({ layers }: ViewerStatus, view: LayeredView): string {
-  const visible = view.layers.filter((layer) => layer.visible && !(layer.kind === "section" && layer.mode === "clip"));
+  const visible = view.layers.filter(isDrawn);
   if (visible.length === 0) return "No layer is visible. Turn one on in the list of layers, or add one.";
   const notes = visible.flatMap((layer) => {
     const note = layers.find(({ id }) => id === layer.id)?.note;

@@ -55,6 +55,10 @@ export type Section = LayerOf<"section">;
 export const activeSections = ({ layers }: Pick<LayeredView, "layers">): Section[] =>
   layers.filter((layer): layer is Section => layer.kind === "section" && layer.visible);
 
+export const onlyClips = (layer: Layer): boolean => layer.kind === "section" && layer.mode === "clip";
+
+export const isDrawn = (layer: Layer): boolean => layer.visible && !onlyClips(layer);
+
 export const isClippedBy = (layer: Layer, { id, mode }: Section): boolean =>
   id !== layer.id && (layer.clippedBy?.includes(id) ?? mode !== "slice");
 

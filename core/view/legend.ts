@@ -3,6 +3,7 @@ import { resolveComponent, type Component } from "../element/quantity";
 import { unionOf } from "../mesh/field-summary";
 import type { Vec3 } from "../vector";
 import type { Layer } from "./layer-schema";
+import { isDrawn } from "./layers";
 import { paletteColour } from "./palette";
 import { rangeOf, titleOf, type Quantity } from "./quantity";
 import { roundSteps } from "./round-numbers";
@@ -109,7 +110,7 @@ export function isolinesOf({ isolines: { mode, count, values } }: Layer, axis: A
   return Array.from({ length: count }, (_, n) => valueAt(axis, (n + 1) / (count + 1)));
 }
 
-export const showsField = ({ visible, colourBy }: Layer): boolean => visible && colourBy === "field";
+export const showsField = (layer: Layer): boolean => isDrawn(layer) && layer.colourBy === "field";
 
 /** For each colouring. All that have one quantity get the same legend. */
 export function legendsOf(scales: Scale[], colourings: Colouring[]): Legend[] {

@@ -12,8 +12,8 @@ import { Client, until } from "../server/support/client";
 import { TestServer } from "../server/support/server";
 import { PLAN, VIEWS } from "./plan";
 
-/** With the top bar, this leaves the canvas 1280 × 720. */
-const WINDOW = { width: 1280, height: 770 };
+/** With the bars above and below, this leaves the canvas 1280 × 720. */
+const WINDOW = { width: 1280, height: 860 };
 
 /** Between two steps, as someone looks at the picture. */
 const PAUSE_MS = 1500;
@@ -23,7 +23,22 @@ const REHEARSAL_VERTICES = 100;
 /** Runs in the page: notes when the GPU has finished each frame, what it drew, and the page's longest task. */
 function watchFrames() {
   const log = (window.benchmark = { frames: [], longestTask: 0 });
-  let vertices = 0;
+  let [vertices, isSmoothing] = [0, false];
+  // In an opaque view, only anti-aliasing draws into half floats. It follows the finished frame, and is not timed.
+  const [halfFloats, { createView }, { beginRenderPass }] = [
+    new WeakSet(),
+    GPUTexture.prototype,
+    GPUCommandEncoder.prototype,
+  ];
+  GPUTexture.prototype.createView = function (descriptor) {
+    const view = createView.call(this, descriptor);
+    if (this.format === "rgba16float") halfFloats.add(view);
+    return view;
+  };
+  GPUCommandEncoder.prototype.beginRenderPass = function (descriptor) {
+    isSmoothing ||= [...descriptor.colorAttachments].some((attachment) => halfFloats.has(attachment?.view));
+    return beginRenderPass.call(this, descriptor);
+  };
   for (const method of ["draw", "drawIndexed"]) {
     const original = GPURenderPassEncoder.prototype[method];
     GPURenderPassEncoder.prototype[method] = function (count, ...rest) {
@@ -33,8 +48,8 @@ function watchFrames() {
   }
   const { submit } = GPUQueue.prototype;
   GPUQueue.prototype.submit = function (buffers) {
-    const frame = { vertices };
-    vertices = 0;
+    const frame = { vertices: isSmoothing ? 0 : vertices };
+    [vertices, isSmoothing] = [0, false];
     submit.call(this, buffers);
     if (frame.vertices > 0) this.onSubmittedWorkDone().then(() => log.frames.push({ ...frame, done: Date.now() }));
   };
@@ -101,6 +116,7 @@ async function openPage(browser, client, path) {
 }
 
 const isIdle = (page) => page.locator('canvas[aria-label="Model"][aria-busy="false"]').waitFor();
+const isSmooth = (page) => page.locator('canvas[aria-label="Model"][data-smooth="true"]').waitFor();
 
 /** Seconds from the start of `act` until the GPU has finished the first frame that holds all that the last one does. */
 async function timed(page, act) {
@@ -137,8 +153,11 @@ export async function runCurvis(files, steps) {
     const { page, go } = await openPage(browser, owner, `/workspaces/${workspaceId}`);
     await go();
     await page.getByRole("button", { name: "View settings" }).click();
-    await setTimeout(3000);
-    await isIdle(page);
+    // An editor's page takes the card's picture once the view has rested.
+    await setTimeout(11_000);
+    await isSmooth(page);
+    const { width, height } = await page.getByRole("img", { name: "Model", exact: true }).boundingBox();
+    if (width !== 1280 || height !== 720) throw new Error(`The canvas is ${width} × ${height}: correct WINDOW.`);
 
     const results = {};
     const opening = await timed(page, async () => {
@@ -151,12 +170,14 @@ export async function runCurvis(files, steps) {
     Object.assign(results, { open: opening.seconds, longestTask: opening.longestTask });
 
     if (steps.includes("colleague")) {
+      await isSmooth(page);
       const colleague = await openPage(browser, await owner.guest(projectId, "viewer"), `/workspaces/${workspaceId}`);
       results.colleague = (await timed(colleague.page, colleague.go)).seconds;
       await colleague.page.context().close();
     }
     const session = await browser.newBrowserCDPSession();
     for (const step of steps.filter((name) => name in VIEWS)) {
+      await isSmooth(page);
       await setTimeout(PAUSE_MS);
       const { seconds, frames } = await timed(page, () => room.write(Object.entries(VIEWS[step])));
       Object.assign(results, { [step]: seconds, [`${step}Frames`]: frames });

@@ -2,8 +2,8 @@ import { decode } from "fast-png";
 import { mkdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { writeFlow } from "../../server/samples/flow";
-import { CUBE, cubeSolution } from "../server/support/meshes";
 import { button, card, expectAccessible } from "./actions";
+import { MESH, solution } from "./bar";
 import { expect, test } from "./fixtures";
 import {
   addLayer,
@@ -90,8 +90,8 @@ test("two people build the body by pressure, a slice by velocity and a see-throu
 
 test("the canvas says why it is blank or stale, and a patch lights up under the pointer", async ({ owner, open }) => {
   const { workspaceId } = await owner.project("Notices", {
-    "cube.mesh": CUBE["cube.mesh"],
-    ...Object.fromEntries([1, 2, 3, 4].map((k) => [`cube${k}.sol`, cubeSolution(([x, y]) => k * x + y)])),
+    "bar.mesh": MESH,
+    ...Object.fromEntries([1, 2, 3, 4].map((k) => [`bar${k}.sol`, solution(k)])),
   });
   const page = await drawn(await open(owner, `/workspaces/${workspaceId}`));
   const notice = (text) => page.getByRole("status").filter({ hasText: text });

@@ -54,7 +54,7 @@ for (const viewport of [
   test(`at ${viewport.width} × ${viewport.height}, Compare, a series, a pick and the panels keep apart`, async ({
     owner,
     open,
-  }, testInfo) => {
+  }) => {
     const { workspaceId } = await owner.project("Overlays", SERIES);
     const page = await drawn(await open(owner, `/workspaces/${workspaceId}`, { viewport }));
     await button(page, "Compare").click();
@@ -66,12 +66,11 @@ for (const viewport of [
     const value = pickCard(page).getByTestId("field-value").first().locator("dd");
     await expect(value).toContainText("e-12");
     expect((await value.boundingBox()).height).toBeLessThan(26);
-    await page.screenshot({ path: testInfo.outputPath("pick.png") });
 
     await comment(page, "Here");
     await expect(comments(page)).toBeVisible();
+    await pickAt(await drawn(page), -20, 20);
     await expectApart(page);
-    await page.screenshot({ path: testInfo.outputPath("comments.png") });
   });
 }
 
@@ -80,7 +79,7 @@ test("pins that crowd together merge, and opening a thread shows its pin", async
   const page = await drawn(await open(owner, `/workspaces/${workspaceId}`, { viewport: { width: 1280, height: 500 } }));
   await button(page, "View settings").click();
   await page.mouse.move(...(await place(page)));
-  await page.mouse.wheel(0, -2500);
+  for (let turn = 0; turn < 2; turn++) await page.mouse.wheel(0, -600);
   await pickAt(await drawn(page), -560, 0);
   await comment(page, "At the very edge");
   await button(page, "View settings").click();

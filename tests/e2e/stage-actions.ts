@@ -20,7 +20,8 @@ export const chooseLayer = (page, name) => layers(page).filter({ hasText: name }
 /** Opens a section of the Analysis tab. */
 export async function unfold(page, name) {
   await labelled(page, "tab", "Analysis").click();
-  await button(labelled(page, "region", name), name).click();
+  const heading = button(labelled(page, "region", name), name);
+  if ((await heading.getAttribute("aria-expanded")) === "false") await heading.click();
   return labelled(page, "region", name);
 }
 

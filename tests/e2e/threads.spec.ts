@@ -123,6 +123,7 @@ test("an owner, a commenter and a viewer discuss an element across two runs", as
 
   await test.step("on a new run the pin stands at the same point, marked, and opens its own version", async () => {
     await button(viewer, "Rejoin").click();
+    await button(viewer, "All threads").click();
     await drawn(viewer);
     const corner = () => pin(viewer, 1).evaluate((element) => element.style.translate);
     await expect(pin(viewer, 1)).toHaveCSS("opacity", "0.35");

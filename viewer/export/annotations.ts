@@ -103,7 +103,9 @@ export function annotate(context: Context, shot: Shot, background: Vec3 | null, 
   context.font = font(em);
   if (wanted.probes) paintProbes(pen, shot);
   if (wanted.colourBar) paintLegends(pen, shot, wanted.triad ? 7 * em : em / 2);
-  if (wanted.time) paintText(pen, stepTextIn(shot.scene.index, shot.view.step), em, (wanted.title ? 3.8 : 1.8) * em);
+  const step = stepTextIn(shot.scene.index, shot.view.step);
+  // The caption of a compared step is in the title already.
+  if (wanted.time && !wanted.title?.includes(step)) paintText(pen, step, em, (wanted.title ? 3.8 : 1.8) * em);
   context.font = font(1.4 * em, 600);
   if (wanted.title) paintText(pen, wanted.title, em, 2.2 * em);
   if (wanted.triad) paintTriad(pen, shot);

@@ -1,5 +1,5 @@
 import type { Layer } from "../../core/view/layer-schema";
-import { hostsOf, type LayeredView } from "../../core/view/layers";
+import { hostsOf, isDrawn, type LayeredView } from "../../core/view/layers";
 import { showsField } from "../../core/view/legend";
 import { rangeOf } from "../../core/view/quantity";
 import type { LayerStatus, ViewerStatus } from "../types";
@@ -36,9 +36,7 @@ export function layerStatus(scene: Scene, view: LayeredView): Pick<ViewerStatus,
   const [legends, shown] = [legendsIn(scene, view), referencesShown(scene, view)];
   const isShown = itemTest(shown);
   function noteOn(layer: SceneLayer, settings: Layer): string | null {
-    const drawsNothing =
-      !layer.settings.visible || (layer.settings.kind === "section" && layer.settings.mode === "clip");
-    if (drawsNothing || !scene.isWhole || !layer.index.complete) return null;
+    if (!isDrawn(layer.settings) || !scene.isWhole || !layer.index.complete) return null;
     if (settings.opacity === 0) return "Its opacity is 0.";
     const items = scene.items.filter((item) => item.layer === layer);
     if (items.some(isShown)) return null;
@@ -62,10 +60,7 @@ export function layerStatus(scene: Scene, view: LayeredView): Pick<ViewerStatus,
     legend: null,
     note: `Its dataset cannot be opened: ${fault}`,
   }));
-  const isPainted = (layer: SceneLayer) => {
-    const settings = settingsOf(view, layer);
-    return showsField(settings) && !(settings.kind === "section" && settings.mode === "clip");
-  };
+  const isPainted = (layer: SceneLayer) => showsField(settingsOf(view, layer));
   const onShow = [...new Set([...legends].flatMap(([layer, legend]) => (isPainted(layer) ? [legend] : [])))];
   return {
     layers: [...resolved, ...missing],

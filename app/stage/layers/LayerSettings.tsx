@@ -1,5 +1,5 @@
 import type { Layer } from "../../../core/view/layer-schema";
-import { activeSections, isClippedBy } from "../../../core/view/layers";
+import { activeSections, isClippedBy, onlyClips } from "../../../core/view/layers";
 import { useLayer, useStage } from "../context";
 import { Check, Choice, Group, Line } from "../inputs";
 import panels from "../panels/panels.module.css";
@@ -36,7 +36,6 @@ function Clipping({ layer }: { layer: Layer }) {
 export function LayerSettings({ layer }: { layer: Layer }) {
   const { versions } = useStage();
   const { note, set } = useLayer(layer);
-  const isDrawn = !(layer.kind === "section" && layer.mode === "clip");
   const isUnlisted = layer.dataset !== null && !versions.some(({ id }) => id === layer.dataset);
   const datasets = [...versions, ...(isUnlisted ? [{ id: layer.dataset, label: "Another version" }] : [])];
   return (
@@ -65,7 +64,7 @@ export function LayerSettings({ layer }: { layer: Layer }) {
         {layer.kind === "isosurface" && <IsosurfaceSettings layer={layer} />}
         {layer.kind === "arrows" && <ArrowSettings layer={layer} />}
       </Group>
-      {isDrawn && (
+      {!onlyClips(layer) && (
         <>
           <ColourSettings layer={layer} />
           <LookSettings layer={layer} />

@@ -10,7 +10,7 @@ import { SearchBox } from "../../ui/parts";
 import { useLayer, useStage } from "../context";
 import { Group, Hint } from "../inputs";
 import styles from "./layers.module.css";
-import { referenceTree, type TreeNode } from "./reference-tree";
+import { referenceTree, sharedPrefixLength, type TreeNode } from "./reference-tree";
 
 const MOST_LISTED = 100;
 const NONE: ReferenceSummary[] = [];
@@ -28,15 +28,19 @@ function Branch({
   node: { name, slots, children },
   tree,
   startsOpen,
+  omitted = 0,
 }: {
   node: TreeNode;
   tree: Tree;
   startsOpen: boolean;
+  /** Of the letters that the name starts with. */
+  omitted?: number;
 }) {
   const [isOpen, setOpen] = useState(startsOpen);
   const count = slots.filter((slot) => tree.shown[slot]).length;
   const { count: elements, reference } = tree.references[slots[0]];
   const isLeaf = children.length === 0;
+  const prefix = sharedPrefixLength(children);
   return (
     <li>
       <div onPointerEnter={() => tree.hover(slots)} onPointerLeave={() => tree.hover(null)}>
@@ -51,12 +55,13 @@ function Branch({
         <label title={isLeaf ? `${name} (reference ${reference}): ${countText(elements, "element")}` : name}>
           <input
             type="checkbox"
+            aria-label={name}
             checked={count > 0}
             ref={(input) => void (input && (input.indeterminate = count > 0 && count < slots.length))}
             onChange={() => tree.show(slots, count < slots.length)}
           />
           {isLeaf && tree.hasColours && <i style={{ background: referenceColour(slots[0]) }} />}
-          <span>{name}</span>
+          <span>{omitted > 0 ? `…${name.slice(omitted)}` : name}</span>
         </label>
         <small>{isLeaf ? elements.toLocaleString("en") : `${count} of ${slots.length}`}</small>
         <IconButton icon={Focus} label={`Only ${name}`} onClick={() => tree.isolate(slots)} />
@@ -64,7 +69,13 @@ function Branch({
       {isOpen && !isLeaf && (
         <ul>
           {children.slice(0, MOST_LISTED).map((child) => (
-            <Branch key={`${child.name} ${child.slots[0]}`} node={child} tree={tree} startsOpen={false} />
+            <Branch
+              key={`${child.name} ${child.slots[0]}`}
+              node={child}
+              tree={tree}
+              startsOpen={false}
+              omitted={prefix}
+            />
           ))}
         </ul>
       )}

@@ -46,7 +46,7 @@ export function ScaleSettings({ legend, isSampled }: { legend: Legend; isSampled
         options={modes}
         onChange={(mode) => set({ range: mode === "typed" ? [min, max] : mode })}
       />
-      <Line label="From, to">
+      <Line label="Minimum">
         <NumberInput
           label="Minimum"
           value={min}
@@ -54,6 +54,8 @@ export function ScaleSettings({ legend, isSampled }: { legend: Legend; isSampled
           check={(low) => low >= max && "The minimum must be below the maximum."}
           onChange={(low) => set({ range: [low, max] })}
         />
+      </Line>
+      <Line label="Maximum">
         <NumberInput
           label="Maximum"
           value={max}

@@ -3,7 +3,7 @@ import type { FieldSummary, Manifest } from "../../../core/dataset/manifest";
 import { dimensionOf } from "../../../core/element/shapes";
 import { length, subtract, type Vec3 } from "../../../core/vector";
 import type { Layer, LayerKind } from "../../../core/view/layer-schema";
-import { activeSections, newLayer } from "../../../core/view/layers";
+import { activeSections, isDrawn, newLayer } from "../../../core/view/layers";
 import { showsField } from "../../../core/view/legend";
 import { quantityOf, rangeOf, type Quantity } from "../../../core/view/quantity";
 import { choiceOf, shownReferences } from "../../../core/view/references";
@@ -84,7 +84,7 @@ function surface({ view, manifest: { references } }: StageState, id: string): La
 
 function arrows({ manifest, view }: StageState, id: string): Layer {
   // A wall has little velocity to show.
-  const sections = activeSections(view).filter(({ mode, dataset }) => mode !== "clip" && !dataset);
+  const sections = activeSections(view).filter((section) => isDrawn(section) && !section.dataset);
   const vector = manifest.fields.find(isVector)?.name ?? "";
   return newLayer({ id, kind: "arrows", vector, on: sections.length > 0 ? sections.map((host) => host.id) : null });
 }

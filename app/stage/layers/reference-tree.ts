@@ -36,3 +36,9 @@ export function referenceTree(references: ReferenceSummary[], dimensions: number
     return slots.length > 0 ? [{ name: KINDS[dimension], slots, children }] : [];
   });
 }
+
+/** How many letters all the names start with, up to a separator. A narrow list leaves those out. */
+export function sharedPrefixLength(nodes: TreeNode[]): number {
+  const [prefix = ""] = /^[^_.:/-]+[_.:/-](?=.)/.exec(nodes[0]?.name ?? "") ?? [];
+  return nodes.length > 1 && nodes.every(({ name }) => name.startsWith(prefix) && name !== prefix) ? prefix.length : 0;
+}
