@@ -1,5 +1,17 @@
 import { derivative } from "./derivative";
-import { OPERATIONS, call, constant, dotOf, magnitudeOf, needsCell, sumOf, type Node, type Operation } from "./tree";
+import { eigenvalues, lambda2, qCriterion, tensorOf, vonMises } from "./tensors";
+import {
+  OPERATIONS,
+  call,
+  constant,
+  dotOf,
+  magnitudeOf,
+  needsCell,
+  smoothed,
+  sumOf,
+  type Node,
+  type Operation,
+} from "./tree";
 
 /** What an expression gives: one node for each component. */
 export type Value = Node[];
@@ -26,15 +38,19 @@ function vector(value: Value, fail: Fail): Value {
 }
 
 const slope = (node: Node, axis: number, fail: Fail): Node =>
-  needsCell([node]) ? fail("a derivative of a derivative is not available") : derivative(node, axis);
+  needsCell([node]) ? fail("a derivative of a derivative is not available") : derivative(smoothed(node), axis);
 
 /** The cyclic pattern of a cross product. */
 const crossed = (term: (i: number, j: number) => Node): Value =>
   [0, 1, 2].map((n) => call("subtract", term((n + 1) % 3, (n + 2) % 3), term((n + 2) % 3, (n + 1) % 3)));
 
-interface Definition {
+const gradientOf = (value: Value, fail: Fail): Node[][] =>
+  vector(value, fail).map((node) => [0, 1, 2].map((axis) => slope(node, axis, fail)));
+
+export interface Definition {
   arity: number;
-  apply(args: Value[], fail: Fail): Value;
+  /** `names` are those of the first argument's components. */
+  apply(args: Value[], fail: Fail, names: string[]): Value;
 }
 
 const OPERATORS = ["add", "subtract", "multiply", "divide"];
@@ -59,4 +75,8 @@ export const FUNCTIONS = new Map<string, Definition>([
     { arity: 1, apply: ([value], fail) => [sumOf(vector(value, fail).map((node, axis) => slope(node, axis, fail)))] },
   ],
   ["curl", { arity: 1, apply: ([value], fail) => crossed((i, j) => slope(vector(value, fail)[j], i, fail)) }],
+  ["qcriterion", { arity: 1, apply: ([value], fail) => [qCriterion(gradientOf(value, fail))] }],
+  ["lambda2", { arity: 1, apply: ([value], fail) => [lambda2(gradientOf(value, fail))] }],
+  ["vonmises", { arity: 1, apply: ([value], fail, names) => [vonMises(tensorOf(value, names, fail))] }],
+  ["principal", { arity: 1, apply: ([value], fail, names) => eigenvalues(tensorOf(value, names, fail)) }],
 ]);

@@ -1,4 +1,5 @@
-import { FUNCTIONS, componentwise, type Value } from "./functions";
+import { FUNCTIONS, componentwise, type Definition, type Value } from "./functions";
+import { isTensor } from "./tensors";
 import { FormulaError, tokenise, type Token } from "./tokens";
 import { constant, inOrder, type Node, type Operation } from "./tree";
 
@@ -25,6 +26,18 @@ const failAt =
     throw new FormulaError(column, reason);
   };
 
+/** A tensor keeps the names of its components, since they alone say which is which. */
+function combined(name: Operation, args: Named[], token: Token): Named {
+  const nodes = componentwise(
+    name,
+    args.map((arg) => arg.nodes),
+    failAt(token),
+  );
+  const [first, second = first] = args.filter(({ componentNames }) => isTensor(componentNames));
+  const isAgreed = first && String(first.componentNames) === String(second.componentNames);
+  return isAgreed && nodes.length > 3 ? { nodes, componentNames: first.componentNames } : plain(nodes);
+}
+
 /** Recursive descent, with the usual precedence: -a^2 is -(a^2), and a^b^c is a^(b^c). */
 class Parser {
   private at = 0;
@@ -33,6 +46,7 @@ class Parser {
   constructor(
     private readonly tokens: Token[],
     private readonly fields: Map<string, Named>,
+    private readonly functions: Map<string, Definition>,
   ) {}
 
   whole(): Named {
@@ -57,7 +71,7 @@ class Parser {
   private chain(symbols: string[], operand: () => Named): Named {
     let left = operand();
     for (let token; (token = this.take(...symbols));) {
-      left = plain(componentwise(BINARY[token.text], [left.nodes, operand().nodes], failAt(token)));
+      left = combined(BINARY[token.text], [left, operand()], token);
     }
     return left;
   }
@@ -69,8 +83,8 @@ class Parser {
     const sign = this.take("-", "+");
     let value = sign ? this.signed() : this.selected();
     const power = sign ? null : this.take("^");
-    if (sign?.text === "-") value = plain(componentwise("multiply", [[constant(-1)], value.nodes], failAt(sign)));
-    if (power) value = plain(componentwise("pow", [value.nodes, this.signed().nodes], failAt(power)));
+    if (sign?.text === "-") value = combined("multiply", [plain([constant(-1)]), value], sign);
+    if (power) value = combined("pow", [value, this.signed()], power);
     this.nesting--;
     return value;
   }
@@ -114,22 +128,23 @@ class Parser {
   }
 
   private applied(name: Token): Named {
-    const definition = FUNCTIONS.get(name.text);
+    const definition = this.functions.get(name.text);
     if (!definition)
-      return failAt(name)(`there is no function ${shown(name)}: choose from ${[...FUNCTIONS.keys()].join(", ")}`);
-    const args = [this.sum().nodes];
+      return failAt(name)(`there is no function ${shown(name)}: choose from ${[...this.functions.keys()].join(", ")}`);
+    const first = this.sum();
+    const args = [first.nodes];
     while (this.take(",")) args.push(this.sum().nodes);
     this.expect(")");
     const fail = (reason: string) => failAt(name)(`${name.text}: ${reason}`);
     if (args.length !== definition.arity)
       fail(`it takes ${definition.arity} argument${definition.arity > 1 ? "s" : ""}, not ${args.length}`);
-    return plain(definition.apply(args, fail));
+    return plain(definition.apply(args, fail, first.componentNames));
   }
 }
 
 /** Throws a `FormulaError`. */
-export function parseFormula(text: string, fields: Map<string, Named>): Named {
-  const value = new Parser(tokenise(text), fields).whole();
+export function parseFormula(text: string, fields: Map<string, Named>, functions = FUNCTIONS): Named {
+  const value = new Parser(tokenise(text), fields, functions).whole();
   if (inOrder(value.nodes).length > MAX_NODES) throw new FormulaError(1, `it has more than ${MAX_NODES} operations`);
   return value;
 }

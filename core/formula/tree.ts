@@ -2,8 +2,11 @@
 export type Node =
   | { kind: "number"; value: number }
   | { kind: "coordinate"; axis: number }
-  /** A component of a stored field or, with an `axis`, its derivative along x, y or z. */
-  | { kind: "field"; slot: number; component: number; axis: number | null }
+  /**
+   * A component of a stored field or, with an `axis`, its derivative along x, y or z. A field that is constant in each
+   * cell may have a continuous reconstruction, in `smoothSlot`.
+   */
+  | { kind: "field"; slot: number; component: number; axis: number | null; smoothSlot?: number }
   /** The Jacobian determinant over its largest size in the element. */
   | { kind: "jacobian" }
   | { kind: "call"; name: Operation; args: Node[] };
@@ -61,6 +64,17 @@ export function inOrder(roots: Node[]): Node[] {
   };
   roots.forEach(visit);
   return [...seen];
+}
+
+/** The same expression, of the reconstructions of the fields that have one. */
+export function smoothed(root: Node): Node {
+  const copies = new Map<Node, Node>();
+  for (const node of inOrder([root])) {
+    if (node.kind === "field" && node.smoothSlot !== undefined) copies.set(node, { ...node, slot: node.smoothSlot });
+    if (node.kind === "call" && node.args.some((arg) => copies.has(arg)))
+      copies.set(node, { ...node, args: node.args.map((arg) => copies.get(arg) ?? arg) });
+  }
+  return copies.get(root) ?? root;
 }
 
 /** The stored fields that some expressions read. */

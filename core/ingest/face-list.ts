@@ -1,6 +1,6 @@
 import { SHAPES } from "../element/shapes";
 import { isPatchBlock, polyCellsOf } from "../mesh/elements";
-import type { Block } from "../mesh/model";
+import type { Block, PolygonBlock } from "../mesh/model";
 
 /** The faces of a block's cells, or a block of surface elements. A face's id is its place in that list. */
 export interface FaceList {
@@ -12,11 +12,29 @@ export interface FaceList {
   cornersOf(face: number, corners: number[]): number;
 }
 
-export function faceListOf(block: Block): FaceList {
+function polygonEdges({ count, polygons: { starts, items } }: PolygonBlock): FaceList {
+  const owners = new Uint32Array(items.length);
+  for (let polygon = 0; polygon < count; polygon++) owners.fill(polygon, starts[polygon], starts[polygon + 1]);
+  return {
+    count: items.length,
+    elementOf: (edge) => owners[edge],
+    sideOf: (edge) => edge - starts[owners[edge]],
+    cornersOf(edge, nodes) {
+      const polygon = owners[edge];
+      [nodes[0], nodes[1]] = [items[edge], items[edge + 1 < starts[polygon + 1] ? edge + 1 : starts[polygon]]];
+      return 2;
+    },
+  };
+}
+
+/** Where the cells have a `cellDimension` of 2, their faces are edges. */
+export function faceListOf(block: Block, cellDimension = 3): FaceList {
+  if (block.shape === "polygon" && cellDimension === 2) return polygonEdges(block);
   if (isPatchBlock(block)) {
-    const { dimension, faces, corners } = SHAPES[block.shape];
+    const { dimension, faces, edges, corners } = SHAPES[block.shape];
     const { connectivity, layout } = block;
-    const loops = (dimension === 3 ? faces : [corners.map((_, n) => n)]).map((loop) =>
+    const walls = dimension === 3 ? faces : edges;
+    const loops = (dimension === cellDimension ? walls : [corners.map((_, n) => n)]).map((loop) =>
       loop.map((corner) => layout.corners[corner]),
     );
     const sides = loops.length;

@@ -77,7 +77,7 @@ export function surveyField(mesh: Mesh, field: Field): FieldSurvey {
   const magnitude = field.components === 1 ? components[0] : fieldExtremes(mesh, field, null);
   const summary = {
     name: field.name,
-    componentNames: field.componentNames ?? indices.map((c) => (field.components <= 3 ? "xyz"[c] : String(c + 1))),
+    componentNames: componentNamesOf(field),
     degree: fieldDegree(mesh, field),
     ranges: {
       components: components.map(({ range }) => range),
@@ -89,3 +89,6 @@ export function surveyField(mesh: Mesh, field: Field): FieldSurvey {
 }
 
 export const summariseField = (mesh: Mesh, field: Field): FieldSummary => surveyField(mesh, field).summary;
+
+export const componentNamesOf = ({ componentNames, components }: Field): string[] =>
+  componentNames ?? Array.from({ length: components }, (_, c) => (components <= 3 ? "xyz"[c] : String(c + 1)));

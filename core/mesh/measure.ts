@@ -4,7 +4,7 @@ import { isAffine } from "../element/geometry";
 import { SHAPES, dimensionOf, type PatchShape } from "../element/shapes";
 import { collapse } from "../element/tensor-patch";
 import { memo } from "../memo";
-import { simplexOf, splitCell } from "../poly/cell";
+import { polyMoments } from "../poly/moments";
 import { cross, dot, length, pointAt, type Vec3 } from "../vector";
 import type { Polynomial } from "../element/bernstein";
 import { geometryOf, isPatchBlock, polyCellsOf } from "./elements";
@@ -26,7 +26,8 @@ const quadrature = memo((shape: PatchShape, degree: number) => {
   );
 });
 
-function density(dimension: number, jet: Float64Array): number {
+/** The length, area or volume for a unit of the coordinates that a jet is along. */
+export function density(dimension: number, jet: Float64Array): number {
   const [du, dv, dw]: Vec3[] = [pointAt(jet, 1), pointAt(jet, 2), pointAt(jet, 3)];
   return dimension === 1 ? length(du) : dimension === 2 ? length(cross(du, dv)) : Math.abs(dot(cross(du, dv), dw));
 }
@@ -49,11 +50,8 @@ function blockMeasure(mesh: Mesh, block: Block): number {
     for (let element = 0; element < block.count; element++) sum += measure(geometry.read(element));
     return sum;
   }
-  const measure = measurer(block.shape === "polygon" ? "triangle" : "tetrahedron", 1);
-  for (let element = 0; element < block.count; element++) {
-    const cell = splitCell(polyCellsOf(block), mesh.nodes, element);
-    for (let simplex = 0; simplex < cell.trueWalls.length; simplex++) sum += measure(simplexOf(cell, simplex));
-  }
+  for (let element = 0; element < block.count; element++)
+    sum += polyMoments(polyCellsOf(block), mesh.nodes, element).measure;
   return sum;
 }
 

@@ -1,12 +1,13 @@
 import { evaluate } from "../element/bernstein";
-import { ON_ELEMENT, locate, type Location } from "../element/geometry";
+import { locate, type Location } from "../element/geometry";
 import { dimensionOf, type Shape } from "../element/shapes";
 import { blendValues, locateInCell, splitCell } from "../poly/cell";
 import type { Blend } from "../poly/simplices";
-import { boxOf, isNearBox, pointAt, type Box, type Vec3 } from "../vector";
-import { fieldDegreeOn, fieldOn, geometryOf, isPatchBlock, nodesOf, polyCellsOf } from "./elements";
+import type { Vec3 } from "../vector";
+import { elementSearch } from "./element-search";
+import { fieldDegreeOn, fieldOn, geometryOf, isPatchBlock, polyCellsOf } from "./elements";
 import { numberAt, type Block, type Field, type Mesh } from "./model";
-import { countingUp, elementKey, mortonKeys, spatialRuns } from "./spatial-order";
+import { mortonKeys } from "./spatial-order";
 
 export interface Probed {
   element: { shape: Shape; number: number };
@@ -18,20 +19,7 @@ type Found = Location & { element: number; blend?: Blend };
 
 function blockSearch(mesh: Mesh, block: Block, nodeKeys: (node: number) => number): (point: Vec3) => Found | null {
   const geometry = isPatchBlock(block) ? geometryOf(mesh, block) : null;
-  const boxOfElement = (element: number): Box =>
-    boxOf(
-      geometry?.read(element).coefficients ??
-        Array.from(nodesOf(block, element)).flatMap((node) => pointAt(mesh.nodes, node)),
-    );
-  /** The two corners of each element's box, packed, since objects for all of them would outweigh the mesh. */
-  const cornersOf = (elements: Uint32Array) =>
-    Float64Array.from(Array.from(elements, boxOfElement).flatMap(({ min, max }) => [...min, ...max]));
-  const runs = spatialRuns(countingUp(block.count), elementKey(block, nodeKeys), 256).map((elements) => ({
-    elements,
-    box: boxOf(cornersOf(elements)),
-    /** Kept once a point falls in the run. */
-    corners: null as Float64Array | null,
-  }));
+  const near = elementSearch(mesh, block, nodeKeys);
   const locateIn = (element: number, point: Vec3) =>
     isPatchBlock(block)
       ? geometry && locate(geometry.read(element), point)
@@ -39,14 +27,10 @@ function blockSearch(mesh: Mesh, block: Block, nodeKeys: (node: number) => numbe
 
   return (point) => {
     let best: Found | null = null;
-    for (const run of runs.filter(({ box }) => isNearBox(point, box, ON_ELEMENT))) {
-      const corners = (run.corners ??= cornersOf(run.elements));
-      for (const [n, element] of run.elements.entries()) {
-        const box = { min: pointAt(corners, 2 * n), max: pointAt(corners, 2 * n + 1) };
-        const found = isNearBox(point, box, ON_ELEMENT) && locateIn(element, point);
-        if (found && (!best || found.gap < best.gap)) best = { ...found, element };
-        if (best?.gap === 0) return best;
-      }
+    for (const element of near(point)) {
+      const found = locateIn(element, point);
+      if (found && (!best || found.gap < best.gap)) best = { ...found, element };
+      if (best?.gap === 0) break;
     }
     return best;
   };

@@ -3,6 +3,7 @@ import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../../core/input-error";
 import type { Mesh, Series } from "../../core/mesh/model";
+import type { Vec3 } from "../../core/vector";
 import { unreadable } from "../../formats/io/source";
 import { decodeText, parseNumber } from "../../formats/io/text";
 
@@ -31,6 +32,12 @@ export const numbers =
   };
 
 export const number = (text: string): number => numbers(1)(text)[0];
+
+/** For a flag that may be repeated. */
+export function addPoint(text: string, points: Vec3[] = []): Vec3[] {
+  const [x, y, z = 0] = numbers(2, 3)(text);
+  return [...points, [x, y, z]];
+}
 
 export const stepOption = (): Option =>
   new Option("--step <n>", "the step of a series, from 0").argParser((text) => {
@@ -64,3 +71,5 @@ export function fieldNamed<Field extends { name: string }>(
 
 /** A name from a file, safe to print on a terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "?");
+
+export const warn = (warning: string): void => console.error(`warning: ${printable(warning)}`);

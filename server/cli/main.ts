@@ -3,10 +3,12 @@ import { InputError } from "../../core/input-error";
 import { addArchiveCommands } from "./archives";
 import { checkCommand } from "./check";
 import { infoCommand } from "./info";
+import { integrateCommand } from "./integrate";
 import { probeCommand } from "./probe";
 import { renderCommand } from "./render";
 import { addResetPasswordCommand } from "./reset-password";
 import { addServerCommands } from "./serve";
+import { traceCommand } from "./trace";
 import { addUploadCommand } from "./upload";
 import { addViewCommand } from "./view";
 
@@ -15,7 +17,7 @@ const program = new Command("curvis")
   .showHelpAfterError("Run with --help for usage.")
   .exitOverride();
 
-for (const command of [infoCommand, probeCommand, checkCommand, renderCommand])
+for (const command of [infoCommand, probeCommand, integrateCommand, traceCommand, checkCommand, renderCommand])
   program.addCommand(command.copyInheritedSettings(program));
 
 for (const add of [addServerCommands, addResetPasswordCommand, addViewCommand, addUploadCommand, addArchiveCommands])

@@ -1,8 +1,11 @@
 import { Command, Option } from "commander";
-import { meshProbe } from "../../core/mesh/probe";
+import { expressionProbe } from "../../core/analysis/expression-probe";
+import type { Mesh } from "../../core/mesh/model";
+import { meshProbe, type Probed } from "../../core/mesh/probe";
 import type { Vec3 } from "../../core/vector";
 import { openSeries } from "../../formats/open";
-import { FILES_HELP, fieldNamed, loadStep, numbers, printable, readText, stepOption } from "./input";
+import { expressionOn } from "./expression";
+import { FILES_HELP, addPoint, loadStep, readText, stepOption, warn } from "./input";
 import { parsePoints } from "./points";
 
 interface Options {
@@ -13,19 +16,20 @@ interface Options {
   json?: boolean;
 }
 
-function addPoint(text: string, points: Vec3[] = []): Vec3[] {
-  const [x, y, z = 0] = numbers(2, 3)(text);
-  return [...points, [x, y, z]];
+/** Without a name or an expression, the first field. */
+function probeOf(files: string[], mesh: Mesh, text: string | undefined): (point: Vec3) => Probed | null {
+  const field = mesh.fields.find(({ name }) => name === (text ?? name));
+  if (text !== undefined && !field) return expressionProbe(expressionOn(files, mesh, text));
+  const probe = meshProbe(mesh);
+  return (point) => probe(point, field);
 }
-
-const warn = (warning: string): void => console.error(`warning: ${printable(warning)}`);
 
 export const probeCommand = new Command("probe")
   .description("evaluate a field at points, in float64")
   .argument("<file...>", FILES_HELP)
   .option("--points <csv>", "a file with a point on each line")
   .addOption(new Option("--at <x,y,z>", "one point; may be repeated").argParser(addPoint).conflicts("points"))
-  .option("--field <name>", "by default the first")
+  .option("--field <name>", "a field or an expression; by default the first field")
   .addOption(stepOption())
   .option("--json", "print JSON")
   .action(async (files: string[], options: Options, command: Command) => {
@@ -33,10 +37,9 @@ export const probeCommand = new Command("probe")
       options.points === undefined ? options.at : parsePoints(options.points, readText(options.points), warn);
     if (!points) command.error("error: give --points or --at");
     const mesh = await loadStep(files, await openSeries(files), options.step);
-    const field = fieldNamed(files, mesh.fields, options.field);
-    const probe = meshProbe(mesh);
+    const probe = probeOf(files, mesh, options.field);
     const answers = points.map((point) => {
-      const found = probe(point, field);
+      const found = probe(point);
       return { point, value: found?.value ?? null, element: found?.element ?? null };
     });
     mesh.warnings.forEach(warn);

@@ -94,3 +94,28 @@ test("probe refuses a spreadsheet's error, and names a point that is commented o
     stderr: expect.stringContaining("get no answer: 2."),
   });
 });
+
+test("integrate, trace and probe take expressions, and name what they cannot answer", () => {
+  const ask = (...args) => JSON.parse(curvis(args[0], ...FILES, ...args.slice(1), "--json").stdout);
+  expect(ask("integrate", "--of", "u")).toEqual({
+    measure: expect.closeTo(0.5, 12),
+    integral: [expect.closeTo(0.5, 12)],
+    mean: [expect.closeTo(1, 12)],
+  });
+  expect(ask("integrate", "--of", "dot(grad(u), normal)", "--boundary").integral).toEqual([expect.closeTo(-4, 9)]);
+  expect(ask("probe", "--field", "grad(u).x", "--at", "0.25,0.1")[0].value).toEqual([expect.closeTo(2, 12)]);
+  expect(ask("trace", "--along", "grad(u)", "--from", "0.5,0.1", "--from", "3,3")).toMatchObject([
+    { length: expect.closeTo(0.4, 7), end: "boundary" },
+    { points: [[3, 3, 0]], end: "outside" },
+  ]);
+  for (const [args, status, cause] of [
+    [["integrate", "--of", "u +"], 1, "column 4"],
+    [["integrate", "--of", "u", "--on", "wing"], 1, 'a.mesh: no patch, region or group is called "wing"'],
+    [["trace", "--along", "u", "--from", "0,0"], 1, "a streamline needs a vector"],
+    [["integrate", "--of", "u", "--slice", "0,0,0,1"], 2, "must not all be 0"],
+  ])
+    expect(curvis(args[0], ...FILES, ...args.slice(1))).toMatchObject({
+      status,
+      stderr: expect.stringContaining(cause),
+    });
+});

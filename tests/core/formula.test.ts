@@ -43,7 +43,8 @@ test.for([
 });
 
 test("the gradient of every function agrees with a difference quotient", () => {
-  const scalar = [...FUNCTIONS].filter(([name]) => !["vec", "dot", "cross", "grad", "div", "curl"].includes(name));
+  const ofVectors = ["vec", "dot", "cross", "grad", "div", "curl", "qcriterion", "lambda2", "vonmises", "principal"];
+  const scalar = [...FUNCTIONS].filter(([name]) => !ofVectors.includes(name));
   for (const [name, { arity }] of scalar) {
     const expression = `${name}(${["x * p / 2", "y + x / (1 + x)"].slice(0, arity).join(", ")})`;
     const [before, after] = [-1e-6, 1e-6].map((step) => valueOf(expression, [0.3 + step, 0.5, 0.7])[0]);

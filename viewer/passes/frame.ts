@@ -1,4 +1,4 @@
-import { add, boxCentre, boxDiagonal, dot, subtract, type Vec3 } from "../../core/vector";
+import { boxCentre, boxDiagonal, dot, subtract, type Vec3 } from "../../core/vector";
 import type { Lens } from "../../core/view/camera";
 import type { LayeredView } from "../../core/view/layers";
 import { FRAME } from "../../shaders/uniforms";

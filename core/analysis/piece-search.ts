@@ -1,0 +1,46 @@
+import { locate, type Location } from "../element/geometry";
+import { dimensionOf } from "../element/shapes";
+import { elementSearch } from "../mesh/element-search";
+import { mortonKeys } from "../mesh/spatial-order";
+import type { Vec3 } from "../vector";
+import type { MeshExpression } from "./mesh-expression";
+import { blockPieces, type Piece } from "./pieces";
+
+export interface FoundPiece extends Location {
+  block: number;
+  element: number;
+  /** The same object for as long as the search stays near it. */
+  piece: Piece;
+}
+
+/** Enough for all the elements around a point, many times over. */
+const REMEMBERED_ELEMENTS = 4096;
+
+/** Returns the function that gives the pieces at a point, of the elements of one dimension. The nearest is first. */
+export function pieceSearch(expression: MeshExpression, dimension: number) {
+  const { mesh } = expression;
+  const nodeKeys = mortonKeys(mesh.nodes);
+  const blocks = [...mesh.blocks.entries()]
+    .filter(([, { shape }]) => dimensionOf(shape) === dimension)
+    .map(([index, block]) => ({
+      index,
+      near: elementSearch(mesh, block, nodeKeys),
+      pieces: blockPieces(expression, index),
+      known: new Map<number, Piece[]>(),
+    }));
+  return (point: Vec3): FoundPiece[] => {
+    const found: FoundPiece[] = [];
+    for (const { index: block, near, pieces, known } of blocks) {
+      if (known.size > REMEMBERED_ELEMENTS) known.clear();
+      for (const element of near(point)) {
+        const own = known.get(element) ?? pieces.of(element);
+        known.set(element, own);
+        for (const piece of own) {
+          const location = locate(piece.geometry, point);
+          if (location) found.push({ ...location, block, element, piece });
+        }
+      }
+    }
+    return found.sort((a, b) => a.gap - b.gap);
+  };
+}

@@ -1,0 +1,101 @@
+// What an integral over the side of a cell runs over.
+import { evaluateJet } from "../element/bernstein";
+import { referenceGradients } from "../element/geometry";
+import { SHAPES } from "../element/shapes";
+import { fieldDegreeOn, fieldOn, isPatchBlock, polyCellsOf } from "../mesh/elements";
+import { memo } from "../memo";
+import { nearestSimplex, nodeBlend, simplexOf, splitCell } from "../poly/cell";
+import { plainSplit } from "../poly/plain-split";
+import type { Blend } from "../poly/simplices";
+import { meanOf, triangulate } from "../poly/triangulate";
+import { add, cross, dot, normalise, pointAt, type Vec3 } from "../vector";
+import type { CellSide, Element } from "./cell-sides";
+import type { MeshExpression } from "./mesh-expression";
+import { blockPieces, type Piece } from "./pieces";
+
+/** One wall of a piece's reference shape. */
+export interface SidePiece {
+  piece: Piece;
+  wall: number;
+}
+
+const atNode = (node: number): Blend => [[node, 1]];
+
+export class SidePieces {
+  readonly piecesIn = memo((block: number) => blockPieces(this.expression, block));
+  /** For each slot whose field has one value on each face of a block. */
+  private readonly constantsIn = memo((block: number) => {
+    const { mesh, fields } = this.expression;
+    return [...fields]
+      .filter(([, field]) => fieldDegreeOn(mesh, field, block) === 0)
+      .map(([slot, field]) => ({ slot, values: fieldOn(mesh, field, block) }));
+  });
+
+  constructor(private readonly expression: MeshExpression) {}
+
+  /** With a `face` on the side, a cell-centred field has that face's own value. */
+  of(side: CellSide, face?: Element): SidePiece[] {
+    const block = this.expression.mesh.blocks[side.block];
+    const found = isPatchBlock(block)
+      ? [{ piece: this.piecesIn(side.block).of(side.element)[0], wall: side.side }]
+      : this.simplicesOn(side).map((corners) => ({
+          piece: this.piecesIn(side.block).simplex(side.element, corners),
+          wall: 0,
+        }));
+    if (!face) return found;
+    for (const { slot, values } of this.constantsIn(face.block)) {
+      const own = values?.read(face.element);
+      if (!own?.coefficients.every(Number.isFinite)) continue;
+      for (const { piece } of found.filter((each) => each.piece.inputs.get(slot)?.degree === 0))
+        piece.inputs.set(slot, { ...own, shape: piece.geometry.shape, coefficients: own.coefficients.slice() });
+    }
+    return found;
+  }
+
+  /** 1 if a face's own normal points out of a cell on that side, and -1 if it points in. */
+  facing(face: Element, side: CellSide): number {
+    const outward = this.of(side).reduce<Vec3>((sum, each) => add(sum, outwardAtCentre(each)), [0, 0, 0]);
+    const pieces = this.piecesIn(face.block).of(face.element);
+    const own = pieces.reduce<Vec3>(
+      (sum, { geometry }) =>
+        add(sum, ownNormal(evaluateJet(geometry, SHAPES[geometry.shape].centre), SHAPES[geometry.shape].dimension)),
+      [0, 0, 0],
+    );
+    return dot(own, outward) < 0 ? -1 : 1;
+  }
+
+  /** Simplices whose wall 0 lies on a side of a polygon or polyhedron, and whose last corner is in the cell behind it. */
+  private simplicesOn({ block, element, corners }: CellSide): Blend[][] {
+    const { blocks, nodes } = this.expression.mesh;
+    const source = blocks[block];
+    if (isPatchBlock(source)) return [];
+    const poly = polyCellsOf(source);
+    const loop = corners.map((node) => pointAt(nodes, node));
+    const order = poly.cells ? triangulate(loop) : [0, 1];
+    const size = poly.cells ? 3 : 2;
+    const bases = Array.from({ length: order.length / size }, (_, n) => order.slice(size * n, size * (n + 1)));
+    const plain = poly.cells && plainSplit(poly, nodes, element);
+    const cell = plain ? null : splitCell(poly, nodes, element);
+    function behind(base: number[]): Blend {
+      if (!cell) return (plain?.nodes ?? []).map((node, _, all) => [node, 1 / all.length]);
+      const middle = meanOf(base.map((n) => loop[n]));
+      const { simplex = 0 } = nearestSimplex(cell.trueWalls.length, (n) => simplexOf(cell, n), middle) ?? {};
+      return cell.corners
+        .slice((size + 1) * simplex, (size + 1) * (simplex + 1))
+        .flatMap((corner) => nodeBlend(cell, corner).map(([node, weight]): Blend[0] => [node, weight / (size + 1)]));
+    }
+    if (cell?.corners.length === 0) return [];
+    return bases.map((base) => [...base.map((n) => atNode(corners[n])), behind(base)]);
+  }
+}
+
+/** Of a surface, by the turn of its corners. A curve's is to its right, in a plane z = constant. Not of unit length. */
+export const ownNormal = (jet: Float64Array, dimension: number): Vec3 =>
+  cross(pointAt(jet, 1), dimension === 2 ? pointAt(jet, 2) : [0, 0, 1]);
+
+function outwardAtCentre({ piece: { geometry }, wall }: SidePiece): Vec3 {
+  const { dimension, faces, edges, corners, walls } = SHAPES[geometry.shape];
+  const centre = meanOf((dimension === 3 ? faces : edges)[wall].map((corner) => corners[corner]));
+  const gradients = referenceGradients(geometry.shape, evaluateJet(geometry, centre)) ?? [];
+  return normalise(gradients.reduce<Vec3>((sum, gradient, n) => add(sum, gradient, -walls[wall][n]), [0, 0, 0]));
+}
