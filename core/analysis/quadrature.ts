@@ -80,7 +80,7 @@ export class Quadrature {
     }));
   }
 
-  overWall({ piece, wall }: SidePiece): Sum {
+  overWall({ piece, wall, outward }: SidePiece): Sum {
     const { shape } = piece.geometry;
     const { axis, end } = cubeSideOf(shape, wall);
     const [first, second] = [0, 1, 2].slice(0, SHAPES[shape].dimension).filter((other) => other !== axis);
@@ -88,7 +88,7 @@ export class Quadrature {
       const [along, out] = [pointAt(place, first + 1), scale(pointAt(place, axis + 1), 2 * end - 1)];
       const across = second === undefined ? normalise(cross(along, out)) : pointAt(place, second + 1);
       const area = cross(along, across);
-      return { density: length(area), normal: scale(normalise(area), dot(area, out) < 0 ? -1 : 1) };
+      return { density: length(area), normal: scale(normalise(area), dot(area, outward ?? out) < 0 ? -1 : 1) };
     });
   }
 

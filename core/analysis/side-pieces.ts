@@ -2,12 +2,13 @@
 import { evaluateJet } from "../element/bernstein";
 import { referenceGradients } from "../element/geometry";
 import { SHAPES } from "../element/shapes";
+import { needsCell } from "../formula/tree";
 import { fieldDegreeOn, fieldOn, isPatchBlock, polyCellsOf } from "../mesh/elements";
 import { memo } from "../memo";
-import { nearestSimplex, nodeBlend, simplexOf, splitCell } from "../poly/cell";
+import { loopsOf, nearestSimplex, nodeBlend, outwardLoops, simplexOf, splitCell } from "../poly/cell";
 import { plainSplit } from "../poly/plain-split";
 import type { Blend } from "../poly/simplices";
-import { meanOf, triangulate } from "../poly/triangulate";
+import { meanOf, polygonNormal, triangulate } from "../poly/triangulate";
 import { add, cross, dot, normalise, pointAt, type Vec3 } from "../vector";
 import type { CellSide, Element } from "./cell-sides";
 import type { MeshExpression } from "./mesh-expression";
@@ -17,6 +18,8 @@ import { blockPieces, type Piece } from "./pieces";
 export interface SidePiece {
   piece: Piece;
   wall: number;
+  /** Out of the cell, where the piece cannot tell: a warped polyhedron has triangles that face its own centre. */
+  outward?: Vec3;
 }
 
 const atNode = (node: number): Blend => [[node, 1]];
@@ -31,17 +34,18 @@ export class SidePieces {
       .map(([slot, field]) => ({ slot, values: fieldOn(mesh, field, block) }));
   });
 
-  constructor(private readonly expression: MeshExpression) {}
+  private readonly hasDerivative: boolean;
+
+  constructor(private readonly expression: MeshExpression) {
+    this.hasDerivative = needsCell(expression.nodes);
+  }
 
   /** With a `face` on the side, a cell-centred field has that face's own value. */
   of(side: CellSide, face?: Element): SidePiece[] {
     const block = this.expression.mesh.blocks[side.block];
-    const found = isPatchBlock(block)
+    const found: SidePiece[] = isPatchBlock(block)
       ? [{ piece: this.piecesIn(side.block).of(side.element)[0], wall: side.side }]
-      : this.simplicesOn(side).map((corners) => ({
-          piece: this.piecesIn(side.block).simplex(side.element, corners),
-          wall: 0,
-        }));
+      : this.simplicesOn(side);
     if (!face) return found;
     for (const { slot, values } of this.constantsIn(face.block)) {
       const own = values?.read(face.element);
@@ -65,27 +69,36 @@ export class SidePieces {
   }
 
   /** Simplices whose wall 0 lies on a side of a polygon or polyhedron, and whose last corner is in the cell behind it. */
-  private simplicesOn({ block, element, corners }: CellSide): Blend[][] {
+  private simplicesOn({ block, element, corners }: CellSide): SidePiece[] {
     const { blocks, nodes } = this.expression.mesh;
     const source = blocks[block];
     if (isPatchBlock(source)) return [];
     const poly = polyCellsOf(source);
-    const loop = corners.map((node) => pointAt(nodes, node));
-    const order = poly.cells ? triangulate(loop) : [0, 1];
-    const size = poly.cells ? 3 : 2;
-    const bases = Array.from({ length: order.length / size }, (_, n) => order.slice(size * n, size * (n + 1)));
     const plain = poly.cells && plainSplit(poly, nodes, element);
-    const cell = plain ? null : splitCell(poly, nodes, element);
+    const isThisSide = (loop: number[]) => loop.length === corners.length && loop.every((n) => corners.includes(n));
+    const turned = poly.cells && !plain ? outwardLoops(poly, nodes, element)?.find(isThisSide) : undefined;
+    const ring = turned ?? corners;
+    const loop = ring.map((node) => pointAt(nodes, node));
+    const [order, size] = poly.cells ? [triangulate(loop), 3] : [[0, 1], 2];
+    // Splitting a concave cell is slow, and only a derivative cares which point is behind a face.
+    const cell = plain || (turned && !this.hasDerivative) ? null : splitCell(poly, nodes, element);
     function behind(base: number[]): Blend {
-      if (!cell) return (plain?.nodes ?? []).map((node, _, all) => [node, 1 / all.length]);
+      const all = cell ? [] : (plain?.nodes ?? [...new Set(loopsOf(poly, element).flat())]);
+      if (!cell) return all.map((node) => [node, 1 / all.length]);
       const middle = meanOf(base.map((n) => loop[n]));
       const { simplex = 0 } = nearestSimplex(cell.trueWalls.length, (n) => simplexOf(cell, n), middle) ?? {};
       return cell.corners
         .slice((size + 1) * simplex, (size + 1) * (simplex + 1))
         .flatMap((corner) => nodeBlend(cell, corner).map(([node, weight]): Blend[0] => [node, weight / (size + 1)]));
     }
-    if (cell?.corners.length === 0) return [];
-    return bases.map((base) => [...base.map((n) => atNode(corners[n])), behind(base)]);
+    return Array.from({ length: cell?.corners.length === 0 ? 0 : order.length / size }, (_, n) => {
+      const base = order.slice(size * n, size * (n + 1));
+      return {
+        piece: this.piecesIn(block).simplex(element, [...base.map((k) => atNode(ring[k])), behind(base)]),
+        wall: 0,
+        outward: turned && polygonNormal(base.map((k) => loop[k])),
+      };
+    });
   }
 }
 
@@ -93,7 +106,8 @@ export class SidePieces {
 export const ownNormal = (jet: Float64Array, dimension: number): Vec3 =>
   cross(pointAt(jet, 1), dimension === 2 ? pointAt(jet, 2) : [0, 0, 1]);
 
-function outwardAtCentre({ piece: { geometry }, wall }: SidePiece): Vec3 {
+function outwardAtCentre({ piece: { geometry }, wall, outward }: SidePiece): Vec3 {
+  if (outward) return normalise(outward);
   const { dimension, faces, edges, corners, walls } = SHAPES[geometry.shape];
   const centre = meanOf((dimension === 3 ? faces : edges)[wall].map((corner) => corners[corner]));
   const gradients = referenceGradients(geometry.shape, evaluateJet(geometry, centre)) ?? [];

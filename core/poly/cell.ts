@@ -1,7 +1,8 @@
 import type { Polynomial } from "../element/bernstein";
 import { locate, type Location } from "../element/geometry";
 import type { Lists } from "../mesh/model";
-import { pointAt, type Vec3 } from "../vector";
+import { pointAt, subtract, type Vec3 } from "../vector";
+import { turnedOutward } from "./orientation";
 import { splitPolygon, splitPolyhedron, type Blend, type Simplices } from "./simplices";
 
 /** Polygons alone, or polyhedra made of them. */
@@ -19,6 +20,15 @@ export function listAt({ starts, items }: Lists, n: number): number[] {
 /** The loops of node indices that bound a cell. */
 export const loopsOf = ({ faces, cells }: PolyCells, cell: number): number[][] =>
   (cells ? listAt(cells, cell) : [cell]).map((face) => listAt(faces, face));
+
+/** A polyhedron's loops, each turning anticlockwise as seen from outside. Null unless they make one closed surface. */
+export function outwardLoops(poly: PolyCells, xyz: Float64Array, cell: number): number[][] | null {
+  const loops = loopsOf(poly, cell);
+  const nodes = [...new Set(loops.flat())];
+  const points = nodes.map((node) => subtract(pointAt(xyz, node), pointAt(xyz, nodes[0])));
+  const faces = loops.map((loop) => loop.map((node) => nodes.indexOf(node)));
+  return turnedOutward(points, faces)?.map((face) => face.map((n) => nodes[n])) ?? null;
+}
 
 export interface SplitCell extends Simplices {
   shape: "triangle" | "tetrahedron";

@@ -51,7 +51,8 @@ fn turningDepth(before: Sample, after: Sample) -> f32 {
 
 // One loop scans and then closes in on each root, so that the polynomials are inlined once. A miss is not sound.
 fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firstGuess: vec3f) -> Sample {
-  let stride = (interval.y - interval.x) / SEGMENTS;
+  // A ray can clip a box for so short a way that float32 has no third of it.
+  let stride = max((interval.y - interval.x) / SEGMENTS, 3e-7 * abs(interval.x));
   var depth = interval.x;
   var guess = firstGuess;
   var before: Sample;

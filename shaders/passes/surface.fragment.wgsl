@@ -15,6 +15,16 @@ fn pixelsToSubTriangleEdge(corner: vec2f) -> f32 {
   return min(pixels.x, min(pixels.y, pixels.z));
 }
 
+// Levenberg's step, which is at most 0.25 long. Where a ray passes beside a thin strip, Newton's is many widths long,
+// and shortened as a whole it would get nowhere along the strip.
+fn damped(newton: vec2f, jet: mat4x3f, aim: vec3f, direction: vec3f, miss: f32) -> vec2f {
+  let a = cross(jet[1], direction) / miss;
+  let b = cross(jet[2], direction) / miss;
+  let area = dot(cross(a, b), cross(a, b));
+  let descent = cross(aim, direction) * mat2x3f(a, b);
+  return (area * newton + 4.0 * descent) / (area + 4.0 * (dot(a, a) + dot(b, b)) + 16.0);
+}
+
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
   let guideDistance = pixelsToSubTriangleEdge(fragmentInputs.corner);
@@ -40,7 +50,8 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     best = at;
     bestJet = jet;
     let step = offset * gradientsOf(jet[1], jet[2], -ray.direction);
-    at = keptNear(at + limited(vec3f(step.xy, 0.0), 0.25), start);
+    let taken = select(step.xy, damped(step.xy, jet, offset / miss, ray.direction, miss), length(step.xy) > 0.25);
+    at = keptNear(at + vec3f(taken, 0.0), start);
     if (length(step.xy) < 3e-4 / f32(DEGREE)) {
       // What is left after a step this short is below rounding.
       bestJet[0] += jet * vec4f(0.0, at - best);

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { integrate } from "../../core/analysis/integrate";
 import { bindExpression } from "../../core/analysis/mesh-expression";
 import { cornerLayout } from "../../core/element/layout";
-import { extrudedMesh, gridMesh, polygonMesh, U_OUTLINE, withField, withNodeField } from "../support/meshes";
+import { extrudedMesh, gridMesh, polygonMesh, seeded, U_OUTLINE, withField, withNodeField } from "../support/meshes";
 
 const over = (mesh, text, domain = {}) => integrate(bindExpression(mesh, text, { hasNormal: true }), domain);
 const near = (values, digits = 9) => values.map((value) => expect.closeTo(value, digits));
@@ -61,6 +61,16 @@ test.for(["triangle", "quadrilateral"])("a sheet of the shape %s has an area, a 
   });
   expect(over(sheet, "1", { slice: [0, 1, 0, -0.3] }).measure).toBeCloseTo(arc, 9);
   expect(over(sheet, "y", { slice: [0, 0, 1, -0.36] }).integral).toEqual(near([0.5]));
+});
+
+test("a polyhedron whose warped faces turn some triangles to its centre still has a closed boundary", () => {
+  const random = seeded(11);
+  for (let round = 0; round < 20; round++) {
+    const straight = extrudedMesh(U_OUTLINE);
+    const mesh = { ...straight, nodes: straight.nodes.map((x, n) => (n % 3 === 2 ? 0.1 : 1) * x + 0.06 * random()) };
+    const { integral } = over(mesh, "vec(normal.x + normal.y, normal.z, z * normal.z)", { boundary: true });
+    expect(integral).toEqual(near([0, 0, over(mesh, "1").measure], 12));
+  }
 });
 
 test("concave polygons and polyhedra are integrated with their own shapes", () => {

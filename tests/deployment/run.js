@@ -1,4 +1,4 @@
-// `npm run test:deployment`: the tests that need PostgreSQL, Redis, Caddy or the npm registry. Arguments choose among SUITES.
+// `npm run test:deployment`: the tests that need PostgreSQL, Redis, Caddy or the npm registry. Arguments choose among SUITES, or are `--sample`.
 import { execFileSync, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
@@ -55,7 +55,13 @@ function underNode(major, tests) {
 
 /** Between them these start, lock, upload, cut, sync, back up and restore. */
 const SERVER_SAMPLE = ["archives", "extracts", "lock", "viewpoint"].map((name) => `tests/server/${name}`);
-const isNamed = process.argv.length > 2;
+const isSample = process.argv[2] === "--sample";
+const isNamed = !isSample && process.argv.length > 2;
+const onPostgres = (...names) =>
+  vitest(
+    names.map((name) => `tests/server/${name}`),
+    { CURVIS_TEST_POSTGRES: url },
+  );
 
 const SUITES = {
   cluster: () => vitest(["deployment/cluster", "deployment/silence"]),
@@ -63,14 +69,19 @@ const SUITES = {
   // By itself, since it holds the server to a time.
   stalls: () => vitest(["deployment/stalls"]),
   kills: () => vitest(["deployment/kills"]),
-  postgres: () =>
-    vitest(
-      ["access", "accounts", "datasets", "threads"].map((name) => `tests/server/${name}`),
-      { CURVIS_TEST_POSTGRES: url },
-    ),
+  postgres: () => onPostgres("access", "accounts", "datasets", "threads"),
   node22: () => underNode(22, isNamed ? ["tests/server/"] : SERVER_SAMPLE),
   node24: () => underNode(24, isNamed ? ["tests/server/"] : SERVER_SAMPLE),
   // By itself, since packing rebuilds dist/.
   install: () => vitest(["deployment/install"]),
 };
-for (const name of isNamed ? process.argv.slice(2) : Object.keys(SUITES)) SUITES[name]();
+/** What fits in the time that CI has. */
+const SAMPLE = [
+  () => vitest(["deployment/cluster"]),
+  SUITES.stalls,
+  () => onPostgres("access", "threads"),
+  () => underNode(24, ["tests/server/extracts", "tests/server/lock"]),
+  SUITES.install,
+];
+const chosen = isNamed ? process.argv.slice(2).map((name) => SUITES[name]) : Object.values(SUITES);
+for (const suite of isSample ? SAMPLE : chosen) suite();

@@ -7,7 +7,6 @@ import { MESH, solution } from "./bar";
 import { expect, test } from "./fixtures";
 import {
   addLayer,
-  canvas,
   chooseLayer,
   colourBar,
   connection,
@@ -22,6 +21,7 @@ import {
   picture,
   place,
   select,
+  smoothed,
   type,
 } from "./stage-actions";
 
@@ -113,5 +113,5 @@ test("the canvas says why it is blank or stale, and a patch lights up under the 
   await expect(notice("Waiting for step 3. The picture is still of step 0.")).toBeVisible();
   await page.context().setOffline(false);
   await expect(notice("Waiting")).toHaveCount(0);
-  await expect(canvas(await drawn(page))).toHaveAttribute("data-smooth", "true");
+  await smoothed(page);
 });

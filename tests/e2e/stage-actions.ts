@@ -35,6 +35,12 @@ export async function drawn(page: Page) {
   return page;
 }
 
+/** Waits for the anti-aliased picture, which follows the exact one. */
+export async function smoothed(page: Page) {
+  await expect(canvas(await drawn(page)).first()).toHaveAttribute("data-smooth", "true", { timeout: 240_000 });
+  return page;
+}
+
 /** A place on the page, in pixels from the canvas's centre. */
 export async function place(page, dx = 0, dy = 0): Promise<[number, number]> {
   const { x, y, width, height } = await canvas(page).first().boundingBox();

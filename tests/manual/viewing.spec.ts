@@ -1,6 +1,6 @@
 // `npm run screenshots` takes the picture of docs/viewing.md, and those that the samples' cards start with.
 import { writeFileSync } from "node:fs";
-import { drawn, pickAt } from "../e2e/stage-actions";
+import { drawn, pickAt, smoothed } from "../e2e/stage-actions";
 import { until } from "../server/support/client";
 import { test } from "./samples";
 
@@ -19,5 +19,5 @@ test("the picture of the viewer", async ({ open, samples: { owner, project } }) 
   const page = await drawn(await open(owner, `/workspaces/${id}`));
   await pickAt(page, -120, -40);
   await page.mouse.move(0, 0);
-  await (await drawn(page)).screenshot({ path: "docs/images/cut.png" });
+  await (await smoothed(page)).screenshot({ path: "docs/images/cut.png" });
 });

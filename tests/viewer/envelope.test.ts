@@ -172,3 +172,6 @@ describe.each(["triangle", "quadrilateral", "tetrahedron", "pyramid", "prism", "
     });
   },
 );
+
+test("a pixel beside a strip that is a twentieth of it wide finds its place along the strip", () =>
+  checkMesh("quadrilateral", "surface", 112998));
