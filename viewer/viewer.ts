@@ -58,6 +58,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   private readonly resizing = new ResizeObserver(() => this.redraw());
   /** The view has changed since the last frame, which waits for its scene. */
   private owesFrame = false;
+  private measurements = 0;
   private lastManifest: Manifest | undefined;
   private lastScene: SceneLoader["scene"] = null;
 
@@ -177,8 +178,15 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   async visibleBox() {
-    await this.loader?.settled();
-    return this.loader?.scene ? paced(visibleBox(this.loader.scene, this.view)) : null;
+    this.measurements++;
+    this.report();
+    try {
+      await this.loader?.settled();
+      return this.loader?.scene ? await paced(visibleBox(this.loader.scene, this.view)) : null;
+    } finally {
+      // Whoever asked is about to move the camera, and the old picture must not pass for the final one meanwhile.
+      setTimeout(() => (this.measurements--, this.report()));
+    }
   }
 
   async stepData(step?: number): Promise<StepData | null> {
@@ -220,7 +228,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   private get isBusy(): boolean {
-    return this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
+    return this.measurements > 0 || this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
   }
 
   private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
