@@ -8,6 +8,54 @@ export function finish<Result>(work: Work<Result>): Result {
   }
 }
 
+/** A long question put to a dataset: it can be called off, and tells how far it is, from 0 to 1. */
+export interface TaskControl {
+  signal?: AbortSignal;
+  onProgress?(fraction: number): void;
+}
+
+/** Work that yields how far it is, from 0 to 1. */
+export type Task<Result> = Generator<number, Result, void>;
+
+export function* controlled<Result>(task: Task<Result>, { signal, onProgress }: TaskControl = {}): Work<Result> {
+  for (;;) {
+    signal?.throwIfAborted();
+    const step = task.next();
+    if (step.done) return step.value;
+    yield onProgress?.(step.value);
+  }
+}
+
+export const complete = <Result>(task: Task<Result>): Result => finish(controlled(task));
+
+/** A task as one stretch of a longer one. */
+export function* between<Result>(from: number, to: number, task: Task<Result>): Task<Result> {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+    yield from + (to - from) * step.value;
+  }
+}
+
+/** Lets several run one task: each takes it on from where it is, so none of it is done twice or lost. */
+export function shared<Result>(task: Task<Result>): () => Task<Result> {
+  let end: (() => Result) | undefined;
+  return function* () {
+    while (!end) {
+      try {
+        const step = task.next();
+        if (step.done) end = () => step.value;
+        else yield step.value;
+      } catch (error) {
+        end = () => {
+          throw error;
+        };
+      }
+    }
+    return end();
+  };
+}
+
 function runRange(start: number, end: number, step: (n: number) => void): void {
   for (let n = start; n < end; n++) step(n);
 }

@@ -14,6 +14,7 @@ await build({
   ...common,
   entryPoints: {
     cli: "server/cli/main.ts",
+    "analysis-process": "server/analysis/analysis-process.ts",
     "database-thread": "server/storage/embedded/database-thread.ts",
     "extract-thread": "server/extracts/extract-thread.ts",
     "ingest-process": "server/jobs/ingest-process.ts",

@@ -1,3 +1,4 @@
+import type { Analyses } from "./analysis/analyses";
 import type { Auth } from "./auth/auth";
 import type { Extractor } from "./extracts/extractor";
 import type { Health } from "./health";
@@ -17,6 +18,7 @@ export interface Services extends Infrastructure {
   queue: IngestQueue;
   uploads: Uploads;
   extractor: Extractor;
+  analyses: Analyses;
   rateLimits: RateLimits;
   admission: Admission;
   health: Health;

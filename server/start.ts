@@ -1,5 +1,6 @@
 import { getRequestListener } from "@hono/node-server";
 import { InputError } from "../core/input-error";
+import { Analyses } from "./analysis/analyses";
 import { offerSnapshots } from "./archive/live";
 import { createAuth } from "./auth/auth";
 import { inviteOwner } from "./auth/invitations";
@@ -57,6 +58,8 @@ export const startServer = (settings: Settings, { dev = false } = {}) =>
 
     const extractor = new Extractor();
     shutdown.add(() => extractor.stop());
+    const analyses = new Analyses(settings.ingestMemoryBytes);
+    shutdown.add(() => analyses.stop());
     const health = new Health(infrastructure);
     shutdown.add(() => health.stop());
 
@@ -68,6 +71,7 @@ export const startServer = (settings: Settings, { dev = false } = {}) =>
       queue,
       uploads: new Uploads(folder),
       extractor,
+      analyses,
       admission,
       health,
       rateLimits: new RateLimits(bus.redis),

@@ -55,6 +55,7 @@ export const DRAW = new Struct("Draw", {
   elementScale: "f32",
   /** In pixels. */
   wireWidth: "f32",
+  lineWidth: "f32",
   /** A factor a little under 1, which puts see-through layers that coincide in their order. */
   depthBias: "f32",
 });

@@ -1,3 +1,4 @@
+import type { Analyst, Answers, QuestionInput } from "../core/analysis/questions";
 import type { DatasetIndex, Manifest, ReferenceSummary } from "../core/dataset/manifest";
 import type { Shape } from "../core/element/shapes";
 import type { InexactCounts } from "../core/inexact";
@@ -5,13 +6,20 @@ import type { Box, Vec3 } from "../core/vector";
 import type { LayeredView } from "../core/view/layers";
 import type { Legend } from "../core/view/legend";
 import type { Camera, ElementPick, View } from "../core/view/schema";
+import type { TaskControl } from "../core/work";
 import type { StepData } from "./data/step-data";
 
 /** Gives the bytes of a dataset's resource by its name. */
 export type DatasetSource = ((resource: string, signal: AbortSignal) => Promise<ArrayBuffer>) & {
   /** If it can make extracts: the least size of a volume, in bytes, whose cuts should ask for them. */
   extractsFrom?: number;
+  /** Who answers for the whole mesh. Without one there are no integrals, streamlines or reconstructions. */
+  analyst?: Analyst;
 };
+
+/** By default at the view's step. Expressions may name the view's derived fields. */
+export type IntegralOptions = Omit<QuestionInput<"integral">, "kind" | "derived" | "compared">;
+export type TraceOptions = Omit<QuestionInput<"streamlines">, "kind" | "derived" | "compared">;
 
 export interface FieldValue {
   name: string;
@@ -70,6 +78,8 @@ export interface ViewerStatus {
   /** Of the chunks that the view needs. */
   loadedChunks: number;
   wantedChunks: number;
+  /** From 0 to 1, while the picture waits for a reconstruction or for streamlines. */
+  analysing: number | null;
   /** False once the picture is the final one for the view, but for its anti-aliasing. */
   busy: boolean;
   /** True once the picture has rested, and been anti-aliased. */
@@ -162,6 +172,10 @@ export interface Viewer {
   compareWith(source: DatasetSource | null): void;
   /** The float64 data of the view's step, or of another, with the view's derived fields and warp. */
   stepData(step?: number): Promise<StepData | null>;
+  /** Over the cells, patches, the boundary or a section of the mesh at rest. */
+  integrate(options: IntegralOptions, control?: TaskControl): Promise<Answers["integral"]>;
+  /** Streamlines as numbers, from up to 8 seeds. */
+  trace(options: TraceOptions, control?: TaskControl): Promise<Answers["streamlines"]>;
   /** While the user drags the camera, the view's camera is ignored. */
   setView(view: View | LayeredView): void;
   /** As "#rrggbb". It follows the page's theme, so it is no part of the view. */

@@ -1,3 +1,4 @@
+import type { Answers, QuestionInput, QuestionKind } from "../core/analysis/questions";
 import type { Manifest } from "../core/dataset/manifest";
 import { messageOf } from "../core/errors";
 import { unionOf } from "../core/mesh/field-summary";
@@ -6,6 +7,9 @@ import { defaultDirection, fitted, lensOf, projectPoint, rayAt, type Lens } from
 import { toLayered, type LayeredView } from "../core/view/layers";
 import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
+import { stepIn } from "../core/view/step-text";
+import type { TaskControl } from "../core/work";
+import { NO_ANALYST, narrowed } from "./data/answers";
 import type { StepData } from "./data/step-data";
 import { Emitter } from "./events";
 import { capture, toPng } from "./export/capture";
@@ -22,14 +26,16 @@ import { layerStatus } from "./scene/layer-status";
 import { SceneLoader } from "./scene/loader";
 import { CoalescedTask, paced } from "./scene/pacing";
 import { Rehearsal, standInFor } from "./scene/rehearsal";
-import { fieldsIn } from "./scene/resolve";
+import { usesIn } from "./scene/resolve";
 import { Smoothing } from "./smoothing";
 import type {
   CaptureOptions,
   DatasetSource,
   FitOptions,
   HoveredReferences,
+  IntegralOptions,
   SnapshotOptions,
+  TraceOptions,
   Viewer,
   ViewerEvents,
   ViewerOptions,
@@ -41,7 +47,8 @@ const MAX_CANVAS_SIDE = 8192;
 
 class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   readonly renderer: Renderer;
-  private view = toLayered(defaultView());
+  private given = toLayered(defaultView());
+  private view = this.given;
   private loader: SceneLoader | null = null;
   private compared: DatasetSource | null = null;
   private appearance: Appearance = { background: [1, 1, 1], highlights: [], hovered: null };
@@ -88,6 +95,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
       staleStep: scene && loader.isStale ? scene.view.step : null,
       loadedChunks: loader?.progress.done ?? 0,
       wantedChunks: loader?.progress.total ?? 0,
+      analysing: loader?.analysing ?? null,
       busy: this.isBusy,
       isSmooth: this.smoothing.isDone,
       isBlank: !this.isBusy && (isBlank || scene?.items.length === 0),
@@ -112,7 +120,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   setView(given: View | LayeredView): void {
-    const view = drawnView(toLayered(given));
+    this.given = toLayered(given);
+    const view = drawnView(this.given, this.loader?.scene ?? null);
     const isChanged = (key: keyof LayeredView) => JSON.stringify(view[key]) !== JSON.stringify(this.view[key]);
     if (this.moved?.settled && isChanged("camera")) this.moved = null;
     if (isChanged("picks")) this.highlighting.request();
@@ -194,8 +203,15 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     if (!this.loader?.scene?.index.complete) await this.idle();
     const { loader, view } = this;
     if (!loader?.scene) return null;
-    return loader.datasets.main.of(loader.scene.index, { ...view, step: step ?? view.step }, fieldsIn(view, null));
+    const uses = { ...usesIn(view, null), ...(step !== undefined && step !== view.step && { levelled: [] }) };
+    return loader.datasets.main.of(loader.scene.index, { ...view, step: step ?? view.step }, uses);
   }
+
+  integrate = (options: IntegralOptions, control?: TaskControl) =>
+    this.ask<"integral">({ ...options, kind: "integral" }, [options.of], control);
+
+  trace = (options: TraceOptions, control?: TaskControl) =>
+    this.ask<"streamlines">({ ...options, kind: "streamlines" }, [options.along, options.carry ?? ""], control);
 
   compareWith(source: DatasetSource | null): void {
     this.compared = source;
@@ -229,6 +245,14 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private get isBusy(): boolean {
     return this.measurements > 0 || this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
+  }
+
+  private async ask<Kind extends QuestionKind>(question: QuestionInput, texts: string[], control?: TaskControl) {
+    const { main } = this.loader?.datasets ?? {};
+    if (!main?.dataset.analyst) throw new Error(main ? NO_ANALYST : "No dataset is open.");
+    const { step, derived } = this.view;
+    const placed = { ...question, derived, step: question.step ?? stepIn(await main.dataset.index(), step) };
+    return main.dataset.analyst.ask(narrowed(placed, texts, main.compared?.analyst), control) as Promise<Answers[Kind]>;
   }
 
   private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
@@ -271,8 +295,11 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private follow(): void {
     const scene = this.loader?.scene ?? null;
-    if (scene?.manifest !== this.lastManifest) this.highlighting.request();
-    this.lastManifest = scene?.manifest;
+    if (scene?.manifest !== this.lastManifest) {
+      this.lastManifest = scene?.manifest;
+      this.highlighting.request();
+      if (scene) this.setView(this.given);
+    }
     if (scene !== this.lastScene || (this.owesFrame && !this.loader?.isLoading)) this.drawing.request();
     this.lastScene = scene;
     this.announce();

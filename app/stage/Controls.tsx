@@ -2,6 +2,7 @@ import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import { createPortal } from "react-dom";
 import type { Inspection } from "../../viewer/types";
 import { attempt } from "../ui/Toasts";
+import { PinnedIntegrals } from "./analysis/IntegralValue";
 import { ProbeMarks } from "./analysis/ProbeMarks";
 import { StageContext, type StageState } from "./context";
 import { GoToDialog } from "./dialogs/GoToDialog";
@@ -11,6 +12,7 @@ import { Legends } from "./overlays/Legends";
 import { PickCard } from "./overlays/PickCard";
 import { PickMarks } from "./overlays/PickMarks";
 import { PlaneHandle } from "./overlays/PlaneHandle";
+import { SeedHandles } from "./overlays/SeedHandles";
 import { Timeline } from "./overlays/Timeline";
 import { Toolbar } from "./overlays/Toolbar";
 import { Triad } from "./overlays/Triad";
@@ -82,10 +84,17 @@ export function Controls({ onChange, self, pickActions, slots, showsSettings, to
         </>,
         slots.header,
       )}
-      {createPortal(<Legends />, slots.footer)}
+      {createPortal(
+        <>
+          <Legends />
+          <PinnedIntegrals />
+        </>,
+        slots.footer,
+      )}
       <ProbeMarks />
       <PickMarks selfId={self.id} />
       {showsSettings && chosen?.id === chosenId && chosen.kind === "section" && <PlaneHandle section={chosen} />}
+      {showsSettings && chosen?.id === chosenId && chosen.kind === "streamlines" && <SeedHandles layer={chosen} />}
       <Triad />
       {OpenDialog && <OpenDialog onClose={() => open(null)} />}
     </StageContext>

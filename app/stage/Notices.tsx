@@ -40,12 +40,13 @@ function blankText({ layers }: ViewerStatus, view: LayeredView): string {
 
 /** Why the picture is blank, stale, late or not exact. */
 export function Notices({ status, view }: { status: ViewerStatus; view: LayeredView }) {
-  const { error, compiling, staleStep, isBlank, inexact, lacksSheets } = status;
+  const { error, analysing, compiling, staleStep, isBlank, inexact, lacksSheets } = status;
   const warnings = compiling || error ? [] : [inexactNotice(inexact), lacksSheets && LACKS_SHEETS];
   return (
     <div className={styles.notices}>
       {error && <p role="alert">{error}</p>}
       {staleStep !== null && <Stale key={staleStep}>{staleText(status, view)}</Stale>}
+      {analysing !== null && <LateNotice>Working on the whole mesh… {Math.floor(100 * analysing)}%</LateNotice>}
       {compiling && !error && <LateNotice>Compiling shaders…</LateNotice>}
       {isBlank && !error && <Notice>{blankText(status, view)}</Notice>}
       {warnings.map(

@@ -88,9 +88,11 @@ export function NumberList({
   label,
   values,
   most,
+  placeholder = "such as 0 0.5 1",
   onChange,
 }: {
   label: string;
+  placeholder?: string;
   values: number[];
   most: number;
   onChange(values: number[]): void;
@@ -107,7 +109,7 @@ export function NumberList({
   return (
     <Typed
       label={label}
-      placeholder="such as 0 0.5 1"
+      placeholder={placeholder}
       text={values.map((value) => exact(value)).join(" ")}
       onCommit={commit}
     />

@@ -10,8 +10,7 @@ import type { Block, Mesh } from "../mesh/model";
 import { polyMoments } from "../poly/moments";
 import { add, pointAt, subtract, type Vec3 } from "../vector";
 
-/** Returns the function that gives the centre of mass of an element, which is where a finite volume's value is. */
-export function centroidsOf(mesh: Mesh, block: Block): (element: number) => Vec3 {
+function centroidFinder(mesh: Mesh, block: Block): (element: number) => Vec3 {
   if (!isPatchBlock(block)) return (element) => polyMoments(polyCellsOf(block), mesh.nodes, element).centroid;
   const { dimension, centre } = SHAPES[block.shape];
   const geometry = geometryOf(mesh, block);
@@ -31,5 +30,20 @@ export function centroidsOf(mesh: Mesh, block: Block): (element: number) => Vec3
       [measure, moment] = [measure + share, add(moment, subtract(jet, middle), share)];
     });
     return measure > 0 ? add(middle, moment, 1 / measure) : middle;
+  };
+}
+
+/** Steps on one mesh have the very same nodes and blocks. */
+const known = new WeakMap<Float64Array, WeakMap<Block, Float64Array>>();
+
+/** Returns the function that gives the centre of mass of an element, which is where a finite volume's value is. */
+export function centroidsOf(mesh: Mesh, block: Block): (element: number) => Vec3 {
+  const ofBlocks = known.get(mesh.nodes) ?? new WeakMap<Block, Float64Array>();
+  const centroids = ofBlocks.get(block) ?? new Float64Array(3 * block.count).fill(NaN);
+  known.set(mesh.nodes, ofBlocks.set(block, centroids));
+  const find = centroidFinder(mesh, block);
+  return (element) => {
+    if (Number.isNaN(centroids[3 * element])) centroids.set(find(element), 3 * element);
+    return pointAt(centroids, element);
   };
 }

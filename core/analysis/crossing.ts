@@ -7,15 +7,15 @@ import { add, dot, length, pointAt, roundingAt, scale, type Vec3 } from "../vect
 import { dormandPrince, type Step } from "./dormand-prince";
 import { jetsAt, type Piece } from "./pieces";
 
-/** On the reference shape: the error allowed in a step, and the longest step. */
+/** On the reference shape: the error allowed in a step, and the longest step at degree 1. */
 const [TOLERANCE, MAX_STEP] = [1e-9, 0.25];
 /** A line leaves this far beyond a wall. So it is well inside the next piece, and one that runs along a wall stays. */
 const SLACK = 1e-9;
 const MAX_STEPS = 20_000;
 
 export interface Crossing {
-  /** After each step. */
-  points: Vec3[];
+  /** The reference point after each step. */
+  places: Vec3[];
   length: number;
   end: "wall" | "length" | "stagnation";
   /** At a wall: a point a little way past it. */
@@ -72,15 +72,17 @@ export function crossPiece(piece: Piece, flow: Flow, start: Vec3, limit: number)
   const rateAt = (at: Vec3) => rateIn(piece, flow, at);
   const slack = Math.min(1e-3, SLACK + (8 * roundingAt(geometry.coefficients)) / thicknessOf(geometry));
   const excess = (at: Vec3) => insideMargin(geometry.shape, at) + slack;
-  const crossing: Crossing = { points: [], length: 0, end: "stagnation" };
-  let [at, rate, reach] = [start, rateAt(start), MAX_STEP];
+  const crossing: Crossing = { places: [], length: 0, end: "stagnation" };
+  // So that a field which is read at the steps shows its shape.
+  const longest = MAX_STEP / Math.max(geometry.degree, ...[...piece.inputs.values()].map(({ degree }) => degree));
+  let [at, rate, reach] = [start, rateAt(start), longest];
   for (let count = 0; count < MAX_STEPS && reach > TOLERANCE / 100 && length(rate) > 0; count++) {
     const stepOf = (size: number) => dormandPrince(rateAt, at, rate, size);
     const remaining = limit - crossing.length;
     const wanted = Math.min(reach / length(rate), remaining);
     const whole = stepOf(wanted);
     reach = Math.min(
-      MAX_STEP,
+      longest,
       wanted * length(rate) * Math.max(0.2, Math.min(4, 0.9 * (TOLERANCE / whole.error) ** 0.2 || 0)),
     );
     if (!(whole.error <= TOLERANCE)) continue;
@@ -89,7 +91,7 @@ export function crossPiece(piece: Piece, flow: Flow, start: Vec3, limit: number)
       ? shortened(stepOf, excess, at, [wanted, whole], slack)
       : { size: wanted, step: whole };
     [at, rate, crossing.length] = [step.at, step.rate, crossing.length + size];
-    crossing.points.push(positionAt(geometry, at));
+    crossing.places.push(at);
     if (leaves) return { ...crossing, end: "wall", beyond: positionAt(geometry, add(at, rate, 1e-3 / length(rate))) };
     if (size === remaining) return { ...crossing, end: "length" };
     // Only a step across a point of rest can turn back and yet be accurate.

@@ -7,6 +7,7 @@ import type { Block, Mesh } from "../mesh/model";
 import { polyMoments } from "../poly/moments";
 import { length } from "../vector";
 import type { Equation } from "../view/values";
+import { complete, type Task } from "../work";
 import { isBoundary, sharedSides, type CellSide, type Element } from "./cell-sides";
 import { chooseReferences, type Chosen } from "./domain";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
@@ -73,23 +74,23 @@ function mayMeet({ nodes }: Mesh, block: Block, element: number, [a, b, c, d]: E
   return low < 0 && high >= -1e-6 * (high - low) - 1e-14 * Math.abs(d);
 }
 
-function overElements(
+function* overElements(
   expression: MeshExpression,
   chosen: Pick<Chosen, "dimension"> & Partial<Chosen>,
   plane?: Equation,
-): Sum {
+): Task<Sum> {
   const { mesh } = expression;
   const blocks = [...elementsOf(mesh, chosen)].map((each) =>
     plane ? { ...each, elements: each.elements.filter((element) => mayMeet(mesh, each.block, element, plane)) } : each,
   );
-  const quadrature = new Quadrature(
-    expression,
-    blocks.reduce((sum, { elements }) => sum + elements.length, 0),
-  );
+  const total = blocks.reduce((sum, { elements }) => sum + elements.length, 0);
+  const quadrature = new Quadrature(expression, total);
+  let done = 0;
   const sum = quadrature.newSum();
   for (const { index, block, elements } of blocks) {
     const [pieces, constants] = [blockPieces(expression, index), plane ? null : constantsOn(expression, index)];
     for (const element of elements) {
+      yield done++ / total;
       if (constants && !isPatchBlock(block)) {
         sum.addPoint(constants(element), polyMoments(polyCellsOf(block), mesh.nodes, element).measure);
         continue;
@@ -102,7 +103,7 @@ function overElements(
 }
 
 /** Over the chosen faces, or the boundary, or the boundary of chosen regions that is on that of the mesh. */
-function overSides(expression: MeshExpression, chosen: Chosen | null, onlyBoundary: boolean): Sum {
+function* overSides(expression: MeshExpression, chosen: Chosen | null, onlyBoundary: boolean): Task<Sum> {
   const { mesh, nodes, fields } = expression;
   const sides = sharedSides(mesh).filter((side) => !onlyBoundary || isBoundary(side));
   const [pieces, quadrature] = [new SidePieces(expression), new Quadrature(expression, sides.length)];
@@ -130,7 +131,8 @@ function overSides(expression: MeshExpression, chosen: Chosen | null, onlyBounda
       for (const piece of pieces.piecesIn(face.block).of(face.element)) sum.add(quadrature.overPiece(piece, facing));
     }
   }
-  for (const { cells, faces } of sides) {
+  for (const [done, { cells, faces }] of sides.entries()) {
+    yield done / sides.length;
     if (faces.length === 0) add(undefined, cells[0]);
     // A file may list one face in several patches, and the domain still has it once.
     const listed = faces.filter((face) => !chosen || chosen.dimension === topDimension(mesh) || isChosen(face));
@@ -145,7 +147,7 @@ function overSides(expression: MeshExpression, chosen: Chosen | null, onlyBounda
   return sum;
 }
 
-function sumOver(expression: MeshExpression, { on = [], boundary = false, slice }: Domain): Sum {
+function sumOver(expression: MeshExpression, { on = [], boundary = false, slice }: Domain): Task<Sum> {
   const top = topDimension(expression.mesh);
   const chosen = on.length > 0 ? chooseReferences(expression.mesh, on) : null;
   const dimension = chosen?.dimension ?? top;
@@ -166,8 +168,8 @@ function sumOver(expression: MeshExpression, { on = [], boundary = false, slice 
 }
 
 /** By quadrature on the true elements. Throws an `AnalysisError`. */
-export function integrate(expression: MeshExpression, domain: Domain = {}): Integral {
-  const { measure, undefinedMeasure, integral, size, error } = sumOver(expression, domain);
+export function* integration(expression: MeshExpression, domain: Domain = {}): Task<Integral> {
+  const { measure, undefinedMeasure, integral, size, error } = yield* sumOver(expression, domain);
   return {
     ...{ measure, undefinedMeasure },
     integral: [...integral],
@@ -175,3 +177,18 @@ export function integrate(expression: MeshExpression, domain: Domain = {}): Inte
     error: Math.max(...error.map((each, c) => each / (size[c] + 1e-6 * Math.max(...size)) || 0)),
   };
 }
+
+export const integrate = (expression: MeshExpression, domain?: Domain): Integral =>
+  complete(integration(expression, domain));
+
+/** An estimate of the error above this share is worth a warning. */
+const TRUSTED_ERROR = 1e-6;
+
+/** What a reader must know of a result. */
+export const doubtsAbout = ({ measure, undefinedMeasure, error }: Integral): string[] =>
+  [
+    undefinedMeasure > 0 && `the expression is not defined on a measure of ${undefinedMeasure}, which is left out`,
+    undefinedMeasure + measure === 0 && "the domain is empty",
+    error > TRUSTED_ERROR &&
+      `the integrand is not smooth enough: the result may be off by ${error.toPrecision(1)} of its size`,
+  ].filter((doubt) => doubt !== false);

@@ -1,10 +1,11 @@
-import { FUNCTIONS, type Definition } from "../formula/functions";
-import { parseFormula, type Named } from "../formula/parse";
+import { differenceName } from "../dataset/added-fields";
+import { namedAt, parseFormula, withDerived, type Named } from "../formula/parse";
 import { FormulaError } from "../formula/tokens";
-import { inOrder, slotsOf, smoothed, type Node } from "../formula/tree";
+import { call, inOrder, slotsOf, smoothed, type Node } from "../formula/tree";
 import { componentNamesOf } from "../mesh/field-summary";
 import type { Field, Mesh } from "../mesh/model";
-import { isCellCentred, smoothField } from "./smooth";
+import { between, complete, type Task } from "../work";
+import { hasCellValues, smoothing } from "./smooth";
 
 /** A question that the mesh cannot answer. Its message is for the user. */
 export class AnalysisError extends Error {}
@@ -22,39 +23,54 @@ export interface MeshExpression {
   smoothedNames: string[];
 }
 
-const SMOOTH: Definition = { arity: 1, apply: ([value]) => value.map(smoothed) };
+export interface Scope {
+  /** Whether every cell-centred field stands for its reconstruction. */
+  isSmoothed?: boolean;
+  hasNormal?: boolean;
+  derived?: { name: string; expression: string }[];
+  /** Of another run on the same mesh. */
+  comparedFields?: Field[];
+}
 
-const namedAt = (slot: number, componentNames: string[], smoothSlot?: number): Named => ({
-  componentNames,
-  nodes: componentNames.map((_, component) => ({ kind: "field", slot, component, axis: null, smoothSlot })),
-});
+/** Slots go to the mesh's fields and the compared ones, then to the reconstructions of all those, then to the normal. */
+function namesIn(mesh: Mesh, stored: Field[], { hasNormal, derived = [] }: Scope) {
+  const names = new Map<string, Named>(hasNormal ? [["normal", namedAt(2 * stored.length, ["x", "y", "z"])]] : []);
+  stored.forEach((field, slot) => {
+    const named = namedAt(slot, componentNamesOf(field), hasCellValues(mesh, field) ? stored.length + slot : undefined);
+    const own = names.get(field.name);
+    if (slot < mesh.fields.length) names.set(field.name, named);
+    else if (own?.nodes.length === field.components)
+      names.set(differenceName(field.name), {
+        ...own,
+        nodes: own.nodes.map((node, c) => call("subtract", node, named.nodes[c])),
+      });
+  });
+  return withDerived(names, derived);
+}
 
 /** `text` is a field's name, or else an expression. Throws a `FormulaError`. */
-export function bindExpression(
-  mesh: Mesh,
-  text: string,
-  { isSmoothed = false, hasNormal = false } = {},
-): MeshExpression {
-  // The stored fields come first, then their reconstructions, then the normal.
-  const { length: count } = mesh.fields;
-  const normalSlot = 2 * count;
-  const names = new Map<string, Named>(hasNormal ? [["normal", namedAt(normalSlot, ["x", "y", "z"])]] : []);
-  mesh.fields.forEach((field, slot) =>
-    names.set(
-      field.name,
-      namedAt(slot, componentNamesOf(field), isCellCentred(mesh, field) ? count + slot : undefined),
-    ),
-  );
-  const parsed = names.get(text) ?? parseFormula(text, names, new Map([...FUNCTIONS, ["smooth", SMOOTH]]));
-  const nodes = isSmoothed ? parsed.nodes.map(smoothed) : parsed.nodes;
+export function* binding(mesh: Mesh, text: string, scope: Scope = {}): Task<MeshExpression> {
+  const stored = [...mesh.fields, ...(scope.comparedFields ?? [])];
+  const { fields: names, errors } = namesIn(mesh, stored, scope);
+  if (errors.has(text) && !names.has(text)) throw errors.get(text);
+  const parsed = names.get(text) ?? parseFormula(text, names);
+  const nodes = scope.isSmoothed ? parsed.nodes.map(smoothed) : parsed.nodes;
+  const normalSlot = 2 * stored.length;
   if (inOrder(nodes).some((node) => node.kind === "field" && node.slot === normalSlot && node.axis !== null))
     throw new FormulaError(1, "a derivative of the normal is not available");
   const slots = slotsOf(nodes).filter((slot) => slot !== normalSlot);
+  const fields = new Map(slots.map((slot) => [slot, stored[slot % stored.length]]));
+  const smoothSlots = slots.filter((slot) => slot >= stored.length);
+  for (const [n, slot] of smoothSlots.entries()) {
+    const task = smoothing(mesh, stored[slot - stored.length]);
+    fields.set(slot, yield* between(n / smoothSlots.length, (n + 1) / smoothSlots.length, task));
+  }
   return {
-    mesh,
-    nodes,
-    fields: new Map(slots.map((slot) => [slot, mesh.fields[slot] ?? smoothField(mesh, mesh.fields[slot - count])])),
+    ...{ mesh, nodes, fields },
     normalSlot: slotsOf(nodes).includes(normalSlot) ? normalSlot : null,
-    smoothedNames: slots.filter((slot) => slot >= count).map((slot) => mesh.fields[slot - count].name),
+    smoothedNames: [...new Set(smoothSlots.map((slot) => stored[slot - stored.length].name))],
   };
 }
+
+export const bindExpression = (mesh: Mesh, text: string, scope?: Scope): MeshExpression =>
+  complete(binding(mesh, text, scope));

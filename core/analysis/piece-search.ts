@@ -1,6 +1,7 @@
 import { locate, type Location } from "../element/geometry";
 import { dimensionOf } from "../element/shapes";
 import { elementSearch } from "../mesh/element-search";
+import type { Mesh } from "../mesh/model";
 import { mortonKeys } from "../mesh/spatial-order";
 import type { Vec3 } from "../vector";
 import type { MeshExpression } from "./mesh-expression";
@@ -16,15 +17,26 @@ export interface FoundPiece extends Location {
 /** Enough for all the elements around a point, many times over. */
 const REMEMBERED_ELEMENTS = 4096;
 
+const searches = new WeakMap<Mesh, ReturnType<typeof elementSearch>[]>();
+
+/** For each block of a dimension. Sorting a large mesh takes longer than following a line through it. */
+function elementSearches(mesh: Mesh, dimension: number) {
+  const [known, nodeKeys] = [searches.get(mesh) ?? [], mortonKeys(mesh.nodes)];
+  for (const [index, block] of mesh.blocks.entries())
+    if (dimensionOf(block.shape) === dimension) known[index] ??= elementSearch(mesh, block, nodeKeys);
+  searches.set(mesh, known);
+  return known;
+}
+
 /** Returns the function that gives the pieces at a point, of the elements of one dimension. The nearest is first. */
 export function pieceSearch(expression: MeshExpression, dimension: number) {
   const { mesh } = expression;
-  const nodeKeys = mortonKeys(mesh.nodes);
+  const nearIn = elementSearches(mesh, dimension);
   const blocks = [...mesh.blocks.entries()]
     .filter(([, { shape }]) => dimensionOf(shape) === dimension)
-    .map(([index, block]) => ({
+    .map(([index]) => ({
       index,
-      near: elementSearch(mesh, block, nodeKeys),
+      near: nearIn[index],
       pieces: blockPieces(expression, index),
       known: new Map<number, Piece[]>(),
     }));

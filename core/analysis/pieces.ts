@@ -30,7 +30,7 @@ export const carries = ({ mesh, fields }: MeshExpression, block: number): boolea
   [...fields.values()].every((field) => fieldDegreeOn(mesh, field, block) !== null);
 
 /** A field that the block lacks is NaN on it. */
-export function blockPieces({ mesh, fields }: MeshExpression, index: number): BlockPieces {
+export function blockPieces({ mesh, fields }: Pick<MeshExpression, "mesh" | "fields">, index: number): BlockPieces {
   const block = mesh.blocks[index];
   const sources = [...fields].map(([slot, field]) => ({ slot, field, stored: fieldOn(mesh, field, index) }));
 

@@ -4,6 +4,7 @@ import { GrowableArray } from "../growable-array";
 import { fieldDegreeOn, nodesOf, partOf } from "../mesh/elements";
 import { topDimension } from "../mesh/measure";
 import type { Field, Lists, Mesh } from "../mesh/model";
+import type { Task } from "../work";
 import { centroidsOf } from "./centroids";
 
 export interface Samples {
@@ -27,7 +28,7 @@ function transposed({ starts, items }: Lists, count: number): Lists {
 }
 
 /** Elements whose value is not finite are left out. */
-export function samplesOf(mesh: Mesh, field: Field): Samples {
+export function* samplesOf(mesh: Mesh, field: Field): Task<Samples> {
   const { components } = field;
   const [centres, values] = [new GrowableArray(Float64Array), new GrowableArray(Float64Array)];
   const [starts, items, references] = [
@@ -37,12 +38,14 @@ export function samplesOf(mesh: Mesh, field: Field): Samples {
   ];
   const lastUser = new Int32Array(mesh.nodes.length / 3).fill(-1);
   let count = 0;
-  function addAll(dimension: number): void {
+  const total = mesh.blocks.reduce((sum, block) => sum + block.count, 0);
+  function* addAll(dimension: number): Task<void> {
     for (const [index, block] of mesh.blocks.entries()) {
       const part = partOf(field, index);
       if (!part || dimensionOf(block.shape) !== dimension || fieldDegreeOn(mesh, field, index) !== 0) continue;
       const centroidOf = centroidsOf(mesh, block);
       for (let element = 0; element < block.count; element++) {
+        if (element % 256 === 0) yield count / total;
         const own = part.values.subarray(element * components, (element + 1) * components);
         if (!own.every(Number.isFinite)) continue;
         for (const x of centroidOf(element)) centres.push(x);
@@ -58,9 +61,9 @@ export function samplesOf(mesh: Mesh, field: Field): Samples {
     }
   }
   starts.push(0);
-  addAll(topDimension(mesh));
+  yield* addAll(topDimension(mesh));
   const firstFace = count;
-  addAll(topDimension(mesh) - 1);
+  yield* addAll(topDimension(mesh) - 1);
   const nodesOfSample = { starts: starts.finish(), items: items.finish() };
   return {
     ...{ firstFace, centres: centres.finish(), values: values.finish(), references: references.finish() },

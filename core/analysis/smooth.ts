@@ -5,6 +5,7 @@ import { topDimension } from "../mesh/measure";
 import type { Field, Mesh } from "../mesh/model";
 import { listAt } from "../poly/cell";
 import { dot, pointAt, subtract, type Vec3 } from "../vector";
+import { between, shared, type Task } from "../work";
 import { linearFit } from "./linear-fit";
 import { samplesOf, type Samples } from "./samples";
 
@@ -14,7 +15,7 @@ const PATCH_TRUST = 100;
 const MAX_SAMPLES = 400;
 const MAX_RINGS = 3;
 
-export function isCellCentred(mesh: Mesh, field: Field): boolean {
+export function hasCellValues(mesh: Mesh, field: Field): boolean {
   const top = topDimension(mesh);
   const degrees = mesh.blocks.map(({ shape }, n) =>
     dimensionOf(shape) === top ? fieldDegreeOn(mesh, field, n) : null,
@@ -76,14 +77,14 @@ function blendAround(samples: Samples, point: Vec3, nearest: number[]): { ring: 
   return best;
 }
 
-/** It is exact for a linear field, and has the value of a uniform patch all over that patch. */
-export function smoothField(mesh: Mesh, field: Field): Field {
+function* reconstruction(mesh: Mesh, field: Field): Task<Field> {
   const { name, components, componentNames } = field;
-  const samples = samplesOf(mesh, field);
+  const samples = yield* between(0, 0.5, samplesOf(mesh, field));
   const { firstFace, references, values } = samples;
   const uniform = uniformPatches(samples, components, topDimension(mesh));
   const atNodes = new Float64Array((components * mesh.nodes.length) / 3).fill(NaN);
   for (let node = 0; node < mesh.nodes.length / 3; node++) {
+    if (node % 256 === 0) yield 0.5 + (1.5 * node) / mesh.nodes.length;
     const around = listAt(samples.samplesOfNode, node);
     if (around.length === 0) continue;
     const fixed = around.filter((sample) => sample >= firstFace && uniform.has(references[sample]));
@@ -101,4 +102,13 @@ export function smoothField(mesh: Mesh, field: Field): Field {
     }
   }
   return { name, components, componentNames, atNodes, parts: [] };
+}
+
+const reconstructions = new WeakMap<Field, () => Task<Field>>();
+
+/** It is exact for a linear field, and has the value of a uniform patch all over that patch. It is made once. */
+export function smoothing(mesh: Mesh, field: Field): Task<Field> {
+  const run = reconstructions.get(field) ?? shared(reconstruction(mesh, field));
+  reconstructions.set(field, run);
+  return run();
 }

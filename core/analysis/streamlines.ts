@@ -1,15 +1,18 @@
-import { thicknessOf } from "../element/geometry";
+import { positionAt, thicknessOf } from "../element/geometry";
 import { jetEvaluator } from "../formula/evaluate";
 import { topDimension } from "../mesh/measure";
 import { boxDiagonal, boxOf, roundingAt, type Vec3 } from "../vector";
+import { complete, type Task } from "../work";
 import { crossPiece } from "./crossing";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
-import { pieceSearch } from "./piece-search";
-import type { Piece } from "./pieces";
+import { pieceSearch, type FoundPiece } from "./piece-search";
+import { jetsAt, type Piece } from "./pieces";
 
 export interface Streamline {
   /** From the seed on. */
   points: Vec3[];
+  /** At each point, the components of what it carries. */
+  values?: number[][];
   length: number;
   end: "boundary" | "length" | "stagnation" | "outside";
 }
@@ -17,6 +20,14 @@ export interface Streamline {
 export interface TraceOptions {
   length?: number;
   backward?: boolean;
+  maxPoints?: number;
+}
+
+export interface Course {
+  /** Bound in the same scope, and read at each point. */
+  carried?: MeshExpression;
+  /** The elements that a line may enter; by default all. */
+  admits?(element: FoundPiece): boolean;
 }
 
 /** The length of a line by default, in diagonals of the mesh. */
@@ -27,35 +38,53 @@ export const MAX_POINTS = 200_000;
 const STALL = 1e-5;
 
 /** Returns the function that follows a vector expression from a seed, through the cells of highest dimension. */
-export function streamlineTracer(expression: MeshExpression): (seed: Vec3, options?: TraceOptions) => Streamline {
+export function streamlineTasks(expression: MeshExpression, { carried, admits = () => true }: Course = {}) {
   const { mesh, nodes } = expression;
   if (nodes.length !== 2 && nodes.length !== 3)
     throw new AnalysisError(
       `a streamline needs a vector, and this has ${nodes.length === 1 ? "one component" : `${nodes.length} components`}`,
     );
-  const [piecesAt, valuesAt] = [pieceSearch(expression, topDimension(mesh)), jetEvaluator(nodes)];
+  const fields = new Map([...expression.fields, ...(carried?.fields ?? [])]);
+  const search = pieceSearch({ ...expression, fields }, topDimension(mesh));
+  const piecesAt = (point: Vec3) => search(point).filter(admits);
+  const [valuesAt, carriedAt] = [jetEvaluator(nodes), carried && jetEvaluator(carried.nodes)];
   const diagonal = boxDiagonal(boxOf(mesh.nodes));
 
-  return (seed, { length: limit = DIAGONALS * diagonal, backward = false } = {}) => {
-    const line = { points: [seed], length: 0 };
+  return function* (seed: Vec3, options: TraceOptions = {}): Task<Streamline> {
+    const { length: limit = DIAGONALS * diagonal, backward = false, maxPoints = MAX_POINTS } = options;
+    const line: Omit<Streamline, "end"> = { points: [seed], ...(carried && { values: [] }), length: 0 };
+    const read = (piece: Piece, at: Vec3) =>
+      carriedAt && line.values?.push(carriedAt(piece.geometry.shape, jetsAt(piece, at)));
     /** The pieces that the line has left since it last got anywhere. */
     let left = new Set<Piece>();
     let [point, beyond] = [seed, seed];
-    while (line.points.length < MAX_POINTS) {
+    while (line.points.length < maxPoints) {
       const found = piecesAt(point).find(({ piece }) => !left.has(piece));
       if (!found && left.size === 0) return { ...line, end: "outside" };
       // With a cell ahead and no way into it, the flows on both sides of a wall run into each other.
       if (!found) return { ...line, end: piecesAt(beyond).some(({ gap }) => gap === 0) ? "stagnation" : "boundary" };
       const { piece, at } = found;
+      if (left.size === 0) read(piece, at);
       const crossing = crossPiece(piece, { valuesAt, sign: backward ? -1 : 1 }, at, limit - line.length);
       const isStalled = crossing.length < STALL * thicknessOf(piece.geometry) + 100 * roundingAt(point);
       if (!isStalled) left = new Set();
       left.add(piece);
-      if (!isStalled || crossing.end !== "wall") for (const each of crossing.points) line.points.push(each);
+      for (const place of crossing.places) {
+        point = positionAt(piece.geometry, place);
+        if (isStalled && crossing.end === "wall") continue;
+        line.points.push(point);
+        read(piece, place);
+      }
       line.length += crossing.length;
       if (crossing.end !== "wall") return { ...line, end: crossing.end };
-      [point, beyond] = [crossing.points.at(-1) ?? point, crossing.beyond ?? point];
+      beyond = crossing.beyond ?? point;
+      yield Math.min(1, line.length / Math.min(limit, diagonal));
     }
     return { ...line, end: "length" };
   };
+}
+
+export function streamlineTracer(expression: MeshExpression): (seed: Vec3, options?: TraceOptions) => Streamline {
+  const trace = streamlineTasks(expression);
+  return (seed, options) => complete(trace(seed, options));
 }

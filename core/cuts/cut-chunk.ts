@@ -7,8 +7,8 @@ import { proportionsOf } from "../element/proportions";
 import {
   ALL_WALLS,
   geometryAsField,
+  only,
   patchReader,
-  subset,
   wholeChunk,
   type SubPatches,
   type PatchField,
@@ -18,13 +18,12 @@ import { dot, length } from "../vector";
 import type { Equation } from "../view/schema";
 import { inSlices, type Work } from "../work";
 import { affineInverse } from "./affine-inverse";
+import { BoxSearch } from "./box-search";
 import { cellsAtLevel, cellsOnPlane, heightsAbove } from "./cells-met";
 import { Covers, type CellPlane } from "./covers";
 import { facetsOf } from "./facets";
-import { BOX, addIsoBoxes, stoutBox, type Level } from "./iso-boxes";
-import { Records } from "./records";
+import type { Level } from "./iso-boxes";
 import { heightsOver, noiseIn, type Heights } from "./straddle";
-import { THIN_BOX, thinBox } from "./thin-boxes";
 
 /** The cells that a plane or an isovalue meets, and the covers, facets or boxes to draw them with. */
 export interface Cut extends SubPatches {
@@ -35,19 +34,6 @@ export interface Cut extends SubPatches {
   /** The patches whose isosurface needs more boxes than they may have. */
   capped?: number[];
 }
-
-/** Boxes that a chunk may spend on its isosurface, which sets how finely each of its cells is divided. */
-const BOX_BUDGET = 1 << 17;
-/** What fits in the default limit of 128 MiB for one binding. */
-const MAX_FLOATS_IN_DRAW = 1 << 25;
-const BOX_KINDS = [
-  { pass: "isosurface", floats: BOX.words, planBox: stoutBox },
-  { pass: "thinIsosurface", floats: THIN_BOX.words, planBox: thinBox },
-] as const;
-
-/** `chosen` is ascending. In an extract it is all of them. */
-const only = (cells: SubPatches, chosen: ArrayLike<number>): SubPatches =>
-  chosen.length === cells.set.count ? cells : subset(cells, Uint32Array.from(chosen));
 
 /** Gives the facets, and the cells that need a cover as well. */
 function faceted(cells: SubPatches, heights: Heights, isPooled: boolean): [Cut[], SubPatches] {
@@ -135,15 +121,8 @@ export function* isosurfaceOf(
 
   const { count, trueWalls } = cells.set;
   const [geometryOf, fieldOf] = [patchReader(cells.set), patchReader(cells.set, cells.carry(field))];
-  const budget = BOX_BUDGET * (summary.joins ?? 1);
-  const halvings = Math.max(3, Math.min(12, Math.floor(1.5 * Math.log2(budget / 8 / count))));
   const [planar, covers] = [[] as number[], new Covers(isLinear ? count : 0)];
-  const searches = BOX_KINDS.map((kind) => ({
-    ...kind,
-    patches: [] as number[],
-    capped: [] as number[],
-    boxes: new Records(),
-  }));
+  const search = new BoxSearch(count, summary.joins);
   const plane: CellPlane = { normal: [0, 0, 1], height: 0, noise: 0 };
   yield* inSlices(count, isLinear ? 256 : 1, (patch) => {
     const geometry = geometryOf(patch);
@@ -154,22 +133,11 @@ export function* isosurfaceOf(
         covers.add(place, geometry, "affine", trueWalls?.[patch] ?? ALL_WALLS, plane);
       return;
     }
-    const kind = proportionsOf(geometry);
-    const { patches, capped, boxes, planBox } = searches[Number(kind === "thin")];
-    const place = patches.push(patch) - 1;
-    if (kind !== "flat" && !addIsoBoxes(boxes, place, [geometry, values], level, { halvings, planBox }))
-      capped.push(place);
+    search.add(patch, geometry, values, level);
   });
-  const cuts: Cut[] = [...facets, { ...only(cells, planar), pass: "section", records: covers.records.done() }];
-  for (const { pass, floats, patches, capped, boxes } of searches) {
-    const [searched, records, size] = [
-      only(cells, patches),
-      boxes.done(),
-      floats * Math.floor(MAX_FLOATS_IN_DRAW / floats),
-    ];
-    for (let at = 0; at === 0 || at < records.length; at += size) {
-      cuts.push({ ...searched, pass, records: records.subarray(at, at + size), capped });
-    }
-  }
-  return cuts;
+  return [
+    ...facets,
+    { ...only(cells, planar), pass: "section", records: covers.records.done() },
+    ...search.cutsOf(cells),
+  ];
 }

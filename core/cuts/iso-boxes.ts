@@ -36,6 +36,8 @@ const MAX_WAVINESS = 24;
 export interface Level {
   component: Component;
   value: number;
+  /** How far the polynomial may be from the function that it stands for. */
+  slack?: number;
 }
 
 /** The isosurface in a piece lies where `low ≤ gradient · (y - centre) ≤ high`. */
@@ -48,7 +50,8 @@ interface Slab {
 }
 
 /** Bounds the field's departure from its own linear fit, which says how far from that fit's plane a root can be. */
-export function slabOf(geometry: TensorPatch, field: TensorPatch, fit: AffineFit, { component, value }: Level): Slab {
+export function slabOf(geometry: TensorPatch, field: TensorPatch, fit: AffineFit, level: Level): Slab {
+  const { component, value, slack = 0 } = level;
   const { coefficients, components } = field;
   const atCorner = (entry: number): Vec3 => [quantityAt(coefficients, entry, components, component) - value, 0, 0];
   const [, ...changes] = cornerMeans(tensorCorners(field).map(atCorner)).map(([change]) => change);
@@ -61,8 +64,8 @@ export function slabOf(geometry: TensorPatch, field: TensorPatch, fit: AffineFit
   for (let n = 0; n < count; n++) {
     let linear = 0;
     for (let axis = 0; axis < 3; axis++) linear += gradient[axis] * (y[3 * n + axis] - fit.centre[axis]);
-    low = Math.min(low, linear - (upper[n] - value));
-    high = Math.max(high, linear - (lower[n] - value));
+    low = Math.min(low, linear - (upper[n] + slack - value));
+    high = Math.max(high, linear - (lower[n] - slack - value));
     least = Math.min(least, linear);
     most = Math.max(most, linear);
   }
@@ -123,10 +126,11 @@ export function addIsoBoxes(
   { halvings, planBox }: { halvings: number; planBox: typeof stoutBox },
 ): boolean {
   const local = localGeometry(geometry);
+  const { slack = 0 } = level;
   let isExact = true;
   function refine(place: TensorPatch, values: TensorPatch, left: number): void {
     const [min, max] = enclosure(values.coefficients, values.components, level.component);
-    if (!(min <= level.value && level.value <= max && min < max)) return;
+    if (!(min - slack <= level.value && level.value <= max + slack && min < max)) return;
     const mayHalve = left > -EXTRA_HALVINGS;
     let axis = wavyAxis(values, max - min);
     if (axis === null || !mayHalve) {

@@ -17,7 +17,7 @@ const listOf = <Items extends z.ZodType<unknown, string[]>>(items: Items) =>
 const number = z.string().min(1).transform(Number).pipe(z.number());
 const resources = listOf(
   z
-    .array(z.string().regex(/^[0-9a-f]{32}\.bin$/))
+    .array(z.string().regex(/^[0-9a-f]{32}(-\d{1,7})?\.bin$/))
     .min(1)
     .max(MAX_EXTRACT_CHUNKS),
 );

@@ -7,8 +7,8 @@ export const DATASET_VERSION = 1;
 /** The only resource that is rewritten. All others are named by their content, so they can be cached for good. */
 export const INDEX_RESOURCE = "index.json";
 
-/** Matches the name of every resource, and nothing that could leave the dataset's folder. */
-export const RESOURCE_NAME = /^(index\.json|[0-9a-f]{32}\.(json|bin))$/;
+/** Matches the name of every resource, and nothing that could leave the dataset's folder. Those with a dash are of a reconstruction. */
+export const RESOURCE_NAME = /^(index\.json|[0-9a-f]{32}\.json|[0-9a-f]{32}(-\d{1,7})?\.bin)$/;
 
 /** Null when there is no finite value. */
 export type Range = [min: number, max: number] | null;
@@ -30,6 +30,8 @@ export interface FieldSummary {
   ranges: FieldRanges;
   /** Never stored: the viewer marks the fields that it makes from an expression, whose ranges are sampled. */
   isDerived?: boolean;
+  /** Never stored: the name of the field that this one is the continuous reconstruction of. */
+  smoothOf?: string;
 }
 
 export interface DatasetIndex {

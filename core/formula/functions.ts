@@ -75,6 +75,7 @@ export const FUNCTIONS = new Map<string, Definition>([
     { arity: 1, apply: ([value], fail) => [sumOf(vector(value, fail).map((node, axis) => slope(node, axis, fail)))] },
   ],
   ["curl", { arity: 1, apply: ([value], fail) => crossed((i, j) => slope(vector(value, fail)[j], i, fail)) }],
+  ["smooth", { arity: 1, apply: ([value]) => value.map(smoothed) }],
   ["qcriterion", { arity: 1, apply: ([value], fail) => [qCriterion(gradientOf(value, fail))] }],
   ["lambda2", { arity: 1, apply: ([value], fail) => [lambda2(gradientOf(value, fail))] }],
   ["vonmises", { arity: 1, apply: ([value], fail, names) => [vonMises(tensorOf(value, names, fail))] }],

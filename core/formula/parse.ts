@@ -1,4 +1,5 @@
-import { FUNCTIONS, componentwise, type Definition, type Value } from "./functions";
+import type { FieldSummary } from "../dataset/manifest";
+import { FUNCTIONS, componentwise, type Value } from "./functions";
 import { isTensor } from "./tensors";
 import { FormulaError, tokenise, type Token } from "./tokens";
 import { constant, inOrder, type Node, type Operation } from "./tree";
@@ -46,7 +47,6 @@ class Parser {
   constructor(
     private readonly tokens: Token[],
     private readonly fields: Map<string, Named>,
-    private readonly functions: Map<string, Definition>,
   ) {}
 
   whole(): Named {
@@ -128,9 +128,9 @@ class Parser {
   }
 
   private applied(name: Token): Named {
-    const definition = this.functions.get(name.text);
+    const definition = FUNCTIONS.get(name.text);
     if (!definition)
-      return failAt(name)(`there is no function ${shown(name)}: choose from ${[...this.functions.keys()].join(", ")}`);
+      return failAt(name)(`there is no function ${shown(name)}: choose from ${[...FUNCTIONS.keys()].join(", ")}`);
     const first = this.sum();
     const args = [first.nodes];
     while (this.take(",")) args.push(this.sum().nodes);
@@ -143,25 +143,38 @@ class Parser {
 }
 
 /** Throws a `FormulaError`. */
-export function parseFormula(text: string, fields: Map<string, Named>, functions = FUNCTIONS): Named {
-  const value = new Parser(tokenise(text), fields, functions).whole();
+export function parseFormula(text: string, fields: Map<string, Named>): Named {
+  const value = new Parser(tokenise(text), fields).whole();
   if (inOrder(value.nodes).length > MAX_NODES) throw new FormulaError(1, `it has more than ${MAX_NODES} operations`);
   return value;
 }
 
+export const namedAt = (slot: number, componentNames: string[], smoothSlot?: number): Named => ({
+  componentNames,
+  nodes: componentNames.map((_, component) => ({ kind: "field", slot, component, axis: null, smoothSlot })),
+});
+
+type Definitions = { name: string; expression: string }[];
+
 /** What expressions can name: the stored fields, and then each derived one, which may use those before it. */
 export function resolveFormulas(
-  stored: { name: string; componentNames: string[] }[],
-  derived: { name: string; expression: string }[],
-): { fields: Map<string, Named>; errors: Map<string, FormulaError> } {
-  const fields = new Map<string, Named>();
-  const errors = new Map<string, FormulaError>();
-  stored.forEach(({ name, componentNames }, slot) =>
-    fields.set(name, {
-      componentNames,
-      nodes: componentNames.map((_, component) => ({ kind: "field", slot, component, axis: null })),
-    }),
+  stored: Pick<FieldSummary, "name" | "componentNames" | "smoothOf">[],
+  derived: Definitions,
+) {
+  const smoothSlots = new Map(stored.map(({ smoothOf }, slot) => [smoothOf, slot]));
+  return withDerived(
+    new Map(
+      stored.map(({ name, componentNames }, slot) => [name, namedAt(slot, componentNames, smoothSlots.get(name))]),
+    ),
+    derived,
   );
+}
+
+export function withDerived(
+  known: Map<string, Named>,
+  derived: Definitions,
+): { fields: Map<string, Named>; errors: Map<string, FormulaError> } {
+  const [fields, errors] = [new Map(known), new Map<string, FormulaError>()];
   for (const { name, expression } of derived) {
     try {
       if (fields.has(name)) throw new FormulaError(1, "another field has its name");

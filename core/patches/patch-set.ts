@@ -132,3 +132,7 @@ export function subset({ set, carry }: SubPatches, patches: Uint32Array, loops?:
     carry: carrier(carry, gather),
   };
 }
+
+/** `chosen` is ascending. When it is all of them, as in an extract, nothing is copied. */
+export const only = (cells: SubPatches, chosen: ArrayLike<number>): SubPatches =>
+  chosen.length === cells.set.count ? cells : subset(cells, Uint32Array.from(chosen));

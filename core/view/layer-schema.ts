@@ -1,10 +1,20 @@
 import { z } from "zod";
-import { colour, equationSchema, fieldName, quantityName, versionId } from "./values";
+import {
+  MAX_HIDDEN_REFERENCES,
+  colour,
+  equationSchema,
+  fieldName,
+  quantityName,
+  referenceNames,
+  vec3,
+  versionId,
+} from "./values";
 
 export const MAX_LAYERS = 24;
 export const MAX_ISOLINE_VALUES = 64;
 export const MAX_ISOSURFACES = 8;
-export const MAX_HIDDEN_REFERENCES = 20_000;
+export { MAX_HIDDEN_REFERENCES };
+export const MAX_SEEDS = 500;
 
 export const isolinesSchema = z.strictObject({
   mode: z.enum(["off", "over", "alone", "bands"]).default("off"),
@@ -56,7 +66,7 @@ const common = quantityName.extend({
   /** Another version in the project, in place of the one on show. */
   dataset: versionId.nullable().default(null),
   /** Only these patches and regions, each by its name, its group's name or "dimension:reference". Null is all. */
-  references: z.array(z.string().max(256)).max(MAX_HIDDEN_REFERENCES).nullable().default(null),
+  references: referenceNames.nullable().default(null),
   hiddenReferences: hiddenReferencesSchema,
   colourBy: colourBySchema,
   /** The solid colour. Null is grey for faces, and for lines whatever shows on the background. */
@@ -94,10 +104,26 @@ export const LAYER_SCHEMAS = {
     refine: z.boolean().default(true),
     colourBy: colourBySchema.unwrap().default("solid"),
   }),
+  streamlines: common.extend({
+    kind: z.literal("streamlines"),
+    vector: fieldName,
+    /** A disc is around `from`, and `to` is one radius along its normal. A patch is those in `references`. */
+    seeds: z.enum(["point", "line", "disc", "patch"]).default("line"),
+    from: vec3.default([0, 0, 0]),
+    to: vec3.default([0, 0, 0]),
+    count: z.int().min(1).max(MAX_SEEDS).default(24),
+    direction: z.enum(["forward", "backward", "both"]).default("both"),
+    /** Of each line, each way. Null is five diagonals of the mesh. */
+    length: z.number().positive().nullable().default(null),
+    /** The section in whose plane they stay, or the surface on whose patches. */
+    confinedTo: layerId.nullable().default(null),
+    tubes: z.boolean().default(true),
+    width: z.number().min(0.5).max(16).default(4),
+  }),
 };
 
-const { surface, section, isosurface, arrows } = LAYER_SCHEMAS;
-export const layerSchema = z.discriminatedUnion("kind", [surface, section, isosurface, arrows]);
+const { surface, section, isosurface, arrows, streamlines } = LAYER_SCHEMAS;
+export const layerSchema = z.discriminatedUnion("kind", [surface, section, isosurface, arrows, streamlines]);
 
 export type LayerInput = z.input<typeof layerSchema>;
 export type Layer = z.output<typeof layerSchema> & { id: string };

@@ -40,10 +40,10 @@ const scaleOf = ({ field, component, palette, range }: Shorthand): Scale => ({
 export function toLayered(view: View | LayeredView): LayeredView {
   const isShorthand = (key: string) => (SHORTHAND_KEYS as string[]).includes(key);
   const others = Object.fromEntries(Object.entries(view).filter(([key]) => !isShorthand(key))) as LayeredView;
-  const { layers, scales = [], upAxis = layers ? "z" : null, home = null, comparison = null } = view;
+  const { layers, scales = [], upAxis = layers ? "z" : null, home = null, comparison = null, integrals = [] } = view;
   return {
     ...others,
-    ...{ version: VIEW_VERSION, upAxis, home, comparison },
+    ...{ version: VIEW_VERSION, upAxis, home, comparison, integrals },
     layers: layers ? withIds(layers) : layersOf(view as View),
     scales: layers ? scales : [...scales, scaleOf(view as View)],
   };
@@ -72,7 +72,7 @@ export const hostsOf = (view: LayeredView, arrows: LayerOf<"arrows">): Layer[] =
 /** The fields that a layer names. Null is the dataset's first. */
 export function fieldsOf(layer: Layer): (string | null)[] {
   if (layer.kind === "isosurface") return [layer.field, layer.of.field];
-  return layer.kind === "arrows" ? [layer.field, layer.vector] : [layer.field];
+  return "vector" in layer ? [layer.field, layer.vector] : [layer.field];
 }
 
 /** Of each element of a layer, the fraction of its size that it loses. */

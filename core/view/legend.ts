@@ -40,7 +40,7 @@ export function spansOf({ steps }: DatasetIndex, { field, component }: Quantity)
     range: rangeOf(own, component),
     smallestPositive: own.ranges.smallestPositive ?? Infinity,
   });
-  const others = steps.flatMap(({ fields }) => fields.filter(({ name }) => name === field.name));
+  const others = steps.flatMap(({ fields }) => fields.filter(({ name }) => name === (field.smoothOf ?? field.name)));
   return { step: [spanOf(field)], series: [field, ...others].map(spanOf) };
 }
 
@@ -64,16 +64,14 @@ function scaleFor(scales: Scale[], colourings: Colouring[]): Scale {
   const [{ layer, quantity }] = colourings;
   const { length } = quantity.field.componentNames;
   const isOfComponent = (component: Component) => resolveComponent(component, length) === quantity.component;
-  const names = [
-    quantity.field.name,
-    ...colourings.map((each) => each.layer.field),
-    ...(quantity.slot === 0 ? [null] : []),
-  ];
+  // A reconstruction is in the colours of its field.
+  const own = quantity.field.smoothOf ?? quantity.field.name;
+  const names = [own, ...colourings.map((each) => each.layer.field), ...(quantity.slot === 0 ? [null] : [])];
   for (const name of names) {
     const found = scales.find(({ field, component }) => field === name && isOfComponent(component));
     if (found) return found;
   }
-  return scaleSchema.parse({ field: layer.field && quantity.field.name, component: layer.component });
+  return scaleSchema.parse({ field: layer.field && own, component: layer.component });
 }
 
 /** The least range of `bands` round steps that holds this one, and has a border at a multiple of its step. */

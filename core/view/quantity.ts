@@ -19,6 +19,13 @@ export function quantityOf(fields: FieldSummary[], { field: name, component }: Q
   return field ? { slot, field, component: resolveComponent(component, field.componentNames.length) } : null;
 }
 
+/** What an isosurface is a level of: the field that it names, or that field's reconstruction where one has been made. */
+export function levelQuantityOf(fields: FieldSummary[], name: QuantityName): Quantity | null {
+  const named = quantityOf(fields, name);
+  const slot = fields.findIndex(({ smoothOf }) => smoothOf === named?.field.name);
+  return named && slot >= 0 ? { ...named, slot, field: fields[slot] } : named;
+}
+
 export const rangeOf = ({ ranges }: FieldSummary, component: Component): Range =>
   component === null ? ranges.magnitude : (ranges.components.at(component) ?? null);
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SHAPE_NAMES } from "../element/shapes";
+import { integralSchema } from "./integrals";
 import {
   MAX_ISOSURFACES,
   arrowSettings,
@@ -12,16 +13,24 @@ import {
   sectionModeSchema,
 } from "./layer-schema";
 import { MAX_SCALES, paletteSchema, rangeSchema, scaleSchema } from "./scale-schema";
-import { cameraSchema, colour, equationSchema, fieldName, quantityName, vec3, versionId } from "./values";
+import {
+  cameraSchema,
+  colour,
+  derivedSchema,
+  equationSchema,
+  fieldName,
+  quantityName,
+  vec3,
+  versionId,
+} from "./values";
 
-export { cameraSchema, type Camera, type Equation } from "./values";
+export { MAX_DERIVED_FIELDS, MAX_EXPRESSION_LENGTH, cameraSchema, type Camera, type Equation } from "./values";
 
 /** Version 2 added `layers`, and the other keys that have no default. */
 export const VIEW_VERSION = 2;
 export const MAX_PLANES = 6;
 export const MAX_PROBES = 32;
-export const MAX_DERIVED_FIELDS = 32;
-export const MAX_EXPRESSION_LENGTH = 1000;
+export const MAX_INTEGRALS = 16;
 /** The name of the field that every mesh has: the Jacobian determinant over its largest size in each element. */
 export const SCALED_JACOBIAN = "scaled Jacobian";
 export const MAX_TESSELLATION_LEVEL = 8;
@@ -99,11 +108,8 @@ export const viewKeysSchema = z.strictObject({
       show: z.boolean().default(false),
     })
     .prefault({}),
-  /** Fields made from others; each may use those before it. */
-  derived: z
-    .array(z.strictObject({ name: fieldName.min(1), expression: z.string().max(MAX_EXPRESSION_LENGTH) }))
-    .max(MAX_DERIVED_FIELDS)
-    .default([]),
+  derived: derivedSchema,
+  integrals: z.array(integralSchema).max(MAX_INTEGRALS).optional(),
   /** Moves the mesh by a multiple of a vector field, or lifts a planar one by a scalar. */
   warp: z
     .strictObject({ field: fieldName, factor: z.number().default(1) })

@@ -5,6 +5,17 @@ import { cross, length, normalise, subtract } from "../vector";
 export const vec3 = z.tuple([z.number(), z.number(), z.number()]);
 export const colour = z.string().regex(/^#[0-9a-fA-F]{6}$/, "expected a colour such as #ff8800");
 export const fieldName = z.string().max(256);
+export const MAX_DERIVED_FIELDS = 32;
+export const MAX_EXPRESSION_LENGTH = 1000;
+export const MAX_HIDDEN_REFERENCES = 20_000;
+export const expression = z.string().max(MAX_EXPRESSION_LENGTH);
+/** Fields made from others; each may use those before it. */
+export const derivedSchema = z
+  .array(z.strictObject({ name: fieldName.min(1), expression }))
+  .max(MAX_DERIVED_FIELDS)
+  .default([]);
+/** Patches and regions, each by its name, its group's name or "dimension:reference". */
+export const referenceNames = z.array(z.string().max(256)).max(MAX_HIDDEN_REFERENCES);
 /** Null is the magnitude. A scalar field ignores it. */
 export const component = z.int().min(0).max(255).nullable();
 

@@ -3,7 +3,7 @@ import { AnalysisError, bindExpression, type MeshExpression } from "../../core/a
 import { FormulaError } from "../../core/formula/tokens";
 import { InputError } from "../../core/input-error";
 import type { Mesh } from "../../core/mesh/model";
-import { fieldNamed, printable } from "./input";
+import { fieldNamed, isLoneWord, printable } from "./input";
 
 /** Names the dataset in the message of a question that it cannot answer. */
 export function asking<Answer>(files: string[], ask: () => Answer): Answer {
@@ -28,8 +28,7 @@ export function expressionOn(
     return expression;
   } catch (error) {
     if (!(error instanceof FormulaError)) throw error;
-    // A lone word was meant as a name.
-    if (/^[\p{L}_][\p{L}\p{N}_]*$/u.test(text)) fieldNamed(files, mesh.fields, text);
+    if (isLoneWord(text)) fieldNamed(files, mesh.fields, text);
     const cause = `there is no field "${text}", and as an expression it fails at ${error.message}`;
     throw new InputError(basename(files[files.length - 1]), null, printable(cause));
   }

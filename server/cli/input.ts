@@ -73,3 +73,6 @@ export function fieldNamed<Field extends { name: string }>(
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, "?");
 
 export const warn = (warning: string): void => console.error(`warning: ${printable(warning)}`);
+
+/** It was meant as a field's name, unless an expression knows it. */
+export const isLoneWord = (text: string): boolean => /^(?!(x|y|z|pi)$)[\p{L}_][\p{L}\p{N}_]*$/u.test(text);

@@ -1,12 +1,9 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { integrate, type Domain } from "../../core/analysis/integrate";
+import { doubtsAbout, integrate, type Domain } from "../../core/analysis/integrate";
 import { equationSchema } from "../../core/view/values";
 import { openSeries } from "../../formats/open";
 import { asking, expressionOn } from "./expression";
 import { FILES_HELP, loadStep, numbers, stepOption, warn } from "./input";
-
-/** An estimate of the error above this share is worth a warning. */
-const TRUSTED_ERROR = 1e-6;
 
 function plane(text: string) {
   const { data } = equationSchema.safeParse(numbers(4)(text));
@@ -32,13 +29,9 @@ export const integrateCommand = new Command("integrate")
   .action(async (files: string[], options: Domain & { of: string; step?: number; json?: boolean }) => {
     const mesh = await loadStep(files, await openSeries(files), options.step);
     const expression = expressionOn(files, mesh, options.of, { hasNormal: true });
-    const { measure, integral, mean, undefinedMeasure, error } = asking(files, () => integrate(expression, options));
-    mesh.warnings.forEach(warn);
-    if (undefinedMeasure > 0)
-      warn(`the expression is not defined on a measure of ${undefinedMeasure}, which is left out`);
-    else if (measure === 0) warn("the domain is empty");
-    if (error > TRUSTED_ERROR)
-      warn(`the integrand is not smooth enough: the result may be off by ${error.toPrecision(1)} of its size`);
+    const result = asking(files, () => integrate(expression, options));
+    [...mesh.warnings, ...doubtsAbout(result)].forEach(warn);
+    const { measure, integral, mean } = result;
     if (options.json) return console.log(JSON.stringify({ measure, integral, mean }));
     console.log(`measure ${measure}\nintegral ${integral.join(", ")}\nmean ${mean.join(", ")}`);
   });

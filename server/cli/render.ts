@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { withSmooth } from "../../core/dataset/added-fields";
 import { INDEX_RESOURCE, type DatasetIndex, type DatasetSummary, type Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 import { resolveFormulas } from "../../core/formula/parse";
@@ -14,7 +15,7 @@ import { ingest } from "../ingest/ingest";
 import { FILES_HELP, expectStep, fieldNamed, number, numbers, printable, stepOption } from "./input";
 import type { GpuChoice } from "./render-browser";
 import { RenderError, openRenderPage } from "./render-page";
-import { causeOf, eachStep, parseJson, planShot, readShots, type PlannedShot } from "./shots";
+import { causeOf, eachStep, parseJson, planShot, readShots, withExpression, type PlannedShot } from "./shots";
 
 /** NumPy's format, version 1: the data starts on a multiple of 64 bytes. */
 function npy(values: Buffer, [width, height]: [number, number]): Buffer {
@@ -44,7 +45,7 @@ function check(
 ): void {
   expectStep(files, steps.length, view.step);
   const lack = (cause: string) => new InputError(basename(files[0]), null, `${label} ${cause}`);
-  const resolved = resolveFormulas(steps[view.step].fields, view.derived);
+  const resolved = resolveFormulas(withSmooth(steps[view.step].fields), view.derived);
   for (const [name, { message }] of resolved.errors) throw lack(`has a faulty derived field "${name}": ${message}`);
   const fields = [...resolved.fields.keys()].map((name) => ({ name }));
   const own = view.layers.filter(({ dataset }) => !dataset);
@@ -71,9 +72,11 @@ async function renderAll(files: string[], planned: PlannedShot[], scratch: strin
   for (const warning of summary.warnings) console.error(`warning: ${printable(warning)}`);
   const read = <Value>(resource: string) => JSON.parse(readFileSync(join(folder, resource), "utf8")) as Value;
   const index = read<DatasetIndex>(INDEX_RESOURCE);
-  const shots = planned.flatMap((shot) => eachStep(shot, index.steps.length));
+  const shots = planned
+    .flatMap((shot) => eachStep(shot, index.steps.length))
+    .map((shot) => withExpression(shot, index));
   for (const shot of shots) check(files, summary, index, read, shot);
-  const page = await openRenderPage(folder, gpu);
+  const page = await openRenderPage({ resources: folder, sources: files, scratch }, gpu);
   try {
     for (const [n, { spec, view, label }] of shots.entries()) {
       const { out, values, warnings } = await page.render(spec, view).catch((error: unknown) => {
@@ -106,7 +109,7 @@ export const renderCommand = new Command("render")
   .addOption(new Option("--ortho <height>", "the height of an orthographic view").argParser(number).conflicts("fov"))
   .option("--slice <a,b,c,d>", "draw only the section by ax + by + cz + d = 0", numbers(4))
   .option("--iso <value>", "draw only this isosurface", number)
-  .option("--field <name>", "by default the first")
+  .option("--field <name>", "a field or an expression; by default the first field")
   .addOption(stepOption())
   .option("--all-steps", "draw every step; its number replaces {step} in the paths, or goes before their extension")
   .option("--view <json>", "any other view state, or the path of a saved view", viewFlag)

@@ -1,10 +1,12 @@
 import { dirname, extname, resolve } from "node:path";
 import type { z } from "zod";
+import { withSmooth } from "../../core/dataset/added-fields";
+import type { DatasetIndex } from "../../core/dataset/manifest";
 import { InputError } from "../../core/input-error";
 import type { LayeredView } from "../../core/view/layers";
-import { viewSchema } from "../../core/view/schema";
+import { SCALED_JACOBIAN, viewSchema } from "../../core/view/schema";
 import { shotSchema, withContent, type ShotSpec } from "../../core/view/shot";
-import { readText } from "./input";
+import { isLoneWord, readText } from "./input";
 
 export interface PlannedShot {
   spec: ShotSpec;
@@ -62,4 +64,15 @@ export function eachStep(shot: PlannedShot, steps: number): PlannedShot[] {
     view: { ...view, step },
     label: `${label}, step ${step}`,
   }));
+}
+
+/** A shot's field that is not the name of one is an expression, which becomes a derived field of that name. */
+export function withExpression(shot: PlannedShot, { steps }: DatasetIndex): PlannedShot {
+  const {
+    spec: { field },
+    view,
+  } = shot;
+  const names = [...withSmooth(steps.at(view.step)?.fields ?? []), ...view.derived].map(({ name }) => name);
+  if (field === undefined || isLoneWord(field) || [SCALED_JACOBIAN, ...names].includes(field)) return shot;
+  return { ...shot, view: { ...view, derived: [...view.derived, { name: field, expression: field }] } };
 }

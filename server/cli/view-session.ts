@@ -69,7 +69,8 @@ export async function view(files: string[], flags: { port?: string; open: boolea
     });
     const starting = writes.run(async () => {
       const server = await (await loadServer()).startServer(settings);
-      const { db, hub } = server.services;
+      const { db, hub, analyses } = server.services;
+      analyses.readInPlace.set(VERSION_ID, files);
       stop = server.stop;
       const { projectId, path } = await createWorkspace(server.services, parse(resolve(files[0])).name);
       save = async (message) => {

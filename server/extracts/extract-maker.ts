@@ -1,10 +1,10 @@
 import { open } from "node:fs/promises";
-import { join } from "node:path";
 import { cellsAtLevel, cellsOnPlane } from "../../core/cuts/cells-met";
 import { decodeField, decodeGeometry, encodeField, encodeGeometry, type GeometryChunk } from "../../core/dataset/chunk";
 import { MAX_EXTRACT_BYTES, extractName, type ExtractQuery } from "../../core/dataset/extract";
 import { joinChunks, joinFields, keepCells, keepField, type Kept } from "../../core/dataset/subchunk";
 import { LruCache } from "../../core/lru-cache";
+import { resourcePath } from "../ingest/resource-path";
 
 /** The page asks for the geometry and a field or two together, and they share the search. */
 const REMEMBERED = 8;
@@ -28,7 +28,7 @@ class Reader {
     let total = 0;
     return async (name) => {
       signal.throwIfAborted();
-      const file = await open(join(folder, name));
+      const file = await open(resourcePath(folder, name));
       try {
         // A read that stops short has reached the end. Each call saved is a trip to another thread.
         for (let at = 0; ; this.grow()) {

@@ -94,7 +94,6 @@ async function answer(services: Services, grants: Grants, route: Route, http: Ht
   if (writes && !route.bulk) await rateLimits.writes.spend(call.sender);
   // Strangers get only short answers. Were their bodies to take places, a slow one would hold up its whole address.
   if (call.identity) await admission.enter(call.sender, signal);
-  if (route.bulk) return respond(route, call);
 
   const text = route.body ? await readText(http.req.raw, LIMITS.bodyBytes[route.holds ?? "names"]) : "";
   const isLarge = text.length > LIMITS.bodyBytes.comment;
@@ -102,6 +101,7 @@ async function answer(services: Services, grants: Grants, route: Route, http: Ht
     const body = route.body && (await parseBody(text, route.body, () => isLarge && timeSlice(call.sender)));
     return respond(route, { ...call, body });
   };
+  if (route.bulk) return handle();
   return isLarge ? admission.inTurnAlone(call.sender, handle, signal) : admission.inTurn(call.sender, handle, signal);
 }
 

@@ -1,6 +1,7 @@
 import { openApiDocument } from "../http/openapi";
 import { route, type Route } from "../http/route";
 import { accountRoutes } from "./account";
+import { answerRoutes } from "./answers";
 import { commentRoutes } from "./comments";
 import { datasetRoutes } from "./datasets";
 import { inboxRoutes } from "./inbox";
@@ -35,6 +36,7 @@ export const ROUTES: Route[] = [
   ...linkRoutes,
   ...datasetRoutes,
   ...versionRoutes,
+  ...answerRoutes,
   ...workspaceRoutes,
   ...savedViewRoutes,
   ...threadRoutes,

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { makeZip } from "client-zip";
 import * as responses from "../../core/api/responses";
 import { EXTRACT_RESOURCE, MAX_EXTRACT_CHUNKS, extractSchema } from "../../core/dataset/extract";
@@ -9,6 +9,7 @@ import { BAD_EXTRACT } from "../extracts/extract-maker";
 import { notFound, Refusal } from "../http/refusal";
 import { bytesResponse, CACHED_FOR_GOOD, download, fileResponse, orNotFound, webStream } from "../http/responses";
 import { route, type Call, type MemberAccess } from "../http/route";
+import { resourcePath } from "../ingest/resource-path";
 import { record } from "../projects/activity";
 import { discardVersion } from "../projects/cleanup";
 import { describeVersion, filesOf, WITHOUT_FILES } from "../projects/describe";
@@ -103,7 +104,7 @@ export const versionRoutes = [
     async ({ db, extractor, folder, http, id }) => {
       const name = http.req.param("name") ?? "";
       if (!RESOURCE_NAME.test(name)) throw notFound();
-      const path = join(folder.version(id, "resources"), name);
+      const path = resourcePath(folder.version(id, "resources"), name);
       const type: Record<string, string> = name.endsWith(".json") ? { "Content-Type": "application/json" } : {};
       if (name !== INDEX_RESOURCE) return fileResponse(path, { "Cache-Control": CACHED_FOR_GOOD, ...type });
 

@@ -3,7 +3,9 @@ import { coefficientCount } from "../../core/element/lattice";
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
 import { inOrder, type Node, type Operation } from "../../core/formula/tree";
 import type { Vec3 } from "../../core/vector";
-import formula from "../shared/formula.wgsl";
+import asField from "../shared/formula-field.wgsl";
+import asLevel from "../shared/formula-level.wgsl";
+import site from "../shared/formula-site.wgsl";
 import { jetFunction, type JetOptions } from "./jet";
 
 /** One component of a stored field, as a formula's records hold it: its value is `base + scale × stored`. */
@@ -15,7 +17,7 @@ export interface FormulaInput {
   scale: number;
 }
 
-/** What the records of shaders/shared/formula.wgsl hold, and how their result is encoded. */
+/** What the records of shaders/shared/formula-site.wgsl hold, and how their result is encoded. */
 export interface FormulaLayout {
   shape: PatchShape;
   degree: number;
@@ -148,15 +150,15 @@ function statements(root: Node, layout: FormulaLayout): string[] {
  * Like `jetFunction`, but it reads the derivatives from polynomials of their own, which follow that of the value. A
  * gradient and a determinant come out the same along those directions as along u, v and w.
  */
-function storedJetFunction(name: string, blockFloats: number, options: JetOptions): string {
+function storedJetFunction(buffer: string, name: string, blockFloats: number, options: JetOptions): string {
   const shape = derivativeShape(options.shape);
   const [type, width] = options.type === "f32" ? ["vec4f", 1] : ["mat4x3f", 3];
   const place = options.shape === "pyramid" ? "vec3f(at.xy / max(1.0 - at.z, 1e-6), at.z)" : "at";
   return `${jetFunction(`${name}Part`, "record: u32", { ...options, shape })}
 fn ${name}(record: u32, at: vec3f) -> ${type} {
-let block = u32(field[record + ${FORMULA_HEADER}u]) * ${blockFloats}u;
+let block = u32(${buffer}[record + ${FORMULA_HEADER}u]) * ${blockFloats}u;
 var jet: ${type};
-for (var n = 0u; n <= HOST_DIMENSION; n++) {
+for (var n = 0u; n <= ${buffer}Dimension; n++) {
 jet[n] = ${name}Part(block + n * ${width * coefficientCount(shape, options.degree)}u, ${place})[0];
 }
 return jet;
@@ -165,29 +167,30 @@ return jet;
 }
 
 /** The WGSL of a derived field. It is made of fixed words and formatted numbers alone. */
-export function formulaCode(root: Node, layout: FormulaLayout): string {
+export function formulaCode(root: Node, layout: FormulaLayout, buffer: "field" | "level" = "field"): string {
   const { shape, degree, affine, storesDerivatives, inputs } = layout;
   const starts = inputStarts(layout);
   const size = starts[inputs.length];
   const jetCode = (name: string, options: JetOptions) =>
-    storesDerivatives ? storedJetFunction(name, size, options) : jetFunction(name, "record: u32", options);
+    storesDerivatives ? storedJetFunction(buffer, name, size, options) : jetFunction(name, "record: u32", options);
   const jets = inputs.map((input, n) =>
-    jetCode(`inputJet${n}`, {
+    jetCode(`${buffer}InputJet${n}`, {
       shape,
       degree: input.degree,
       type: "f32",
-      load: (slot) => `field[record + ${starts[n]}u + ${slot}]`,
+      load: (slot) => `${buffer}[record + ${starts[n]}u + ${slot}]`,
     }),
   );
-  const load = (slot: string) => `storedVector(record + ${geometryStart(layout)}u + 3u * (${slot}))`;
+  const load = (slot: string) => `${buffer}Vector(record + ${geometryStart(layout)}u + 3u * (${slot}))`;
   return `
-const RECORD_FLOATS = ${storesDerivatives ? SHORT_RECORD : size}u;
-const HOST_DIMENSION = ${SHAPES[shape].dimension}u;
-${formula}
-${jetCode("restJet", { shape, degree, affine, type: "vec3f", load })}
+const ${buffer}RecordFloats = ${storesDerivatives ? SHORT_RECORD : size}u;
+const ${buffer}Dimension = ${SHAPES[shape].dimension}u;
+${site.replaceAll("NAME", buffer)}
+${buffer === "field" ? asField : asLevel}
+${jetCode(`${buffer}RestJet`, { shape, degree, affine, type: "vec3f", load })}
 ${jets.join("")}
-fn formulaAt(record: u32, site: Site) -> f32 {
-${inputs.map((_, n) => `let input${n} = checked(inputJet${n}(record, site.at));`).join("\n")}
+fn ${buffer}Formula(record: u32, site: Site) -> f32 {
+${inputs.map((_, n) => `let input${n} = checked(${buffer}InputJet${n}(record, site.at));`).join("\n")}
 ${statements(root, layout).join("\n")}
 }`;
 }

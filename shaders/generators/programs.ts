@@ -2,6 +2,7 @@
 import type { Pass } from "../passes/geometry";
 import element from "../shared/element.wgsl";
 import fence from "../shared/fence.wgsl";
+import formula from "../shared/formula.wgsl";
 import frame from "../shared/frame.wgsl";
 import hit from "../shared/hit.wgsl";
 import inexact from "../shared/inexact.wgsl";
@@ -40,8 +41,9 @@ export function geometrySource(pass: Pass, variant: Variant): RenderSource {
   const common = [...baseOf(variant), texel, pass.shared ?? ""];
   const fragment = [
     ...[hit, interpolated, clipCode(variant), wallCode(variant), emitCode(pass, variant)],
+    (variant.formula ?? variant.levelFormula) ? formula : "",
     variant.formula ?? quantityCode("field", variant) + storedField,
-    variant.level ? quantityCode("level", variant) : "",
+    variant.levelFormula ?? (variant.level ? quantityCode("level", variant) : ""),
     pass.followsWalls ? walls + rayWallCode(variant) : "",
     pass.marksUnsolved ? inexact : NEVER_INEXACT,
     // A stage may have only eight storage buffers.

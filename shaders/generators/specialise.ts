@@ -31,6 +31,8 @@ export interface Variant {
   formula: string | null;
   /** The field whose isosurface is drawn, or the height over the plane of a thin section. */
   level: FieldVariant | null;
+  /** The code of an expression that is the level. Then `level` gives only a degree. */
+  levelFormula?: string;
 }
 
 const floats = (values: readonly number[]): string => values.map((x) => x.toFixed(8)).join(", ");

@@ -23,7 +23,7 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let last = project(mix(a, b, kept.y));
   let span = (last.xy / last.w - first.xy / first.w) * frame.viewport;
   let along = select(vec2f(1.0, 0.0), normalize(span), length(span) > 1e-6);
-  let halfWidth = select(0.75, 1.5, HAS_FIELD) * frame.pixelRatio;
+  let halfWidth = 0.5 * draw.lineWidth;
   let offset = (vec2f(-along.y, along.x) * corner.y + 0.5 * along * corner.x) * halfWidth;
   let end = select(first, last, corner.x > 0.0);
   let isUnseen = isHidden(piece.x) || max(depthOf(a), depthOf(b)) < front;

@@ -26,6 +26,7 @@ import markerVertex from "./marker.vertex.wgsl";
 import sectionFragment from "./section.fragment.wgsl";
 import sectionVertex from "./section.vertex.wgsl";
 import section from "./section.wgsl";
+import streamlineFragment from "./streamline.fragment.wgsl";
 import surfaceCompute from "./surface.compute.wgsl";
 import surfaceFragment from "./surface.fragment.wgsl";
 import surfaceVertex from "./surface.vertex.wgsl";
@@ -108,6 +109,14 @@ const PASSES = {
     shrinks: true,
     hasWidth: true,
     liftOf: ({ pixelRatio }) => 24 * pixelRatio,
+  },
+  streamline: {
+    vertex: curveVertex,
+    fragment: streamlineFragment,
+    shared: patch,
+    primitive: "rectangle",
+    writesDepth: true,
+    hasWidth: true,
   },
   marker: {
     vertex: markerVertex,

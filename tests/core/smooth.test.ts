@@ -2,28 +2,17 @@ import { expect, test } from "vitest";
 import { centroidsOf } from "../../core/analysis/centroids";
 import { expressionProbe } from "../../core/analysis/expression-probe";
 import { bindExpression } from "../../core/analysis/mesh-expression";
-import { smoothField } from "../../core/analysis/smooth";
+import { smoothing } from "../../core/analysis/smooth";
+import { complete } from "../../core/work";
 import { cornerLayout } from "../../core/element/layout";
 import { dot, pointAt } from "../../core/vector";
 import { openSeries } from "../../formats/open";
 import { writeHoneycomb } from "../../server/samples/honeycomb";
 import { folderWith } from "../formats/support/files";
-import { gridMesh, withField } from "../support/meshes";
+import { gridMesh, withCellField, withField } from "../support/meshes";
 
-/** A field with the value at the centre of mass of each element, in every block. */
-function withCellField(mesh, valueAt) {
-  const parts = mesh.blocks.map((each, block) => {
-    const centroidOf = centroidsOf(mesh, each);
-    return {
-      block,
-      layout: null,
-      values: Float64Array.from({ length: each.count }, (_, n) => valueAt(centroidOf(n), block)),
-    };
-  });
-  return { ...mesh, fields: [{ name: "p", components: 1, parts }] };
-}
 function worstAtNodes(mesh, valueAt) {
-  const { atNodes } = smoothField(mesh, withCellField(mesh, valueAt).fields[0]);
+  const { atNodes } = complete(smoothing(mesh, withCellField(mesh, valueAt).fields.at(-1)));
   return Math.max(...atNodes.map((value, node) => Math.abs(value - valueAt(pointAt(mesh.nodes, node)))));
 }
 const probe = (mesh, text, point) => expressionProbe(bindExpression(mesh, text))(point).value;

@@ -91,6 +91,7 @@ const PROJECT_ROUTES = [
   ["POST /versions/:id/ingest", "editor", version],
   ["GET /versions/:id/resources/extract", "viewer", version],
   ["GET /versions/:id/resources/:name", "viewer", version],
+  ["POST /versions/:id/answers", "viewer", version, () => ({ kind: "integral", of: "1" })],
   ["GET /versions/:id/originals", "viewer", version],
   ["GET /workspaces/:id", "viewer", workspace],
   ["PATCH /workspaces/:id", "editor", workspace, () => named],

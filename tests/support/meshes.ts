@@ -1,3 +1,4 @@
+import { centroidsOf } from "../../core/analysis/centroids";
 import { latticePoints } from "../../core/element/lattice";
 import { latticeLayout } from "../../core/element/layout";
 import { SHAPES } from "../../core/element/shapes";
@@ -97,6 +98,17 @@ export function withField(mesh, degree, valueAt, name = "u") {
     return { block: index, layout: latticeLayout(block.shape, degree), values: Float64Array.from(values.flat(2)) };
   });
   const components = [valueAt([0, 0, 0], [0, 0, 0], 0)].flat().length;
+  return { ...mesh, fields: [...mesh.fields, { name, components, parts }] };
+}
+
+/** Adds a field with the value at the centre of mass of each element. `valueAt` is also given the block. */
+export function withCellField(mesh, valueAt, name = "p") {
+  const parts = mesh.blocks.map((each, block) => {
+    const centroidOf = centroidsOf(mesh, each);
+    const values = Array.from({ length: each.count }, (_, n) => valueAt(centroidOf(n), block));
+    return { block, layout: null, values: Float64Array.from(values.flat()) };
+  });
+  const components = parts[0].values.length / mesh.blocks[0].count;
   return { ...mesh, fields: [...mesh.fields, { name, components, parts }] };
 }
 

@@ -3,15 +3,19 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { json } from "node:stream/consumers";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect } from "vitest";
+import { questionSchema } from "../../core/analysis/questions";
 import { extractSchema } from "../../core/dataset/extract";
 import { lensOf, rayAt } from "../../core/view/camera";
 import { cameraSchema } from "../../core/view/schema";
+import { FileAnalyst } from "../../server/analysis/file-analyst";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { ExtractMaker } from "../../server/extracts/extract-maker";
 import { ingestSeries } from "../../server/ingest/ingest";
+import { resourcePath } from "../../server/ingest/resource-path";
 import { SerialQueue } from "../../core/serial-queue";
 import { seriesOf } from "../support/meshes";
 
@@ -35,16 +39,29 @@ export function useViewer({ hidden = false } = {}) {
   const html = `<body style="margin:0"><canvas style="${style}"></canvas><script type="module" src="page.js"></script>`;
   let [browser, datasets, shown] = [undefined, 0, {}];
   const [maker, tasks] = [new ExtractMaker(), new SerialQueue()];
-  const server = createServer(async ({ url }, response) => {
+  const stored = new Map();
+  const analyst = new FileAnalyst(async ({ resources }) => stored.get(resources));
+  const filesOf = (id) => ({ resources: join(root, id), sources: [], scratch: root });
+  const server = createServer(async (request, response) => {
+    const { url } = request;
     harness.requests.push(url.split("/").at(-1));
     if (url === "/favicon.ico") return response.end();
+    if (url.endsWith("/answers")) {
+      const question = questionSchema.parse(await json(request));
+      const asked = analyst.answer(
+        question,
+        filesOf(url.split("/")[1]),
+        question.compared && filesOf(question.compared),
+      );
+      return response.end(await asked.catch((error) => ((response.statusCode = 422), error.message)));
+    }
     const [folder, query] = url.split("extract?");
     if (query) {
       const parsed = extractSchema.parse(Object.fromEntries(new URLSearchParams(query)));
       return response.end(await tasks.run(() => maker.extract(join(root, folder), parsed)));
     }
     response.setHeader("content-type", url === "/" ? "text/html" : "text/javascript");
-    response.end(url === "/" ? html : readFileSync(join(root, url)));
+    response.end(url === "/" ? html : readFileSync(resourcePath(join(root, dirname(url)), basename(url))));
   });
 
   const harness = {
@@ -61,7 +78,9 @@ export function useViewer({ hidden = false } = {}) {
 
     /** Stores a mesh, or a list of them as steps. Gives the id by which a layer can name it. */
     async store(mesh) {
-      await ingestSeries(seriesOf(...[mesh].flat()), join(root, String(++datasets)));
+      const [series, folder] = [seriesOf(...[mesh].flat()), join(root, String(++datasets))];
+      stored.set(folder, series);
+      await ingestSeries(series, folder);
       return String(datasets);
     },
 

@@ -1,12 +1,7 @@
 import type { GeometryChunk } from "../../core/dataset/chunk";
 import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
-
-/** A long question put to a dataset: it can be called off, and tells how far it is, from 0 to 1. */
-export interface TaskControl {
-  signal?: AbortSignal;
-  onProgress?(fraction: number): void;
-}
+import type { TaskControl } from "../../core/work";
 
 export function advance({ signal, onProgress }: TaskControl, done: number, total: number): void {
   signal?.throwIfAborted();

@@ -7,7 +7,8 @@ import type { Quantity } from "../../core/view/quantity";
 import type { ElementPick } from "../../core/view/schema";
 import type { StepData } from "../data/step-data";
 import { paced } from "../scene/pacing";
-import { advance, numberIn, wholeChunks, type TaskControl } from "./chunks";
+import { advance, numberIn, wholeChunks } from "./chunks";
+import type { TaskControl } from "../../core/work";
 
 /** Where a stored field is highest or, with `sign` -1, lowest. Only the chunks whose bounds can hold that are read. */
 export async function findExtreme(

@@ -20,7 +20,8 @@ import type { StepData } from "../data/step-data";
 import { fieldValue } from "../inspect/field-value";
 import { storedElements, type StoredElements } from "../inspect/stored-element";
 import { paced } from "../scene/pacing";
-import { advance, numberIn, ofHighestDimension, wholeChunks, type TaskControl, type NumberedChunk } from "./chunks";
+import { advance, numberIn, ofHighestDimension, wholeChunks, type NumberedChunk } from "./chunks";
+import type { TaskControl } from "../../core/work";
 
 export interface Segment {
   from: Vec3;

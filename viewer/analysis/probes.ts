@@ -2,7 +2,8 @@ import type { Vec3 } from "../../core/vector";
 import type { StepData } from "../data/step-data";
 import { Inspector } from "../inspect/inspector";
 import type { Inspection } from "../types";
-import { advance, type TaskControl } from "./chunks";
+import { advance } from "./chunks";
+import type { TaskControl } from "../../core/work";
 
 /** What is at each point; null outside the mesh. */
 export const readProbes = (step: StepData, points: Vec3[]): Promise<(Inspection | null)[]> =>

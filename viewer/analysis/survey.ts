@@ -1,6 +1,7 @@
 import { Survey } from "../../core/quality/survey";
 import type { StepData } from "../data/step-data";
-import { advance, numberIn, ofHighestDimension, wholeChunks, type TaskControl } from "./chunks";
+import { advance, numberIn, ofHighestDimension, wholeChunks } from "./chunks";
+import type { TaskControl } from "../../core/work";
 
 /** The quality of the cells as stored, whatever warp the view has. */
 export async function surveyStep(step: StepData, control: TaskControl = {}): Promise<Survey> {

@@ -1,7 +1,9 @@
 import { stringify } from "csv-stringify/browser/esm/sync";
 import type { FieldSummary } from "../../core/dataset/manifest";
+import { shownOf, type ViewIntegral } from "../../core/view/integrals";
 import type { View } from "../../core/view/schema";
 import type { Inspection } from "../types";
+import type { IntegralReading } from "./integrals";
 import type { Crossing } from "./line";
 
 type Named = Pick<FieldSummary, "name" | "componentNames">;
@@ -47,3 +49,18 @@ export const probesCsv = (probes: View["probes"], readings: Reading[], fields: N
       ]),
     ),
   ]);
+
+export function integralCsv({ name, show }: ViewIntegral, readings: IntegralReading[]): string {
+  const { length } = readings.at(0)?.result.integral ?? [];
+  const named = { name, componentNames: Array.from({ length }, (_, c) => (length <= 3 ? "xyz"[c] : String(c + 1))) };
+  return csv([
+    ["run", "step", "time", "measure", ...headingsOf(named)],
+    ...readings.map(({ run, step, time, result }) => [
+      run,
+      step,
+      time,
+      result.measure,
+      ...cellsOf(named, shownOf(show, result)),
+    ]),
+  ]);
+}

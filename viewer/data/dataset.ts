@@ -1,3 +1,4 @@
+import type { Analyst } from "../../core/analysis/questions";
 import { expectKnownVersion } from "../../core/dataset/arrays";
 import { decodeField, decodeGeometry, type GeometryChunk } from "../../core/dataset/chunk";
 import { EXTRACT_RESOURCE } from "../../core/dataset/extract";
@@ -5,6 +6,7 @@ import { INDEX_RESOURCE, type DatasetIndex, type Manifest } from "../../core/dat
 import { wholeChunk } from "../../core/patches/patch-set";
 import { paced } from "../scene/pacing";
 import type { DatasetSource } from "../types";
+import { SceneAnswers } from "./answers";
 import { qualityOf } from "./quality";
 import { LruCache } from "../../core/lru-cache";
 import type { StepData } from "./step-data";
@@ -19,6 +21,8 @@ function ownPoints(bytes: ArrayBuffer): GeometryChunk {
 
 /** A stored dataset, with the resources used last kept in memory up to a budget. */
 export class Dataset {
+  readonly analyst: Analyst | undefined;
+  readonly answers: SceneAnswers;
   private readonly whole: LruCache;
   /** Apart, or a plane that is dragged would push all else out with extracts that nobody asks for again. */
   private readonly extracts: LruCache;
@@ -29,6 +33,8 @@ export class Dataset {
     private readonly source: DatasetSource,
     budget: number,
   ) {
+    this.analyst = source.analyst;
+    this.answers = new SceneAnswers(source.analyst);
     this.extracts = new LruCache(budget / 16);
     this.whole = new LruCache(budget - budget / 16);
   }
@@ -79,6 +85,7 @@ export class Dataset {
 
   close(): void {
     this.closing.abort();
+    this.answers.callOff();
     this.whole.clear();
     this.extracts.clear();
   }

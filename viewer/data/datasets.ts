@@ -12,13 +12,18 @@ export class Datasets {
     source: DatasetSource,
     private readonly budget: number,
     private readonly sourceOf: ViewerOptions["datasets"],
+    private readonly onProgress: () => void,
   ) {
-    this.main = new Steps(new Dataset(source, budget));
+    this.main = this.open(source, budget);
+  }
+
+  get all(): Steps[] {
+    return [this.main, ...(this.compared ? [this.compared] : []), ...this.ofLayers.values()];
   }
 
   compareWith(source: DatasetSource | null): void {
     this.compared?.dataset.close();
-    this.compared = source && new Steps(new Dataset(source, this.budget / 2));
+    this.compared = source && this.open(source, this.budget / 2);
     this.main.compared = this.compared?.dataset ?? null;
   }
 
@@ -28,7 +33,7 @@ export class Datasets {
     if (known) return known;
     const source = this.sourceOf?.(id as string);
     if (!source) throw new Error("this viewer has no such dataset");
-    const steps = new Steps(new Dataset(source, this.budget / 4));
+    const steps = this.open(source, this.budget / 4);
     this.ofLayers.set(id as string, steps);
     return steps;
   }
@@ -45,5 +50,11 @@ export class Datasets {
     this.closeAllBut([]);
     this.compareWith(null);
     this.main.dataset.close();
+  }
+
+  private open(source: DatasetSource, budget: number): Steps {
+    const dataset = new Dataset(source, budget);
+    dataset.answers.onProgress = this.onProgress;
+    return new Steps(dataset);
   }
 }

@@ -1,3 +1,4 @@
+import { differenceName } from "../../core/dataset/added-fields";
 import type { ChunkField, FieldSummary, Range } from "../../core/dataset/manifest";
 import { extremes } from "../../core/element/extremes";
 import { resolveComponent } from "../../core/element/quantity";
@@ -6,8 +7,6 @@ import { plusMultiple } from "../../core/patches/combine";
 import { patchReader, wholeChunk } from "../../core/patches/patch-set";
 import { counterpartsOf, fieldFrom, storedOn } from "./counterparts";
 import type { StepData } from "./step-data";
-
-export const differenceName = (field: string): string => `${field} − compared`;
 
 function storedDifference(a: ChunkField | null, b: ChunkField | null, isPoly: boolean): ChunkField | null {
   // On a polygon or polyhedron, values at the vertices and values in the cells have no common form.

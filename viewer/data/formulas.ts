@@ -20,13 +20,10 @@ const SAMPLES = 24_000;
 /** Coefficients that the samples may read, which bounds the time that high degrees take. */
 const SAMPLED_COEFFICIENTS = 2e6;
 
-/** Fetches what a derived field reads, and carries it to patches made from a chunk. Null where any of it is missing. */
-export async function bindFormula(
-  step: StepData,
-  chunk: number,
-  nodes: Node[],
-  patches: SubPatches,
-): Promise<BoundFormula | null> {
+export type Binder = (patches: SubPatches) => BoundFormula | null;
+
+/** Fetches what a derived field reads, and gives what carries it to patches made from a chunk: null where any is missing. */
+export async function formulaBinder(step: StepData, chunk: number, nodes: Node[]): Promise<Binder> {
   const rest = step.rest ?? step;
   const slots = slotsOf(nodes);
   const [restGeometry, geometry, quality, ...fields] = await Promise.all([
@@ -36,23 +33,28 @@ export async function bindFormula(
     ...slots.map((slot) => step.field(chunk, slot)),
   ]);
   const present = fields.filter((field) => field !== null);
-  const { set: host, carry } = patches.host?.cells ?? patches;
-  // On a face alone, a gradient would lack its part across the face.
-  const lacksCell =
-    needsCell(nodes) && step.manifest.blocks.some(({ shape }) => dimensionOf(shape) > dimensionOf(host.shape));
-  if (lacksCell || quality === null || present.length < slots.length) return null;
-  const { set } = wholeChunk(rest.manifest.chunks[chunk], restGeometry);
-  const points = geometryAsField(set.degree, restGeometry);
-  return {
-    nodes,
-    host,
-    loops: patches.host?.loops ?? null,
-    rest: carry(restGeometry.index && !geometry.index ? spelledOut(set, points) : points),
-    inputs: new Map(slots.map((slot, n) => [slot, carry(present[n])])),
-    jacobianScales: quality ? carry({ degree: 0, components: 1, pooled: false, values: quality.scales }) : null,
-    planeNormal: rest.manifest.planeNormal,
+  return (patches) => {
+    const { set: host, carry } = patches.host?.cells ?? patches;
+    // On a face alone, a gradient would lack its part across the face.
+    const lacksCell =
+      needsCell(nodes) && step.manifest.blocks.some(({ shape }) => dimensionOf(shape) > dimensionOf(host.shape));
+    if (lacksCell || quality === null || present.length < slots.length) return null;
+    const { set } = wholeChunk(rest.manifest.chunks[chunk], restGeometry);
+    const points = geometryAsField(set.degree, restGeometry);
+    return {
+      nodes,
+      host,
+      loops: patches.host?.loops ?? null,
+      rest: carry(restGeometry.index && !geometry.index ? spelledOut(set, points) : points),
+      inputs: new Map(slots.map((slot, n) => [slot, carry(present[n])])),
+      jacobianScales: quality ? carry({ degree: 0, components: 1, pooled: false, values: quality.scales }) : null,
+      planeNormal: rest.manifest.planeNormal,
+    };
   };
 }
+
+export const bindFormula = async (step: StepData, chunk: number, nodes: Node[], patches: SubPatches) =>
+  (await formulaBinder(step, chunk, nodes))(patches);
 
 /** Corners first, as extremes are often there; then points spread through the patches. */
 function* sample(formula: BoundFormula, wanted: number, into: number[]): Work<void> {

@@ -1,8 +1,11 @@
+import { differenceName } from "../../core/dataset/added-fields";
 import type { DatasetIndex } from "../../core/dataset/manifest";
 import { SCALED_JACOBIAN, type View } from "../../core/view/schema";
+import { stepIn } from "../../core/view/step-text";
 import type { Dataset } from "./dataset";
-import { differenceName, withDifferences } from "./difference";
+import { withDifferences } from "./difference";
 import { withFormulas } from "./formulas";
+import { withReconstructions, type Uses } from "./smooth";
 import type { StepData } from "./step-data";
 import { warped } from "./warp";
 
@@ -16,29 +19,43 @@ export class Steps {
 
   constructor(readonly dataset: Dataset) {}
 
-  /** `named` are the fields in use. Only those get their ranges worked out, if they are not stored. */
+  /** Only the fields in use get their ranges worked out, if they are not stored. */
   async of(
     index: DatasetIndex,
     view: Pick<View, "step" | "derived" | "warp">,
-    named: (string | null)[],
+    { named, levelled }: Uses,
   ): Promise<StepData> {
     const { dataset, compared } = this;
     const otherIndex = await compared?.index();
     const resourceIn = ({ steps }: DatasetIndex) => steps[Math.min(view.step, steps.length - 1)].manifest;
     const isAdded = (name: string | null) =>
       name === SCALED_JACOBIAN ||
+      name?.startsWith("smooth(") ||
       name?.endsWith(differenceName("")) ||
       view.derived.some((field) => field.name === name);
     const inUse = [...new Set(named.filter(isAdded))].sort();
-    const key = [resourceIn(index), otherIndex && resourceIn(otherIndex), view.derived, inUse];
+    const context = { step: stepIn(index, view.step), derived: view.derived };
+    const { fields } = index.steps[context.step];
+    const isPlain = (name: string | null) =>
+      (name === null ? fields.at(0) : fields.find((field) => field.name === name))?.degree;
+    const uses = { named: inUse, levelled: [...new Set(levelled.filter((name) => !isPlain(name)))].sort() };
+    const key = [resourceIn(index), otherIndex && resourceIn(otherIndex), view.derived, uses];
 
     const flat = await this.remember(key, async () => {
       let step = await dataset.step(resourceIn(index));
       if (compared && otherIndex)
         step = await withDifferences(step, await compared.step(resourceIn(otherIndex)), inUse);
+      // Until a step has its volume, there is no mesh to reconstruct on.
+      if (step.manifest.digest !== null) step = await withReconstructions(step, dataset, context, uses, compared);
       return withFormulas(step, view.derived, inUse);
     });
     return view.warp ? this.remember([key, view.warp], async () => warped(flat, view.warp)) : flat;
+  }
+
+  /** For when a resource is gone: a reconstruction is then made again. */
+  forget(): void {
+    this.made.clear();
+    this.dataset.answers.forget();
   }
 
   private remember(parts: unknown[], make: () => Promise<StepData>): Promise<StepData> {

@@ -2,7 +2,8 @@ import { add, normalise, subtract, type Vec3 } from "../../core/vector";
 import { directionOf, rotated } from "../../core/view/camera";
 import type { LayeredView } from "../../core/view/layers";
 import type { Camera } from "../../core/view/schema";
-import { advance, type TaskControl } from "../analysis/chunks";
+import { advance } from "../analysis/chunks";
+import type { TaskControl } from "../../core/work";
 import type { Capture, SnapshotOptions } from "../types";
 
 export interface VideoOptions extends SnapshotOptions, TaskControl {

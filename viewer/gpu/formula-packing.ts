@@ -99,7 +99,7 @@ function cellNumbers({ host, loops, rest }: BoundFormula): Uint32Array {
   return numbers;
 }
 
-/** The records that shaders/shared/formula.wgsl reads. */
+/** The records that shaders/shared/formula-site.wgsl reads. */
 export function packFormula(formula: BoundFormula, layout: FormulaLayout): Float32Array {
   const { host, loops, jacobianScales } = formula;
   const starts = inputStarts(layout);

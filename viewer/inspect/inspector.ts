@@ -43,8 +43,9 @@ export class Inspector {
     return { ...inspection, pick: { ...pick, ...inspection.pick } };
   }
 
-  /** A drawn face of a cell gives that cell. */
+  /** A drawn face of a cell gives that cell, and so does a streamline in it. */
   async atPlace({ item: { part }, patch, at, point }: Place): Promise<Inspection | null> {
+    if (part.pass === "streamline") return this.probe(point);
     const { block, chunk, numbers, ids } = part;
     const { firstId, firstNumber } = this.manifest.blocks[block];
     const drawn = chunk === null ? null : await this.open(chunk, part.set.owners[patch]);

@@ -12,8 +12,21 @@ import { leastResidual } from "../../core/element/newton";
 import { quantityAt } from "../../core/element/quantity";
 import { alongRay, seenAlong } from "../../core/element/rays";
 import { SHAPES } from "../../core/element/shapes";
-import { patchReader } from "../../core/patches/patch-set";
-import { add, boxDiagonal, boxOf, distance, dot, length, pointAt, subtract, type Vec3 } from "../../core/vector";
+import { formulaEvaluator } from "../../core/formula/evaluate";
+import { patchReader, type PatchSet } from "../../core/patches/patch-set";
+import {
+  AXES,
+  add,
+  boxDiagonal,
+  boxOf,
+  distance,
+  dot,
+  length,
+  pointAt,
+  subtract,
+  unitVector,
+  type Vec3,
+} from "../../core/vector";
 import { rayAt } from "../../core/view/camera";
 import { shrinkOf } from "../../core/view/layers";
 import type { Texel } from "../gpu/texel";
@@ -39,6 +52,26 @@ function unshrunk(ray: Ray, { set }: Part, patch: number, geometry: Polynomial, 
   return { ...ray, origin: add(centre, subtract(ray.origin, centre), 1 / (1 - shrink)) };
 }
 
+/** Returns the function that gives the height over an isovalue, and its derivatives along u, v and w. */
+function heightOver({ field, formula, component, value }: NonNullable<Part["level"]>, set: PatchSet, patch: number) {
+  if (formula) {
+    const valuesAt = formulaEvaluator(formula);
+    const quantity = (at: Vec3) => quantityAt(valuesAt(patch, at), 0, formula.nodes.length, component);
+    const slope = (at: Vec3, axis: number) => (quantity(add(at, unitVector(axis), 1e-6)) - quantity(at)) / 1e-6;
+    return (at: Vec3) => [quantity(at) - value, ...AXES.map((axis) => slope(at, axis))];
+  }
+  const values = patchReader(set, field)(patch);
+  return (at: Vec3): number[] => {
+    const jet = evaluateJet(values, at);
+    const here = quantityAt(jet, 0, field.components, component);
+    const slopes = [1, 2, 3].map((axis) => {
+      const along = jet.subarray(axis * field.components, (axis + 1) * field.components);
+      return component === null ? along.reduce((sum, slope, c) => sum + slope * jet[c], 0) / here : along[component];
+    });
+    return [here - value, ...slopes];
+  };
+}
+
 /** Where a ray meets an isosurface, from the reference point at a depth that the GPU found to within float32. */
 function onIsosurface(
   { set, level }: Part,
@@ -50,18 +83,7 @@ function onIsosurface(
 ): Vec3 {
   const gradients = referenceGradients(set.shape, evaluateJet(geometry, start));
   if (!level || !gradients) return start;
-  const { field, component, value } = level;
-  const [values, seen] = [patchReader(set, field)(patch), seenAlong(geometry, ray)];
-  /** The height over the isovalue, and its derivatives along u, v and w. */
-  function heightAt(at: Vec3): number[] {
-    const jet = evaluateJet(values, at);
-    const here = quantityAt(jet, 0, field.components, component);
-    const slopes = [1, 2, 3].map((axis) => {
-      const along = jet.subarray(axis * field.components, (axis + 1) * field.components);
-      return component === null ? along.reduce((sum, slope, c) => sum + slope * jet[c], 0) / here : along[component];
-    });
-    return [here - value, ...slopes];
-  }
+  const [heightAt, seen] = [heightOver(level, set, patch), seenAlong(geometry, ray)];
   const steepness = length(blend(gradients, heightAt(start).slice(1)));
   if (!(steepness > 0)) return start;
   // Two residuals are the distance from the ray, and the third is that from the isosurface.

@@ -50,7 +50,7 @@ function shrunk({ set }: Part, patch: number, geometry: Polynomial, shrink: numb
 
 function levelSetOf({ set, plane, level }: Part, patch: number, geometry: Polynomial): LevelSet | null {
   if (plane) return heightOver(geometry, plane);
-  return level ? { field: patchReader(set, level.field)(patch), level, noise: noiseIn(level.value) } : null;
+  return level?.field ? { field: patchReader(set, level.field)(patch), level, noise: noiseIn(level.value) } : null;
 }
 
 /** The overlap and the lifts that make a piece join, and layer with, what its pass draws around it. */
@@ -73,6 +73,8 @@ function* closeUpOf(
   const [{ set }, shrink] = [part, shrinkOf(settingsOf(view, item.layer))];
   const oversized = hasCloseUps(part, shot) ? yield* oversizedIn(set, part.box, frustum, shrink > 0) : [];
   if (oversized.length === 0) return null;
+  // A close-up fits a polynomial level, so that of an expression is left to its own pass, and counted.
+  if (part.level?.formula) return { patches: [], records: new Float32Array(), capped: oversized };
   const [geometryOf, records, flat] = [patchReader(set), new Records(), new Set(part.flat)];
   const [patches, capped]: number[][] = [[], []];
   const halfWidth = (item.field || item.formula ? 1.5 : 0.75) * pixelRatio;

@@ -51,14 +51,29 @@ const fieldVariant = (field: PatchField | null | undefined, encoding?: Encoding 
 
 const compilations = new WeakMap<BoundFormula, { key: string; code: string; pack(): Float32Array }>();
 
-function compiled(formula: BoundFormula, { quantity, step }: SceneLayer, origin: Vec3) {
+function compiled(formula: BoundFormula, { step, ...layer }: SceneLayer, origin: Vec3, buffer: "field" | "level") {
+  const quantity = buffer === "field" ? layer.quantity : layer.subject;
   const key = JSON.stringify([quantity && encodingOf(quantity), origin]);
   if (quantity && compilations.get(formula)?.key !== key) {
     const { root, layout } = formulaLayout(formula, quantity, step.manifest.fields, origin);
-    compilations.set(formula, { key, code: formulaCode(root, layout), pack: () => packFormula(formula, layout) });
+    compilations.set(formula, {
+      key,
+      code: formulaCode(root, layout, buffer),
+      pack: () => packFormula(formula, layout),
+    });
   }
   return compilations.get(formula);
 }
+
+/** An expression may turn about twice as often as what it reads. */
+const formulaVariant = ({ rest, inputs }: BoundFormula) => ({
+  degree: 2 * Math.max(rest.degree, ...[...inputs.values()].map(({ degree }) => degree)),
+  ...{ pooled: false, isMagnitude: false },
+});
+
+/** In CSS pixels. */
+const lineWidthOf = ({ field, formula }: Item, settings: Layer): number =>
+  settings.kind === "streamlines" ? settings.width : field || formula ? 3 : 1.5;
 
 /** The field that a pass searches for a value of, as the shaders' `level`. */
 function searchedIn({ part: { level, heights }, layer: { subject } }: Item, { searches }: Pass) {
@@ -109,7 +124,8 @@ export function drawsOf(
     const colours = layer.quantity && encodingOf(layer.quantity);
     const level = searchedIn(item, pass);
     const extras = hasExtras(set);
-    const derived = item.formula && compiled(item.formula, layer, origin);
+    const derived = item.formula && compiled(item.formula, layer, origin, "field");
+    const derivedLevel = part.level?.formula && compiled(part.level.formula, layer, origin, "level");
     const variant = {
       ...{ shape, degree, affine, indexed: index !== null, extras },
       shrunk: shrinkOf(settings) > 0 && Boolean(pass.shrinks),
@@ -119,7 +135,8 @@ export function drawsOf(
       peeled: isSeeThrough(settings),
       field: fieldVariant(field, colours),
       formula: derived?.code ?? null,
-      level: fieldVariant(level?.field, level?.encoding),
+      level: part.level?.formula ? formulaVariant(part.level.formula) : fieldVariant(level?.field, level?.encoding),
+      levelFormula: derivedLevel?.code,
     };
 
     const drawOf = (passName: PassName, records: Float32Array | undefined, own: Variant, without: number[]): Draw => ({
@@ -136,6 +153,7 @@ export function drawsOf(
           layerDraws: ranges.get(layer) ?? [],
           elementScale: 1 - shrinkOf(settings),
           wireWidth: settings.edges.width * pixelRatio,
+          lineWidth: lineWidthOf(item, settings) * pixelRatio,
           depthBias: 1 - LAYER_BIAS * (scene.layers.length - scene.layers.indexOf(layer)),
         });
         return {
@@ -148,7 +166,7 @@ export function drawsOf(
           elements: elementsOf(part, without, references.length),
           extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
           field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,
-          level: levelling.buffer,
+          level: derivedLevel ? buffers.storage(derivedLevel, "formula", derivedLevel.pack) : levelling.buffer,
           // Layers that share a part divide it each for itself, as they hide and shrink differently.
           work: records
             ? buffers.storage(records, "records", () => records)

@@ -36,7 +36,12 @@ export const geometryKey = ({ scene, view, lens, pixelRatio }: Shot): string =>
       const { references, hiddenReferences, opacity, wireframe, edges, isolines } = settings;
       // A derived field pays for its slope only when isolines need it.
       const wantsSlope = layer.quantity?.field.isDerived && isolines.mode !== "off";
-      const coverage = [isSeeThrough(settings), opacity === 0, wireframe && edges.width];
+      const coverage = [
+        isSeeThrough(settings),
+        opacity === 0,
+        wireframe && edges.width,
+        "width" in settings && settings.width,
+      ];
       return [shrinkOf(settings), references, hiddenReferences, coverage, wantsSlope];
     }),
   ]);

@@ -106,8 +106,7 @@ export async function prepareShading(
   const legends = legendsIn(scene, view);
   const passes = [...drawRanges(scene)].map(async ([layer, layerDraws], n) => {
     const settings = settingsOf(view, layer);
-    const isOwn = ({ dataset }: Pick<Highlight, "dataset">) =>
-      dataset === settings.dataset && settings.kind !== "arrows";
+    const isOwn = ({ dataset }: Pick<Highlight, "dataset">) => dataset === settings.dataset && !("vector" in settings);
     const highlights = appearance.highlights.filter(isOwn).slice(0, MAX_HIGHLIGHTS);
     const shaded = { layer, settings, legend: legends.get(layer), layerDraws, highlights };
     const hovered = appearance.hovered && isOwn(appearance.hovered) ? appearance.hovered : null;

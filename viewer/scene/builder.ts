@@ -1,7 +1,9 @@
+import { messageOf } from "../../core/errors";
 import { needsCell, slotsOf } from "../../core/formula/tree";
 import type { Layer } from "../../core/view/layer-schema";
 import { hostsOf, shrinkOf, type LayeredView } from "../../core/view/layers";
 import { stepIn } from "../../core/view/step-text";
+import { isCalledOff } from "../data/answers";
 import type { Datasets } from "../data/datasets";
 import type { StepData } from "../data/step-data";
 import { roughFraming } from "./arrow-layout";
@@ -11,20 +13,25 @@ import { bytesOf, partsOf } from "./parts";
 import { planJobs, type ChunkJob } from "./plan";
 import { resolveLayers } from "./resolve";
 import type { Item, Scene, SceneLayer } from "./scene";
+import { batchesOf } from "./streamlines";
 
 const PARALLEL_JOBS = 6;
+/** Streamlines that take longer than this are not waited for. */
+const KNOWN_ANSWER_MS = 150;
 
 /** The settings that say how a layer's items are drawn, and not which they are. */
-const STYLE_KEYS = ["name", "colour", "opacity", "edges", "wireframe", "isolines"];
+const STYLE_KEYS = ["name", "colour", "opacity", "edges", "wireframe", "isolines", "width"];
 
-function contentOf(layer: Layer): unknown {
+function contentOf(layer: Layer, _: number, layers: Layer[]): unknown {
+  const carriesLines =
+    layer.kind === "streamlines" || layers.some((other) => "confinedTo" in other && other.confinedTo === layer.id);
   return {
     ...Object.fromEntries(Object.entries(layer).filter(([key]) => !STYLE_KEYS.includes(key))),
     shrink: shrinkOf(layer) > 0,
     // Other layers have their values however they are coloured.
-    colourBy: layer.kind === "arrows" && layer.colourBy === "field",
+    colourBy: "vector" in layer && layer.colourBy === "field",
     // Hiding a region uncovers faces.
-    hiddenReferences: layer.hiddenReferences.filter((key) => key.startsWith("3:")),
+    hiddenReferences: layer.hiddenReferences.filter((key) => carriesLines || key.startsWith("3:")),
   };
 }
 
@@ -40,6 +47,8 @@ export interface Progress {
   scene(): Scene;
   done: number;
   total: number;
+  /** What is left is worked out elsewhere and may take long, so what there is should be shown. */
+  isWaiting?: boolean;
 }
 
 /** A job, and the layer that it is for. */
@@ -78,7 +87,38 @@ export class SceneBuilder {
       isWanted = false;
       throw error;
     });
-    return done === jobs.length ? scene() : null;
+    return done === jobs.length ? this.withStreamlines(scene(), onProgress) : null;
+  }
+
+  /** They come last and in batches, and appear as they do. */
+  private async withStreamlines(base: Scene, onProgress: (progress: Progress) => boolean): Promise<Scene | null> {
+    const { view } = base;
+    const layers = base.layers.filter(({ settings }) => settings.kind === "streamlines");
+    if (layers.length === 0) return base;
+    const [items, notes] = [[...base.items], new Map<string, string>()];
+    let [done, total, isWaiting, isWanted] = [0, 1, false, true];
+    const scene = () => ({ ...base, items: [...items], notes, isWhole: false });
+    const tell = () => (isWanted &&= !isWaiting || onProgress({ scene, done, total, isWaiting }));
+    const timer = setTimeout(() => ((isWaiting = true), tell()), KNOWN_ANSWER_MS);
+    try {
+      for (const layer of layers) {
+        try {
+          const batches = await batchesOf(layer, view, this.datasets.of(layer.settings.dataset));
+          total = done + batches.length;
+          for (const batch of batches) {
+            items.push(...(await batch()));
+            if (++done < total && !tell()) return null;
+          }
+        } catch (error) {
+          if (isCalledOff(error)) throw error;
+          notes.set(layer.settings.id, messageOf(error));
+        }
+      }
+    } finally {
+      clearTimeout(timer);
+    }
+    onProgress({ scene, done: total, total });
+    return { ...scene(), isWhole: true };
   }
 
   /** Fetches what a view will need, without making anything of it. */
@@ -116,9 +156,11 @@ export class SceneBuilder {
     const { dataset } = this.datasets.of(settings.dataset);
     const stored = (await dataset.step(index.steps[stepIn(index, view.step)].manifest)).manifest;
     const isStored = (slot = -1): boolean =>
-      step.formulas.has(slot) ? slotsOf(step.formulas.get(slot) ?? []).every(isStored) : slot < stored.fields.length;
+      step.formulas.has(slot)
+        ? slotsOf(step.formulas.get(slot) ?? []).every(isStored)
+        : slot < stored.fields.length || step.manifest.fields[slot].smoothOf !== undefined;
     const canExtract = !step.rest && [...painted, host.subject].every((quantity) => isStored(quantity?.slot));
-    return canExtract && isWorthExtracting(stored, dataset.extractsFrom) ? withExtracts(stored, jobs) : jobs;
+    return canExtract && isWorthExtracting(stored, dataset.extractsFrom) ? withExtracts(step.manifest, jobs) : jobs;
   }
 
   private dataFor({ extract, host: { step, settings } }: LayerJob): StepData {

@@ -1,8 +1,26 @@
+import { isCellCentred, smoothName } from "../../core/dataset/added-fields";
+import type { FieldSummary } from "../../core/dataset/manifest";
 import type { Layer } from "../../core/view/layer-schema";
 import { newLayer, type LayeredView } from "../../core/view/layers";
+import { showsField } from "../../core/view/legend";
+import type { Scene } from "./scene";
 
-/** The view as it is drawn. While only poor elements are asked for, they take the place of the first surface. */
-export function drawnView(view: LayeredView): LayeredView {
+/** A field that is constant in each cell has no isolines, so its reconstruction takes its place. */
+function withIsolinesSmoothed(view: LayeredView, fieldsOf: (layer: Layer) => FieldSummary[]): LayeredView {
+  const scales = [...view.scales];
+  const layers = view.layers.map((layer) => {
+    const [fields, isLined] = [fieldsOf(layer), layer.isolines.mode !== "off" && showsField(layer)];
+    const field = layer.field === null ? fields.at(0) : fields.find(({ name }) => name === layer.field);
+    if (!isLined || !field || !isCellCentred(field)) return layer;
+    const unnamed = field === fields[0] ? view.scales.filter((scale) => scale.field === null) : [];
+    scales.push(...unnamed.map((scale) => ({ ...scale, field: field.name })));
+    return { ...layer, field: smoothName(field.name) };
+  });
+  return { ...view, layers, scales };
+}
+
+/** While only poor elements are asked for, they take the place of the first surface. */
+function withPoorElements(view: LayeredView): LayeredView {
   if (view.quality.below === null) return view;
   const found = view.layers.find(({ kind, dataset }) => kind === "surface" && dataset === null);
   const poor = { ...(found ?? newLayer({ id: "poor-elements", kind: "surface" })), visible: true, references: null };
@@ -14,4 +32,10 @@ export function drawnView(view: LayeredView): LayeredView {
       : [{ ...layer, visible: false }];
   });
   return { ...view, layers: [poor, ...others] };
+}
+
+/** The view as it is drawn, as far as the last scene tells what fields there are. */
+export function drawnView(view: LayeredView, scene: Scene | null): LayeredView {
+  const stepOf = ({ dataset }: Layer) => scene?.layers.find(({ settings }) => settings.dataset === dataset)?.step;
+  return withPoorElements(withIsolinesSmoothed(view, (layer) => stepOf(layer)?.manifest.fields ?? []));
 }

@@ -24,7 +24,7 @@ export const isWorthExtracting = (stored: Manifest, leastBytes: number): boolean
   stored.chunks.reduce((sum, chunk) => sum + (chunk.role === "volume" ? weightOf(stored, chunk) : 0), 0) >= leastBytes;
 
 type Cutting = Extract<Product, { kind: "section" | "crinkle" | "isosurface" }>;
-const isCut = (product: Product): product is Cutting => "plane" in product || "level" in product;
+const isCut = (product: Product): product is Cutting => "plane" in product || product.kind === "isosurface";
 
 function summaryOf(stored: Manifest, chunks: ChunkSummary[], product: Cutting): ChunkSummary {
   const geometry = chunks.map(({ resource }) => resource);

@@ -1,7 +1,9 @@
+import { isCellCentred } from "../../core/dataset/added-fields";
 import type { Layer } from "../../core/view/layer-schema";
 import { hostsOf, isDrawn, type LayeredView } from "../../core/view/layers";
 import { showsField } from "../../core/view/legend";
 import { rangeOf } from "../../core/view/quantity";
+import { SCALED_JACOBIAN } from "../../core/view/schema";
 import type { LayerStatus, ViewerStatus } from "../types";
 import { topDimension } from "./plan";
 import { settingsOf, type Scene, type SceneLayer } from "./scene";
@@ -18,10 +20,15 @@ function whyEmpty(view: LayeredView, settings: Layer, { step, subject }: SceneLa
     case "arrows":
       if (!subject) return `There is no vector field “${settings.vector}”.`;
       return hostsOf(view, settings).length > 0 ? "No arrow is in view." : "No surface or section carries them.";
+    case "streamlines":
+      if (!subject) return `There is no vector field “${settings.vector}”.`;
+      return step.rest ? "Streamlines are not drawn on a warped mesh." : "No seed is in the mesh where the flow moves.";
     case "isosurface": {
       if (!hasVolume || !subject) return "An isosurface needs a field in a volume.";
-      if (subject.field.isDerived) return "A derived field can colour an isosurface, but not define one.";
-      if (subject.field.degree === 0) return `${subject.field.name} is constant in each cell, so it has no isosurface.`;
+      if (subject.field.name === SCALED_JACOBIAN)
+        return "The scaled Jacobian can colour an isosurface, but not define one.";
+      if (isCellCentred(subject.field))
+        return `${subject.field.name} is constant in each cell, so it has no isosurface.`;
       const [min, max] = rangeOf(subject.field, subject.component) ?? [0, 0];
       if (settings.values.length === 0) return "It has no value yet.";
       return settings.values.some((value) => value >= min && value <= max)
@@ -38,6 +45,8 @@ export function layerStatus(scene: Scene, view: LayeredView): Pick<ViewerStatus,
   function noteOn(layer: SceneLayer, settings: Layer): string | null {
     if (!isDrawn(layer.settings) || !scene.isWhole || !layer.index.complete) return null;
     if (settings.opacity === 0) return "Its opacity is 0.";
+    const fault = scene.notes?.get(settings.id);
+    if (fault) return fault;
     const items = scene.items.filter((item) => item.layer === layer);
     if (items.some(isShown)) return null;
     const isHidden = items.length > 0 || !shown.get(layer)?.includes(true);

@@ -1,5 +1,6 @@
 import { messageOf } from "../../core/errors";
 import type { LayeredView } from "../../core/view/layers";
+import { isCalledOff } from "../data/answers";
 import { Datasets } from "../data/datasets";
 import type { DatasetSource, ViewerOptions } from "../types";
 import { OverBudget, SceneBuilder, sceneKey, type Progress } from "./builder";
@@ -51,7 +52,7 @@ export class SceneLoader {
     public view: LayeredView,
     private readonly onChange: () => void,
   ) {
-    this.datasets = new Datasets(source, memoryBudget / 2, datasets);
+    this.datasets = new Datasets(source, memoryBudget / 2, datasets, onChange);
     this.builder = new SceneBuilder(this.datasets, memoryBudget / 2);
     this.lastStep = view.step - 1;
     this.loading.request();
@@ -66,6 +67,12 @@ export class SceneLoader {
     return this.scene !== null && this.scene.view !== this.view && sceneKey(this.scene.view) !== sceneKey(this.view);
   }
 
+  /** From 0 to 1, while the scene waits for work on the whole mesh. */
+  get analysing(): number | null {
+    const shares = this.isLoading ? this.datasets.all.flatMap(({ dataset }) => dataset.answers.progress ?? []) : [];
+    return shares.length > 0 ? Math.max(...shares) : null;
+  }
+
   get isBusy(): boolean {
     return this.isLoading || (this.error === null && this.scene !== null && !isIngested(this.scene));
   }
@@ -78,7 +85,10 @@ export class SceneLoader {
   setView(view: LayeredView): void {
     const isChanged = sceneKey(view) !== sceneKey(this.view);
     this.view = view;
-    if (isChanged) this.loading.request();
+    if (!isChanged) return;
+    // What the new view still needs is asked for again, before its work is given up.
+    for (const { dataset } of this.datasets.all) dataset.answers.callOff();
+    this.loading.request();
   }
 
   compareWith(source: DatasetSource | null): void {
@@ -105,12 +115,13 @@ export class SceneLoader {
     const start = performance.now();
     const slowFrom = start + pause();
     let showFrom = slowFrom;
-    const onProgress = ({ scene, done, total }: Progress) => {
+    const onProgress = ({ scene, done, total, isWaiting }: Progress) => {
       const isSlow = performance.now() > slowFrom;
       this.progress = { done, total };
       const timeLeft = ((performance.now() - start) * (total - done)) / done;
       const isWorthShowing = done > 0 && performance.now() > showFrom && timeLeft > pause();
-      if (done < total && (!this.scene || isWorthShowing)) {
+      const isNews = isWaiting && (this.scene?.view !== view || performance.now() > showFrom);
+      if (done < total && (!this.scene || isWorthShowing || isNews)) {
         this.scene = scene();
         showFrom = performance.now() + pause();
       }
@@ -123,9 +134,13 @@ export class SceneLoader {
       if (scene) this.finish(scene, view);
       if (scene && !isIngested(scene)) again = INGEST_POLL_MS;
     } catch (error) {
+      if (isCalledOff(error)) return this.loading.request();
       this.error = messageOf(error);
       if (error instanceof OverBudget) this.scene = error.scene;
-      else again = RETRY_MS;
+      else {
+        again = RETRY_MS;
+        for (const steps of this.datasets.all) steps.forget();
+      }
     }
     if (this.isClosed) return;
     if (again !== null) this.timer = setTimeout(() => this.loading.request(), again);

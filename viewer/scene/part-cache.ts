@@ -47,7 +47,7 @@ export class PartCache {
       const arrows = subject ? await this.arrows(step, settings, subject, layer.step, view) : [];
       return arrows.flatMap((part, n) => (part ? [{ part, ...(values.at(n) ?? NO_VALUES) }] : []));
     }
-    const { showNodes, showControlPoints } = settings.kind === "isosurface" ? ({} as Record<string, never>) : settings;
+    const { showNodes, showControlPoints } = "showNodes" in settings ? settings : ({} as Record<string, never>);
     const markers = [
       ...(showNodes ? await this.markers(settings.id, step, TEXEL_KINDS.node) : []),
       ...(showControlPoints ? await this.markers(settings.id, step, TEXEL_KINDS.controlPoint) : []),

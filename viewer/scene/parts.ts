@@ -1,8 +1,10 @@
 import { crinkleOf } from "../../core/cuts/crinkle";
 import { isosurfaceOf, sectionOf } from "../../core/cuts/cut-chunk";
+import { formulaIsosurfaceOf } from "../../core/cuts/formula-isosurface";
 import type { GeometryChunk } from "../../core/dataset/chunk";
 import type { ChunkSummary } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
+import type { BoundFormula } from "../../core/formula/evaluate";
 import { countingUp } from "../../core/mesh/spatial-order";
 import { cellFaces, skinOf } from "../../core/patches/cell-faces";
 import { flatPatches } from "../../core/patches/flat-patches";
@@ -11,6 +13,7 @@ import { controlPointMarkers } from "../../core/patches/markers";
 import { polyFaces } from "../../core/patches/poly-patches";
 import { gatherRows } from "../../core/rows";
 import type { Work } from "../../core/work";
+import { formulaBinder, type Binder } from "../data/formulas";
 import type { ChunkQuality } from "../data/quality";
 import type { StepData } from "../data/step-data";
 import { TEXEL_KINDS } from "../gpu/texel";
@@ -32,10 +35,11 @@ interface Inputs {
   summary: ChunkSummary;
   geometry: GeometryChunk;
   levelField: PatchField | null;
+  bindLevel: Binder | null;
   quality: ChunkQuality | null;
 }
 
-function* make(product: Product, { summary, geometry, levelField, quality }: Inputs): Work<Unlabelled[]> {
+function* make(product: Product, { summary, geometry, levelField, bindLevel, quality }: Inputs): Work<Unlabelled[]> {
   const { poly, points, skin } = geometry;
   const whole = () => wholeChunk(summary, geometry);
   switch (product.kind) {
@@ -58,25 +62,33 @@ function* make(product: Product, { summary, geometry, levelField, quality }: Inp
       const cuts = yield* isosurfaceOf(summary, geometry, field, product);
       return cuts.map((cut) => ({ ...cut, level: { ...product.level, field: cut.carry(field) } }));
     }
+    case "formulaIsosurface": {
+      const bind = bindLevel as Binder;
+      const cuts = yield* formulaIsosurfaceOf(summary, geometry, bind, product.level);
+      return cuts.map((cut) => ({ ...cut, level: { ...product.level, formula: bind(cut) as BoundFormula } }));
+    }
   }
 }
 
 export async function partsOf({ chunk, extract, product }: ChunkJob, step: StepData): Promise<Part[]> {
   const summary = step.manifest.chunks[chunk];
-  const [geometry, levelField, quality] = await Promise.all([
+  const [geometry, levelField, bindLevel, quality] = await Promise.all([
     step.geometry(chunk),
     product.kind === "isosurface" ? step.field(chunk, product.slot) : null,
+    product.kind === "formulaIsosurface" ? formulaBinder(step, chunk, step.formulas.get(product.slot) ?? []) : null,
     product.kind === "poor" ? step.quality(chunk) : null,
   ]);
   const { firstId } = step.manifest.blocks[summary.block];
-  const made = await paced(make(product, { summary, geometry, levelField, quality }));
+  const made = await paced(make(product, { summary, geometry, levelField, bindLevel, quality }));
   // A boundary face or a polyhedron's simplex can be flat in a cell that is not.
   const top = Math.max(2, ...step.manifest.blocks.map(({ shape }) => dimensionOf(shape)));
   for (const part of made) {
     if (!geometry.poly && dimensionOf(part.set.shape) === top) part.flat = await paced(flatPatches(part.set));
   }
   return made
-    .filter(({ set, records, flat }) => set.count > 0 && (records?.length !== 0 || flat?.length))
+    .filter(
+      ({ set, records, flat, capped }) => set.count > 0 && (records?.length !== 0 || flat?.length || capped?.length),
+    )
     .map((part) => ({
       ...part,
       chunk: extract ? null : chunk,

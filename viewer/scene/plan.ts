@@ -2,9 +2,11 @@ import type { Level } from "../../core/cuts/iso-boxes";
 import { heightsOver, snapFor, unitEquation } from "../../core/cuts/straddle";
 import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
+import { slotsOf, usesJacobian, type Node } from "../../core/formula/tree";
 import { boxCorners } from "../../core/vector";
 import type { Layer, LayerOf } from "../../core/view/layer-schema";
 import { activeSections, isClippedBy, type LayeredView } from "../../core/view/layers";
+import type { Quantity } from "../../core/view/quantity";
 import { shownReferences } from "../../core/view/references";
 import type { Equation } from "../../core/view/schema";
 import type { SceneLayer } from "./scene";
@@ -16,7 +18,9 @@ export type Product =
   | { kind: "poor"; below: number; withHost: boolean }
   | { kind: "section"; plane: Equation; asFacets: boolean }
   | { kind: "crinkle"; plane: Equation; withHost: boolean; withInnerFaces: boolean }
-  | { kind: "isosurface"; level: Level; slot: number; resource: string; asFacets: boolean };
+  | { kind: "isosurface"; level: Level; slot: number; resource: string; asFacets: boolean }
+  /** `identity` is all that the expression in `slot` depends on. */
+  | { kind: "formulaIsosurface"; level: Level; slot: number; identity: unknown };
 
 /** One thing to make from one chunk. */
 export interface ChunkJob {
@@ -97,7 +101,26 @@ function isosurface({ values }: LayerOf<"isosurface">, { subject, step }: SceneL
   };
 }
 
-function plannerOf(layer: SceneLayer, { quality: { below } }: LayeredView, needs: Needs): Planner {
+function formulaIsosurface(
+  { values }: LayerOf<"isosurface">,
+  { slot, field, component }: Quantity,
+  nodes: Node[],
+  derived: unknown,
+): Planner {
+  return ({ role, fields }) => {
+    const inputs = slotsOf(nodes).map((input) => fields[input]?.resource);
+    if (role !== "volume" || inputs.includes(undefined) || usesJacobian(nodes)) return [];
+    const identity = [field.name, derived, inputs];
+    return [...new Set(values)].map((value) => ({
+      kind: "formulaIsosurface",
+      level: { component, value },
+      slot,
+      identity,
+    }));
+  };
+}
+
+function plannerOf(layer: SceneLayer, { quality: { below }, derived }: LayeredView, needs: Needs): Planner {
   const { settings } = layer;
   const { manifest } = layer.step;
   switch (settings.kind) {
@@ -105,9 +128,13 @@ function plannerOf(layer: SceneLayer, { quality: { below } }: LayeredView, needs
       return below === null ? surface(settings, manifest, needs) : poorCells(manifest, below, needs);
     case "section":
       return section(settings, manifest, needs);
-    case "isosurface":
-      return isosurface(settings, layer);
+    case "isosurface": {
+      const { subject, step } = layer;
+      const nodes = subject && step.formulas.get(subject.slot);
+      return nodes ? formulaIsosurface(settings, subject, nodes, derived) : isosurface(settings, layer);
+    }
     case "arrows":
+    case "streamlines":
       return () => [];
   }
 }

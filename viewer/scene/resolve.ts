@@ -5,20 +5,27 @@ import type { Layer } from "../../core/view/layer-schema";
 import { activeSections, fieldsOf, type LayeredView } from "../../core/view/layers";
 import { spansOf, type Spans } from "../../core/view/legend";
 import { quantityBeside } from "../../core/view/panes";
-import { quantityOf, type Quantity } from "../../core/view/quantity";
+import { levelQuantityOf, quantityOf, type Quantity } from "../../core/view/quantity";
+import { isCalledOff } from "../data/answers";
 import type { Datasets } from "../data/datasets";
+import type { Uses } from "../data/smooth";
 import type { StepData } from "../data/step-data";
 import type { Scene, SceneLayer } from "./scene";
 
 const NO_SPANS: Spans = { step: [], series: [] };
 
-/** The fields that the layers of one dataset name. */
-export const fieldsIn = ({ layers }: LayeredView, dataset: string | null): (string | null)[] =>
-  layers.filter((layer) => layer.dataset === dataset).flatMap(fieldsOf);
+/** What the layers of one dataset ask of its fields. */
+export function usesIn({ layers }: LayeredView, dataset: string | null): Uses {
+  const own = layers.filter((layer) => layer.dataset === dataset);
+  return {
+    named: own.flatMap(fieldsOf),
+    levelled: own.flatMap((layer) => (layer.kind === "isosurface" && layer.visible ? [layer.of.field] : [])),
+  };
+}
 
 function subjectOf(settings: Layer, { manifest: { fields } }: StepData): Quantity | null {
-  if (settings.kind === "isosurface") return quantityOf(fields, settings.of);
-  const vector = settings.kind === "arrows" && quantityOf(fields, { field: settings.vector, component: null });
+  if (settings.kind === "isosurface") return levelQuantityOf(fields, settings.of);
+  const vector = "vector" in settings && quantityOf(fields, { field: settings.vector, component: null });
   const isVector =
     vector && vector.field.name === settings.vector && [2, 3].includes(vector.field.componentNames.length);
   return isVector ? vector : null;
@@ -30,7 +37,11 @@ async function spansBeside(datasets: Datasets, view: LayeredView, settings: Laye
   const steps = datasets.compared ?? datasets.main;
   const name = quantityBeside(view, settings) ?? { field: own.field.name, component: own.component };
   const index = await steps.dataset.index();
-  const { manifest } = await steps.of(index, { ...view, step: view.comparison?.step ?? view.step }, [name.field]);
+  const { manifest } = await steps.of(
+    index,
+    { ...view, step: view.comparison?.step ?? view.step },
+    { named: [name.field], levelled: [] },
+  );
   const other = quantityOf(manifest.fields, name);
   return other && (name.field ?? other.field.name) === other.field.name ? spansOf(index, other) : NO_SPANS;
 }
@@ -40,11 +51,14 @@ export async function resolveLayers(datasets: Datasets, view: LayeredView): Prom
   async function open(dataset: string | null) {
     const steps = datasets.of(dataset);
     const index = await steps.dataset.index();
-    return { index, step: await steps.of(index, view, fieldsIn(view, dataset)) };
+    return { index, step: await steps.of(index, view, usesIn(view, dataset)) };
   }
   const [main, faults] = [await open(null), new Map<string, string>()];
   async function resolve(settings: Layer): Promise<SceneLayer[]> {
-    const fail = (error: unknown) => void faults.set(settings.id, messageOf(error));
+    function fail(error: unknown): undefined {
+      if (isCalledOff(error)) throw error;
+      faults.set(settings.id, messageOf(error));
+    }
     const data = settings.dataset === null ? main : await open(settings.dataset).catch(fail);
     if (!data) return [];
     const quantity = quantityOf(data.step.manifest.fields, settings);

@@ -30,7 +30,7 @@ export interface Part extends SubPatches {
   markerKind?: number;
   /** What a section lies in, or what an isosurface is a level of. */
   plane?: Equation;
-  level?: Level & { field: PatchField };
+  level?: Level & ({ field: PatchField; formula?: undefined } | { formula: BoundFormula; field?: undefined });
   /** For a thin section: the height over its plane. */
   heights?: PatchField;
   /** The patches that have no area or volume, and those whose isosurface needs more boxes than they may have. */
@@ -47,7 +47,7 @@ export interface SceneLayer {
   /** What colours it, and the values that its scale must hold. */
   quantity: Quantity | null;
   spans: Spans;
-  /** What an isosurface is a level of, or what arrows show. */
+  /** What an isosurface is a level of, or what arrows or streamlines follow. */
   subject: Quantity | null;
 }
 
@@ -77,6 +77,8 @@ export interface Scene {
   /** In the view's order, without those whose dataset cannot be had. `faults` says why, by their ids. */
   layers: SceneLayer[];
   faults: Map<string, string>;
+  /** Why a layer's streamlines could not be traced, by its id. */
+  notes?: Map<string, string>;
   /** Those of one layer lie together. */
   items: Item[];
   /** False while items are still being made. */

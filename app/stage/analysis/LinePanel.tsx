@@ -1,7 +1,7 @@
 import { useCallback, useMemo } from "react";
 import { distance, type Box, type Vec3 } from "../../../core/vector";
 import { titleOf, type Quantity } from "../../../core/view/quantity";
-import type { TaskControl } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../core/work";
 import { sampleLine, type Segment } from "../../../viewer/analysis/line";
 import { lineCsv } from "../../../viewer/analysis/tables";
 import { useStage } from "../context";

@@ -1,12 +1,12 @@
 import { useCallback, useMemo } from "react";
 import type { Quantity } from "../../../core/view/quantity";
 import type { View } from "../../../core/view/schema";
-import type { TaskControl } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../core/work";
 import { probeHistory } from "../../../viewer/analysis/probes";
 import { probesCsv, valueNamed } from "../../../viewer/analysis/tables";
 import { useStage } from "../context";
 import { Hint } from "../inputs";
-import { Working, saveCsv, shownOf } from "./parts";
+import { Working, saveCsv, shownOf, stepAxis } from "./parts";
 import { Plot } from "./Plot";
 import { useAnswer, useSame } from "./use-answer";
 
@@ -36,10 +36,8 @@ export function ProbeHistory({ probes, quantity }: { probes: View["probes"]; qua
   const data = useMemo(() => {
     if (!value) return null;
     const { readings } = value;
-    const byTime = readings.every(({ time }, n) => time !== null && (n === 0 || time > (readings[n - 1].time ?? 0)));
     return {
-      xLabel: byTime ? "time" : "step",
-      x: readings.map(({ step, time }) => (byTime ? (time ?? 0) : step)),
+      ...stepAxis(readings.map(({ time }) => time)),
       curves: value.probes.map((probe, n) => ({
         label: probe.name,
         y: readings.map(({ found }) => shownOf(component, valueNamed(found[n], name))),

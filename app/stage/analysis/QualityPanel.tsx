@@ -1,7 +1,7 @@
 import { useCallback } from "react";
 import { HISTOGRAM_BINS, type RatedElement, type Survey } from "../../../core/quality/survey";
 import { SCALED_JACOBIAN } from "../../../core/view/schema";
-import type { TaskControl } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../core/work";
 import { surveyStep } from "../../../viewer/analysis/survey";
 import { attempt } from "../../ui/Toasts";
 import { colouredBy, frame } from "../commands";

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { TaskControl } from "../../../viewer/analysis/chunks";
+import type { TaskControl } from "../../../core/work";
 import { messageOf } from "../../../core/errors";
 
 export interface Answer<Value> {

@@ -4,6 +4,7 @@ import { useLayer, useStage } from "../context";
 import { Check, Choice, SliderLine } from "../inputs";
 import { layerName } from "./layer-name";
 import { isVector } from "./new-layers";
+import { ownFields } from "./offered-fields";
 
 export function ArrowSettings({ layer }: { layer: LayerOf<"arrows"> }) {
   const { view } = useStage();
@@ -15,7 +16,9 @@ export function ArrowSettings({ layer }: { layer: LayerOf<"arrows"> }) {
       <Choice
         label="Of"
         value={vector}
-        options={(manifest?.fields ?? []).filter(isVector).map(({ name }) => [name, name])}
+        options={ownFields(manifest)
+          .filter(isVector)
+          .map(({ name }) => [name, name])}
         onChange={(name) => set({ vector: name })}
       />
       {possibleHosts(view, layer).map((host) => (

@@ -1,8 +1,10 @@
+import { smoothName } from "../../../core/dataset/added-fields";
 import type { Layer } from "../../../core/view/layer-schema";
 import { quantityOf } from "../../../core/view/quantity";
 import { useLayer } from "../context";
 import { Choice, ColourInput, Group, Hint, Line } from "../inputs";
 import { ComponentChoice } from "./ComponentChoice";
+import { colouringFields } from "./offered-fields";
 import { ScaleSettings } from "./ScaleSettings";
 
 /** What the colour input starts from: near what is drawn while a layer has no colour of its own. */
@@ -10,7 +12,7 @@ const [GREY, INK] = ["#a8b0bd", "#12141a"];
 
 export function ColourSettings({ layer }: { layer: Layer }) {
   const { manifest, legend, set } = useLayer(layer);
-  const fields = manifest?.fields ?? [];
+  const fields = colouringFields(manifest);
   const quantity = quantityOf(fields, layer);
   const byField = quantity && layer.colourBy === "field";
   const options: [number | Layer["colourBy"], string][] = [
@@ -45,7 +47,7 @@ export function ColourSettings({ layer }: { layer: Layer }) {
       {byField && (
         <ComponentChoice label="Component" quantity={quantity} onChange={(component) => set({ component })} />
       )}
-      {byField && legend?.field === quantity.field.name && (
+      {byField && legend && [quantity.field.name, smoothName(quantity.field.name)].includes(legend.field) && (
         <ScaleSettings legend={legend} isSampled={quantity.field.isDerived} />
       )}
     </Group>

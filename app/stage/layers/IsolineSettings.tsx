@@ -37,6 +37,9 @@ export function IsolineSettings({ layer }: { layer: Layer }) {
               onChange={(next) => set({ values: next })}
             />
           </Line>
+          {legend.field !== layer.field && legend.field.startsWith("smooth(") && (
+            <Hint>This field has one value in each cell, so the layer shows {legend.field}, its reconstruction.</Hint>
+          )}
           {values.length === 0 && <Hint>Without values, the lines are spread evenly over the range.</Hint>}
           <SliderLine
             label="Width"

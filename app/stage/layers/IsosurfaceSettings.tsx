@@ -1,14 +1,15 @@
 import { Plus, X } from "lucide-react";
 import { MAX_ISOSURFACES, type LayerOf } from "../../../core/view/layer-schema";
-import { quantityOf, rangeOf } from "../../../core/view/quantity";
+import { levelQuantityOf, quantityOf, rangeOf } from "../../../core/view/quantity";
 import type { QuantityName } from "../../../core/view/values";
 import { IconButton } from "../../ui/IconButton";
 import { useLayer } from "../context";
-import { Choice, Slider } from "../inputs";
+import { Choice, Hint, Slider } from "../inputs";
 import panels from "../panels/panels.module.css";
 import { NumberInput } from "../typed-inputs";
 import { ComponentChoice } from "./ComponentChoice";
 import { valueInRange } from "./new-layers";
+import { ownFields } from "./offered-fields";
 
 /** Where each new value goes in the range. */
 const FIRST_PLACES = [0.5, 0.75, 0.25, 0.625, 0.375, 0.875, 0.125, 0.5625];
@@ -17,7 +18,7 @@ export function IsosurfaceSettings({ layer }: { layer: LayerOf<"isosurface"> }) 
   const { manifest, set } = useLayer(layer);
   const { values } = layer;
   const fields = manifest?.fields ?? [];
-  const quantity = quantityOf(fields, layer.of);
+  const quantity = levelQuantityOf(fields, layer.of);
   if (!quantity) return null;
   const [min, max] = rangeOf(quantity.field, quantity.component) ?? [0, 1];
   /** The values of one field mean nothing in another. */
@@ -29,8 +30,8 @@ export function IsosurfaceSettings({ layer }: { layer: LayerOf<"isosurface"> }) 
     <>
       <Choice
         label="Of"
-        value={quantity.field.name}
-        options={fields.filter((field) => !field.isDerived || field === quantity.field).map(({ name }) => [name, name])}
+        value={quantity.field.smoothOf ?? quantity.field.name}
+        options={ownFields(manifest).map(({ name }) => [name, name])}
         onChange={(field) => turnTo({ field, component: null })}
       />
       <ComponentChoice
@@ -38,6 +39,9 @@ export function IsosurfaceSettings({ layer }: { layer: LayerOf<"isosurface"> }) 
         quantity={quantity}
         onChange={(component) => turnTo({ ...layer.of, component })}
       />
+      {quantity.field.smoothOf !== undefined && (
+        <Hint>It jumps from cell to cell, so this is the isosurface of its continuous reconstruction.</Hint>
+      )}
       {values.map((value, n) => (
         <div key={n} className={panels.row}>
           <NumberInput

@@ -11,6 +11,7 @@ import {
   Slice,
   Trash2,
   TriangleAlert,
+  Wind,
 } from "lucide-react";
 import { MAX_LAYERS, type Layer, type LayerKind } from "../../../core/view/layer-schema";
 import { showsField } from "../../../core/view/legend";
@@ -26,6 +27,7 @@ const KINDS = {
   section: { icon: Slice, label: "Section" },
   isosurface: { icon: Blend, label: "Isosurface" },
   arrows: { icon: MoveUpRight, label: "Arrows" },
+  streamlines: { icon: Wind, label: "Streamlines" },
 };
 
 function LayerRow({ layer, place }: { layer: Layer; place: number }) {
@@ -83,6 +85,7 @@ export function LayerList() {
     section: true,
     isosurface: hasVolume(manifest) && manifest.fields.length > 0,
     arrows: manifest.fields.some(isVector),
+    streamlines: manifest.fields.some(isVector),
   };
   return (
     <div className={styles.list}>

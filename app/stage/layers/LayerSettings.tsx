@@ -12,6 +12,7 @@ import { layerName } from "./layer-name";
 import { LookSettings } from "./LookSettings";
 import { PatchTree } from "./PatchTree";
 import { SectionSettings } from "./SectionSettings";
+import { StreamlineSettings } from "./StreamlineSettings";
 
 function Clipping({ layer }: { layer: Layer }) {
   const { set } = useLayer(layer);
@@ -63,18 +64,20 @@ export function LayerSettings({ layer }: { layer: Layer }) {
         {layer.kind === "section" && <SectionSettings layer={layer} />}
         {layer.kind === "isosurface" && <IsosurfaceSettings layer={layer} />}
         {layer.kind === "arrows" && <ArrowSettings layer={layer} />}
+        {layer.kind === "streamlines" && <StreamlineSettings layer={layer} />}
       </Group>
+      {layer.kind === "streamlines" && layer.seeds === "patch" && <PatchTree layer={layer} />}
       {!onlyClips(layer) && (
         <>
           <ColourSettings layer={layer} />
           <LookSettings layer={layer} />
-          {layer.kind !== "arrows" && (
+          {!("vector" in layer) && (
             <>
               <PatchTree layer={layer} />
               <IsolineSettings layer={layer} />
-              <Clipping layer={layer} />
             </>
           )}
+          {layer.kind !== "arrows" && <Clipping layer={layer} />}
         </>
       )}
     </section>

@@ -14,6 +14,7 @@ const percent = (fraction: number) => `${Math.round(100 * fraction)}%`;
 export function LookSettings({ layer }: { layer: Layer }) {
   const { set } = useLayer(layer);
   const { opacity, edges, wireframe } = layer;
+  const hasEdges = !("vector" in layer);
   const elements = layer.kind === "surface" || (layer.kind === "section" && layer.mode === "crinkle") ? layer : null;
   return (
     <Group title="Appearance">
@@ -22,7 +23,7 @@ export function LookSettings({ layer }: { layer: Layer }) {
         {...{ value: opacity, min: 0, max: 1, step: 0.05, shown: percent(opacity) }}
         onChange={(next, settled) => set({ opacity: next }, settled)}
       />
-      {layer.kind !== "arrows" && (
+      {hasEdges && (
         <Choice
           label="Edges"
           value={wireframe ? "alone" : edges.show ? "over" : "off"}
@@ -30,7 +31,7 @@ export function LookSettings({ layer }: { layer: Layer }) {
           onChange={(mode) => set({ wireframe: mode === "alone", edges: { ...edges, show: mode !== "off" } })}
         />
       )}
-      {layer.kind !== "arrows" && (wireframe || edges.show) && (
+      {hasEdges && (wireframe || edges.show) && (
         <SliderLine
           label="Edge width"
           {...{ value: edges.width, min: 0.5, max: 8, step: 0.5, shown: `${edges.width} px` }}

@@ -25,5 +25,7 @@ export function layerName(layer: Layer): string {
       return layer.of.field === null ? "Isosurface" : `Isosurface of ${layer.of.field}`;
     case "arrows":
       return `Arrows of ${layer.vector}`;
+    case "streamlines":
+      return `Streamlines of ${layer.vector}`;
   }
 }

@@ -2,6 +2,7 @@
 import type { FieldSummary, Manifest } from "../../../core/dataset/manifest";
 import { dimensionOf } from "../../../core/element/shapes";
 import { length, subtract, type Vec3 } from "../../../core/vector";
+import { lensOf } from "../../../core/view/camera";
 import type { Layer, LayerKind } from "../../../core/view/layer-schema";
 import { activeSections, isDrawn, newLayer } from "../../../core/view/layers";
 import { showsField } from "../../../core/view/legend";
@@ -59,8 +60,7 @@ function section(stage: StageState, id: string): Layer {
 function isosurface(stage: StageState, id: string): Layer {
   const { fields } = stage.manifest;
   const lead = quantityOf(fields, leadOf(stage));
-  const candidates = [lead?.field, ...fields].filter((field) => field && !field.isDerived);
-  const { name = null } = candidates.find((field) => field?.degree) ?? candidates.at(0) ?? {};
+  const name = lead && (lead.field.smoothOf ?? lead.field.name);
   const of = { field: name, component: name === lead?.field.name ? lead.component : null };
   const quantity = quantityOf(fields, of);
   return newLayer({
@@ -89,10 +89,26 @@ function arrows({ manifest, view }: StageState, id: string): Layer {
   return newLayer({ id, kind: "arrows", vector, on: sections.length > 0 ? sections.map((host) => host.id) : null });
 }
 
+/** Seeded on an upright line across the middle of the picture, since they run both ways from there. */
+function streamlines({ manifest: { fields, box }, viewer: { camera } }: StageState, id: string): Layer {
+  const vectors = fields.filter(isVector);
+  const { name = "" } = vectors.find((field) => /^(u|v|vel.*)$/i.test(field.name)) ?? vectors.at(0) ?? {};
+  const { up, pixel: height } = lensOf(camera, 1, 1);
+  const merit = (axis: number) => (box.max[axis] > box.min[axis] ? Math.abs(up[axis]) : -1);
+  const [axis] = [0, 1, 2].sort((a, b) => merit(b) - merit(a));
+  const [centre, margin] = [anchorIn(box, camera), 0.02 * Math.min(height, box.max[axis] - box.min[axis])];
+  const [from, to] = [-0.3, 0.3].map((share) => {
+    const place = Math.max(box.min[axis] + margin, Math.min(box.max[axis] - margin, centre[axis] + share * height));
+    return centre.with(axis, roundWithin(place, margin)) as Vec3;
+  });
+  return newLayer({ id, kind: "streamlines", vector: name, field: name, from, to });
+}
+
 export function addLayer(stage: StageState, kind: LayerKind): void {
-  const added = { surface, section, isosurface, arrows }[kind](stage, newLayerId());
+  const added = { surface, section, isosurface, arrows, streamlines }[kind](stage, newLayerId());
+  const isInside = kind === "isosurface" || (kind === "streamlines" && hasVolume(stage.manifest));
   const uncovering = (layer: Layer) =>
-    kind === "isosurface" && encloses(layer, stage.manifest) ? { ...layer, visible: false } : layer;
+    isInside && encloses(layer, stage.manifest) ? { ...layer, visible: false } : layer;
   stage.change(({ layers }) => ({ layers: [...layers.map(uncovering), added] }));
   stage.choose(added.id);
 }

@@ -1,12 +1,17 @@
 import { Pencil, Plus, X } from "lucide-react";
 import { useRef, useState, type SubmitEvent } from "react";
+import { withSmooth } from "../../../core/dataset/added-fields";
+import type { FieldSummary } from "../../../core/dataset/manifest";
 import { resolveFormulas } from "../../../core/formula/parse";
+import { isTensor } from "../../../core/formula/tensors";
 import type { FormulaError } from "../../../core/formula/tokens";
 import { MAX_DERIVED_FIELDS, MAX_EXPRESSION_LENGTH, type View } from "../../../core/view/schema";
 import { IconButton } from "../../ui/IconButton";
 import { colouredBy } from "../commands";
 import { useStage } from "../context";
-import { Hint, Section } from "../inputs";
+import { Hint, Section, Select } from "../inputs";
+import { isVector } from "../layers/new-layers";
+import { inExpression, ownFields } from "../layers/offered-fields";
 import styles from "./panels.module.css";
 
 type Definition = View["derived"][0];
@@ -24,8 +29,22 @@ function Fault({ expression, error: { column, reason } }: { expression: string; 
   );
 }
 
-const exampleFor = (field?: string) =>
-  field ? `such as mag(${/^[a-z_]\w*$/i.test(field) ? field : `"${field}"`}) * x` : "such as sin(10*x) * y";
+const exampleFor = (field?: string) => (field ? `such as mag(${inExpression(field)}) * x` : "such as sin(10*x) * y");
+
+/** What engineers ask for by name, of the fields that fit. */
+function readyMade(fields: FieldSummary[]): Definition[] {
+  return fields.flatMap((field) => {
+    const offers = isVector(field)
+      ? { "Q-criterion": "qcriterion(#)", λ2: "lambda2(#)", Vorticity: "curl(#)" }
+      : isTensor(field.componentNames)
+        ? { "Von Mises": "vonmises(#)", "Principal values": "principal(#)" }
+        : {};
+    return Object.entries(offers).map(([name, pattern]) => ({
+      name: `${name} of ${field.name}`.slice(0, 256),
+      expression: pattern.replace("#", () => inExpression(field.name)),
+    }));
+  });
+}
 
 /** Edits the definition at `place`, or adds one when that is past the end. */
 function Editor({ place, onDone }: { place: number; onDone(): void }) {
@@ -34,7 +53,8 @@ function Editor({ place, onDone }: { place: number; onDone(): void }) {
   const [draft, setDraft] = useState<Definition>(view.derived.at(place) ?? { name: "", expression: "" });
   const [error, setError] = useState<FormulaError | null>(null);
   const input = useRef<HTMLTextAreaElement>(null);
-  const stored = manifest.fields.filter(({ isDerived }) => !isDerived);
+  const stored = withSmooth(manifest.fields.filter(({ isDerived }) => !isDerived));
+  const offers = readyMade(ownFields(manifest).filter(({ isDerived }) => !isDerived));
 
   function save(event: SubmitEvent) {
     event.preventDefault();
@@ -51,6 +71,14 @@ function Editor({ place, onDone }: { place: number; onDone(): void }) {
   }
   return (
     <form className={styles.formula} onSubmit={save}>
+      {offers.length > 0 && (
+        <Select<Definition | null>
+          label="Ready-made"
+          value={null}
+          options={[[null, "Ready-made…"], ...offers.map((offer) => [offer, offer.name] as const)]}
+          onChange={(offer) => offer && (setDraft(offer), setError(null))}
+        />
+      )}
       <textarea
         ref={input}
         aria-label="Expression"

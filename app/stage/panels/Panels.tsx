@@ -1,5 +1,6 @@
 import { Tabs } from "radix-ui";
 import { Badge } from "../../ui/parts";
+import { IntegralsPanel } from "../analysis/IntegralsPanel";
 import { LinePanel } from "../analysis/LinePanel";
 import { ProbesPanel } from "../analysis/ProbesPanel";
 import { QualityPanel } from "../analysis/QualityPanel";
@@ -35,6 +36,7 @@ export function Panels() {
       </Tabs.Content>
       <Tabs.Content value="Analysis">
         <DerivedPanel />
+        <IntegralsPanel />
         <ProbesPanel />
         <LinePanel />
         <QualityPanel />
