@@ -1,11 +1,11 @@
 // A streamline inside one piece. It is followed on the reference shape, where the field is a smooth function, the walls
 // are planes, and a thin cell is as wide as any other.
 import { positionAt, referenceGradients, thicknessOf } from "../element/geometry";
-import { SHAPES, insideMargin } from "../element/shapes";
-import type { jetEvaluator } from "../formula/evaluate";
+import { SHAPES, insideMargin, type PatchShape } from "../element/shapes";
+import type { jetEvaluator, Jets } from "../formula/evaluate";
 import { add, dot, length, pointAt, roundingAt, scale, type Vec3 } from "../vector";
 import { dormandPrince, type Step } from "./dormand-prince";
-import { jetsAt, type Piece } from "./pieces";
+import { jetReader, type Piece } from "./pieces";
 
 /** On the reference shape: the error allowed in a step, and the longest step at degree 1. */
 const [TOLERANCE, MAX_STEP] = [1e-9, 0.25];
@@ -29,9 +29,7 @@ export interface Flow {
 }
 
 /** The change of the reference coordinates for a unit of length along the line; NaN where there is no direction. */
-function rateIn(piece: Piece, { valuesAt, sign }: Flow, at: Vec3): Vec3 {
-  const { shape } = piece.geometry;
-  const jets = jetsAt(piece, at);
+function rateOf(shape: PatchShape, jets: Jets, { valuesAt, sign }: Flow): Vec3 {
   const [x, y, z = 0] = valuesAt(shape, jets);
   const gradients = referenceGradients(shape, jets.place);
   // On a surface this keeps the part of the vector that lies in it.
@@ -69,7 +67,8 @@ function shortened(
 /** Follows a flow from a reference point, for at most `limit` of length. */
 export function crossPiece(piece: Piece, flow: Flow, start: Vec3, limit: number): Crossing {
   const { geometry } = piece;
-  const rateAt = (at: Vec3) => rateIn(piece, flow, at);
+  const jetsAt = jetReader(piece);
+  const rateAt = (at: Vec3) => rateOf(geometry.shape, jetsAt(at), flow);
   const slack = Math.min(1e-3, SLACK + (8 * roundingAt(geometry.coefficients)) / thicknessOf(geometry));
   const excess = (at: Vec3) => insideMargin(geometry.shape, at) + slack;
   const crossing: Crossing = { places: [], length: 0, end: "stagnation" };

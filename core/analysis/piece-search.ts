@@ -1,9 +1,9 @@
-import { locate, type Location } from "../element/geometry";
+import { ON_ELEMENT, locate, type Location } from "../element/geometry";
 import { dimensionOf } from "../element/shapes";
 import { elementSearch } from "../mesh/element-search";
 import type { Mesh } from "../mesh/model";
 import { mortonKeys } from "../mesh/spatial-order";
-import type { Vec3 } from "../vector";
+import { boxOf, isNearBox, type Box, type Vec3 } from "../vector";
 import type { MeshExpression } from "./mesh-expression";
 import { blockPieces, type Piece } from "./pieces";
 
@@ -38,17 +38,18 @@ export function pieceSearch(expression: MeshExpression, dimension: number) {
       index,
       near: nearIn[index],
       pieces: blockPieces(expression, index),
-      known: new Map<number, Piece[]>(),
+      known: new Map<number, { piece: Piece; box: Box }[]>(),
     }));
   return (point: Vec3): FoundPiece[] => {
     const found: FoundPiece[] = [];
     for (const { index: block, near, pieces, known } of blocks) {
       if (known.size > REMEMBERED_ELEMENTS) known.clear();
       for (const element of near(point)) {
-        const own = known.get(element) ?? pieces.of(element);
+        const own =
+          known.get(element) ?? pieces.of(element).map((piece) => ({ piece, box: boxOf(piece.geometry.coefficients) }));
         known.set(element, own);
-        for (const piece of own) {
-          const location = locate(piece.geometry, point);
+        for (const { piece, box } of own) {
+          const location = isNearBox(point, box, ON_ELEMENT) && locate(piece.geometry, point);
           if (location) found.push({ ...location, block, element, piece });
         }
       }

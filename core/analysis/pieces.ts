@@ -83,3 +83,22 @@ export function jetsAt({ geometry, inputs }: Piece, at: Vec3): Jets {
   for (const [slot, input] of inputs) jets.inputs[slot] = evaluateJet(input, at);
   return jets;
 }
+
+/** Like `jetsAt`, for many points of one piece. Its result is reused. */
+export function jetReader(piece: Piece): (at: Vec3) => Jets {
+  const { geometry, inputs } = piece;
+  const isSimplex = geometry.shape === "triangle" || geometry.shape === "tetrahedron";
+  if (!isSimplex || [geometry, ...inputs.values()].some(({ degree }) => degree > 1)) return (at) => jetsAt(piece, at);
+  // Most pieces of a large mesh are linear, and only their values move.
+  const jets = jetsAt(piece, [0, 0, 0]);
+  const moving = [jets.place, ...[...inputs.keys()].map((slot) => jets.inputs[slot])];
+  const starts = moving.map((jet) => jet.slice());
+  return ([u, v, w]) => {
+    moving.forEach((jet, n) => {
+      const size = jet.length / 4;
+      for (let c = 0; c < size; c++)
+        jet[c] = starts[n][c] + u * jet[size + c] + v * jet[2 * size + c] + w * jet[3 * size + c];
+    });
+    return jets;
+  };
+}

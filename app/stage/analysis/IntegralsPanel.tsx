@@ -99,20 +99,22 @@ export function IntegralsPanel() {
         <Card key={place} {...{ integral, place }} />
       ))}
       {view.integrals.length < MAX_INTEGRALS && (
-        <Menu
-          label="Add an integral"
-          face={
-            <>
-              <Plus /> Add an integral
-            </>
-          }
-        >
-          {READY_INTEGRALS.filter((ready) => !ready.fits || fieldFor(ready)).map((ready) => (
-            <MenuItem key={ready.label} icon={Sigma} onSelect={() => add(ready)}>
-              {ready.label}
-            </MenuItem>
-          ))}
-        </Menu>
+        <div className={panels.add}>
+          <Menu
+            label="Add an integral"
+            face={
+              <>
+                <Plus /> Add an integral
+              </>
+            }
+          >
+            {READY_INTEGRALS.filter((ready) => !ready.fits || fieldFor(ready)).map((ready) => (
+              <MenuItem key={ready.label} icon={Sigma} onSelect={() => add(ready)}>
+                {ready.label}
+              </MenuItem>
+            ))}
+          </Menu>
+        </div>
       )}
     </Section>
   );

@@ -18,6 +18,7 @@ import { showsField } from "../../../core/view/legend";
 import { IconButton } from "../../ui/IconButton";
 import { Menu, MenuItem } from "../../ui/Menu";
 import { useLayer, useStage } from "../context";
+import panels from "../panels/panels.module.css";
 import { layerName } from "./layer-name";
 import styles from "./layers.module.css";
 import { addLayer, hasVolume, isVector, newLayerId } from "./new-layers";
@@ -95,7 +96,7 @@ export function LayerList() {
         ))}
       </ul>
       {view.layers.length < MAX_LAYERS && (
-        <div className={styles.add}>
+        <div className={panels.add}>
           <Menu
             label="Add a layer"
             face={

@@ -1,7 +1,7 @@
 // What a layer starts as, so that it shows at once.
 import type { FieldSummary, Manifest } from "../../../core/dataset/manifest";
 import { dimensionOf } from "../../../core/element/shapes";
-import { length, subtract, type Vec3 } from "../../../core/vector";
+import { AXES, length, subtract, type Vec3 } from "../../../core/vector";
 import { lensOf } from "../../../core/view/camera";
 import type { Layer, LayerKind } from "../../../core/view/layer-schema";
 import { activeSections, isDrawn, newLayer } from "../../../core/view/layers";
@@ -89,18 +89,21 @@ function arrows({ manifest, view }: StageState, id: string): Layer {
   return newLayer({ id, kind: "arrows", vector, on: sections.length > 0 ? sections.map((host) => host.id) : null });
 }
 
-/** Seeded on an upright line across the middle of the picture, since they run both ways from there. */
+/** Seeded on an upright line at the left of the picture, since a body is often in its middle. They run both ways. */
 function streamlines({ manifest: { fields, box }, viewer: { camera } }: StageState, id: string): Layer {
   const vectors = fields.filter(isVector);
   const { name = "" } = vectors.find((field) => /^(u|v|vel.*)$/i.test(field.name)) ?? vectors.at(0) ?? {};
-  const { up, pixel: height } = lensOf(camera, 1, 1);
-  const merit = (axis: number) => (box.max[axis] > box.min[axis] ? Math.abs(up[axis]) : -1);
-  const [axis] = [0, 1, 2].sort((a, b) => merit(b) - merit(a));
-  const [centre, margin] = [anchorIn(box, camera), 0.02 * Math.min(height, box.max[axis] - box.min[axis])];
-  const [from, to] = [-0.3, 0.3].map((share) => {
-    const place = Math.max(box.min[axis] + margin, Math.min(box.max[axis] - margin, centre[axis] + share * height));
-    return centre.with(axis, roundWithin(place, margin)) as Vec3;
-  });
+  const { right, up, pixel: height } = lensOf(camera, 1, 1);
+  const merit = (axis: number, way: Vec3) => (box.max[axis] > box.min[axis] ? Math.abs(way[axis]) : -1);
+  const [upright] = AXES.toSorted((a, b) => merit(b, up) - merit(a, up));
+  const [across] = AXES.filter((axis) => axis !== upright).sort((a, b) => merit(b, right) - merit(a, right));
+  function moved(point: Vec3, axis: number, by: number): Vec3 {
+    const margin = 0.02 * Math.min(height, box.max[axis] - box.min[axis]);
+    const place = Math.max(box.min[axis] + margin, Math.min(box.max[axis] - margin, point[axis] + by));
+    return margin > 0 ? (point.with(axis, roundWithin(place, 50 * margin)) as Vec3) : point;
+  }
+  const middle = moved(anchorIn(box, camera), across, -0.55 * height * Math.sign(right[across]));
+  const [from, to] = [-0.3, 0.3].map((share) => moved(middle, upright, share * height));
   return newLayer({ id, kind: "streamlines", vector: name, field: name, from, to });
 }
 
