@@ -40,7 +40,11 @@ function velocity(point: Vec3): Vec3 {
   return scale(potentialFlow(point), 1 - 0.85 * wake);
 }
 
-export const pressureCoefficient = (point: Vec3, flow = potentialFlow(point)): number => 1 - dot(flow, flow);
+/** That of the potential flow, less a made-up loss behind the sphere, without which it would have no drag. */
+export function pressureCoefficient(point: Vec3): number {
+  const [flow, behind] = [potentialFlow(point), Math.max(0, point[0] / length(point))];
+  return 1 - dot(flow, flow) - 1.1 * behind ** 4 * (RADIUS / length(point)) ** 3;
+}
 
 export function writeFlow(folder: string): Promise<string[]> {
   const cells = SQUARES.flatMap((square): StraightCell[] => [

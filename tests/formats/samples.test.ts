@@ -3,6 +3,8 @@ import { SHAPES } from "../../core/element/shapes";
 import { resolveFormulas } from "../../core/formula/parse";
 import { measureOf } from "../../core/mesh/measure";
 import { cross, dot, pointAt, subtract } from "../../core/vector";
+import { integrate } from "../../core/analysis/integrate";
+import { bindExpression } from "../../core/analysis/mesh-expression";
 import { viewSchema } from "../../core/view/schema";
 import { openSeries } from "../../formats/open";
 import { SAMPLES } from "../../server/samples";
@@ -68,5 +70,7 @@ test("the flow fills a box but for a sphere, and stagnates in front of it", () =
   expect(census(flow).sort()).toEqual(["108 quadrilateral 3", "216 hexahedron 3"]);
   expect(measureOf(flow)).toBeCloseTo(216 - Math.PI / 6, 2);
   expect(pressureCoefficient([-0.5, 0, 0])).toBe(1);
+  const drag = integrate(bindExpression(flow, "Cp * normal.x", { hasNormal: true }), { on: ["sphere"] });
+  expect(drag.integral).toEqual([expect.closeTo((1.1 * Math.PI) / 12, 3)]);
   expect(valueAt(flow, [0, 0, 0.6])[0]).toBeCloseTo(1 - (1 + 0.5 / 1.2 ** 3) ** 2, 2);
 });

@@ -1,6 +1,7 @@
-// `npm run screenshots` takes the picture of docs/viewing.md, and those that the samples' cards start with.
+// `npm run screenshots` takes the pictures of docs/viewing.md and docs/analysis.md, and those that the samples' cards start with.
 import { writeFileSync } from "node:fs";
-import { drawn, pickAt, smoothed } from "../e2e/stage-actions";
+import { button } from "../e2e/actions";
+import { chooseLayer, drawn, pickAt, smoothed, unfold } from "../e2e/stage-actions";
 import { until } from "../server/support/client";
 import { test } from "./samples";
 
@@ -20,4 +21,14 @@ test("the picture of the viewer", async ({ open, samples: { owner, project } }) 
   await pickAt(page, -120, -40);
   await page.mouse.move(0, 0);
   await (await smoothed(page)).screenshot({ path: "docs/images/cut.png" });
+});
+
+test("the picture of the analyses", async ({ open, samples: { owner, project } }) => {
+  const { id } = project.workspaces.find(({ name }) => name === "Flow past a sphere");
+  const page = await open(owner, `/workspaces/${id}`);
+  await button(page, "Hide Isosurface of Cp").click();
+  await chooseLayer(page, "Streamlines");
+  await unfold(page, "Integrals");
+  await page.mouse.move(0, 0);
+  await (await smoothed(page)).screenshot({ path: "docs/images/answers.png" });
 });

@@ -1,9 +1,7 @@
-import { messageOf } from "../../core/errors";
 import { needsCell, slotsOf } from "../../core/formula/tree";
 import type { Layer } from "../../core/view/layer-schema";
 import { hostsOf, shrinkOf, type LayeredView } from "../../core/view/layers";
 import { stepIn } from "../../core/view/step-text";
-import { isCalledOff } from "../data/answers";
 import type { Datasets } from "../data/datasets";
 import type { StepData } from "../data/step-data";
 import { roughFraming } from "./arrow-layout";
@@ -12,12 +10,10 @@ import { PartCache } from "./part-cache";
 import { bytesOf, partsOf } from "./parts";
 import { planJobs, type ChunkJob } from "./plan";
 import { resolveLayers } from "./resolve";
-import type { Item, Scene, SceneLayer } from "./scene";
-import { batchesOf } from "./streamlines";
+import type { Item, Progress, Scene, SceneLayer } from "./scene";
+import { withStreamlines } from "./streamlines";
 
 const PARALLEL_JOBS = 6;
-/** Streamlines that take longer than this are not waited for. */
-const KNOWN_ANSWER_MS = 150;
 
 /** The settings that say how a layer's items are drawn, and not which they are. */
 const STYLE_KEYS = ["name", "colour", "opacity", "edges", "wireframe", "isolines", "width"];
@@ -42,14 +38,6 @@ export const sceneKey = ({ step, derived, warp, quality, comparison, layers, cam
     comparison?.quantity && layers.map(({ colourBy }) => colourBy),
     layers.some((layer) => layer.kind === "arrows" && layer.visible && layer.refine) && roughFraming(camera),
   ]);
-
-export interface Progress {
-  scene(): Scene;
-  done: number;
-  total: number;
-  /** What is left is worked out elsewhere and may take long, so what there is should be shown. */
-  isWaiting?: boolean;
-}
 
 /** A job, and the layer that it is for. */
 type LayerJob = ChunkJob & Pick<Item, "layer" | "host">;
@@ -87,38 +75,7 @@ export class SceneBuilder {
       isWanted = false;
       throw error;
     });
-    return done === jobs.length ? this.withStreamlines(scene(), onProgress) : null;
-  }
-
-  /** They come last and in batches, and appear as they do. */
-  private async withStreamlines(base: Scene, onProgress: (progress: Progress) => boolean): Promise<Scene | null> {
-    const { view } = base;
-    const layers = base.layers.filter(({ settings }) => settings.kind === "streamlines");
-    if (layers.length === 0) return base;
-    const [items, notes] = [[...base.items], new Map<string, string>()];
-    let [done, total, isWaiting, isWanted] = [0, 1, false, true];
-    const scene = () => ({ ...base, items: [...items], notes, isWhole: false });
-    const tell = () => (isWanted &&= !isWaiting || onProgress({ scene, done, total, isWaiting }));
-    const timer = setTimeout(() => ((isWaiting = true), tell()), KNOWN_ANSWER_MS);
-    try {
-      for (const layer of layers) {
-        try {
-          const batches = await batchesOf(layer, view, this.datasets.of(layer.settings.dataset));
-          total = done + batches.length;
-          for (const batch of batches) {
-            items.push(...(await batch()));
-            if (++done < total && !tell()) return null;
-          }
-        } catch (error) {
-          if (isCalledOff(error)) throw error;
-          notes.set(layer.settings.id, messageOf(error));
-        }
-      }
-    } finally {
-      clearTimeout(timer);
-    }
-    onProgress({ scene, done: total, total });
-    return { ...scene(), isWhole: true };
+    return done === jobs.length ? withStreamlines(this.datasets, scene(), onProgress) : null;
   }
 
   /** Fetches what a view will need, without making anything of it. */

@@ -3,9 +3,9 @@ import type { LayeredView } from "../../core/view/layers";
 import { isCalledOff } from "../data/answers";
 import { Datasets } from "../data/datasets";
 import type { DatasetSource, ViewerOptions } from "../types";
-import { OverBudget, SceneBuilder, sceneKey, type Progress } from "./builder";
+import { OverBudget, SceneBuilder, sceneKey } from "./builder";
 import { CoalescedTask } from "./pacing";
-import { isIngested, type Scene } from "./scene";
+import { isIngested, type Progress, type Scene } from "./scene";
 
 /** A scene that takes longer than this is shown as it grows, and given up when the view moves on. */
 const PATIENCE_MS = 400;

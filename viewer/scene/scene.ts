@@ -87,6 +87,14 @@ export interface Scene {
   planes: Equation[];
 }
 
+export interface Progress {
+  scene(): Scene;
+  done: number;
+  total: number;
+  /** What is left is worked out elsewhere and may take long, so what there is should be shown. */
+  isWaiting?: boolean;
+}
+
 /** A view can be ahead of its scene, and a change of style needs no new one. */
 export const settingsOf = ({ layers }: LayeredView, { settings }: SceneLayer): Layer =>
   layers.find(({ id, kind }) => id === settings.id && kind === settings.kind) ?? settings;

@@ -1,6 +1,7 @@
 import { SEEDS_IN_QUESTION, type QuestionInput } from "../../core/analysis/questions";
 import { seedsOnDisc, seedsOnLine } from "../../core/analysis/seeds";
 import type { Streamline } from "../../core/analysis/streamlines";
+import { messageOf } from "../../core/errors";
 import { countingUp } from "../../core/mesh/spatial-order";
 import { boxOf, type Vec3 } from "../../core/vector";
 import type { Layer, LayerOf } from "../../core/view/layer-schema";
@@ -8,10 +9,14 @@ import { activeSections, isClippedBy, type LayeredView } from "../../core/view/l
 import type { Quantity } from "../../core/view/quantity";
 import { referenceKey, shownReferences } from "../../core/view/references";
 import { stepIn } from "../../core/view/step-text";
-import { narrowed, type SceneAnswers } from "../data/answers";
+import { isCalledOff, narrowed, type SceneAnswers } from "../data/answers";
+import type { Datasets } from "../data/datasets";
 import type { Steps } from "../data/steps";
 import { TEXEL_KINDS } from "../gpu/texel";
-import type { Item, SceneLayer } from "./scene";
+import type { Item, Progress, Scene, SceneLayer } from "./scene";
+
+/** Streamlines that take longer than this are not waited for. */
+const KNOWN_ANSWER_MS = 150;
 
 type Settings = LayerOf<"streamlines">;
 type Traced = Pick<Item, "part" | "field">;
@@ -82,7 +87,7 @@ function segmentsOf(lines: Streamline[], markerKind: number, reference: number):
 const textOf = ({ field }: Quantity): string => field.smoothOf ?? field.name;
 
 /** Gives a function for each batch of a layer's lines, which traces it. */
-export async function batchesOf(
+async function batchesOf(
   layer: SceneLayer,
   view: LayeredView,
   { dataset, compared }: Steps,
@@ -125,4 +130,39 @@ export async function batchesOf(
   return Array.from({ length: Math.ceil(seeds.length / SEEDS_IN_QUESTION) }, (_, n) =>
     ways.map((backward) => () => trace(seeds.slice(n * SEEDS_IN_QUESTION, (n + 1) * SEEDS_IN_QUESTION), backward)),
   ).flat();
+}
+
+/** Adds the streamlines to a scene that has all else. They come in batches, and appear as they do. */
+export async function withStreamlines(
+  datasets: Datasets,
+  base: Scene,
+  onProgress: (progress: Progress) => boolean,
+): Promise<Scene | null> {
+  const { view } = base;
+  const layers = base.layers.filter(({ settings }) => settings.kind === "streamlines");
+  if (layers.length === 0) return base;
+  const [items, notes] = [[...base.items], new Map<string, string>()];
+  let [done, total, isWaiting, isWanted] = [0, 1, false, true];
+  const scene = () => ({ ...base, items: [...items], notes, isWhole: false });
+  const tell = () => (isWanted &&= !isWaiting || onProgress({ scene, done, total, isWaiting }));
+  const timer = setTimeout(() => ((isWaiting = true), tell()), KNOWN_ANSWER_MS);
+  try {
+    for (const layer of layers) {
+      try {
+        const batches = await batchesOf(layer, view, datasets.of(layer.settings.dataset));
+        total = done + batches.length;
+        for (const batch of batches) {
+          items.push(...(await batch()));
+          if (++done < total && !tell()) return null;
+        }
+      } catch (error) {
+        if (isCalledOff(error)) throw error;
+        notes.set(layer.settings.id, messageOf(error));
+      }
+    }
+  } finally {
+    clearTimeout(timer);
+  }
+  onProgress({ scene, done: total, total });
+  return { ...scene(), isWhole: true };
 }
