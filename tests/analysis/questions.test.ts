@@ -26,7 +26,8 @@ async function stored(meshes, view = {}) {
   await ingestSeries(seriesOf(...[meshes].flat()), folder);
   const dataset = new Dataset(async (name) => new Uint8Array(readFileSync(join(folder, name))).buffer, 2 ** 28);
   const [steps, index] = [new Steps(dataset), await dataset.index()];
-  return (step = 0) => steps.of(index, viewSchema.parse({ ...view, step }), [view.field ?? null]);
+  return (step = 0) =>
+    steps.of(index, viewSchema.parse({ ...view, step }), { named: [view.field ?? null], levelled: [] });
 }
 const stepOf = async (mesh, view?) => (await stored(mesh, view))();
 

@@ -26,7 +26,7 @@ async function stepOf(mesh) {
   const folder = mkdtempSync(join(root, "dataset-"));
   await ingestSeries(seriesOf(mesh), folder);
   const dataset = new Dataset(async (name) => new Uint8Array(readFileSync(join(folder, name))).buffer, 2 ** 28);
-  return new Steps(dataset).of(await dataset.index(), viewSchema.parse({}), []);
+  return new Steps(dataset).of(await dataset.index(), viewSchema.parse({}), { named: [], levelled: [] });
 }
 
 const moved = (mesh, map) => ({ ...mesh, nodes: withNodeField(mesh, map).fields.at(-1).atNodes });
