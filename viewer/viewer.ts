@@ -170,10 +170,19 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   occluded = (points: Vec3[]) => occluded(this.renderer, points);
   inspect = async (pick: ElementPick) => (await this.inspector(pick.dataset))?.inspect(pick) ?? null;
-  pickAt = (x: number, y: number) => pickAt(this.renderer, [x, y], (dataset, shown) => this.inspector(dataset, shown));
   findElement = async (block: number, number: number) => (await this.inspector())?.findElement(block, number) ?? null;
   findVertex = async (number: number) => (await this.inspector())?.findVertex(number) ?? null;
   probe = async (point: Vec3) => (await this.inspector())?.probe(point) ?? null;
+
+  async pickAt(x: number, y: number) {
+    const [{ width, height }, drawn] = [this.lens(), this.drawnLens];
+    // Just after a panel has folded, the picture is still of the old size, in which the place is another.
+    if (drawn && (drawn.width !== width || drawn.height !== height)) {
+      this.redraw();
+      await this.drawing.settled();
+    }
+    return pickAt(this.renderer, [x, y], (dataset, shown) => this.inspector(dataset, shown));
+  }
 
   async visibleRange(title = this.status.legend?.title) {
     return title === undefined ? null : visibleRange(this.renderer, title);
