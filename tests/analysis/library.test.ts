@@ -25,10 +25,10 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(project, { recursive: true }));
 
-test("the manual's example draws its triangle", async () => {
+test("the manual's example draws its triangle, and its viewer answers questions in the page", async () => {
   const { exports } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
   const html = `<script type="importmap">{ "imports": { "curvis/viewer": "/viewer.js" } }</script>
-    <canvas style="width:96px;height:96px"></canvas><script type="module">${EXAMPLE}; window.viewer = viewer;</script>`;
+    <canvas style="width:96px;height:96px"></canvas><script type="module">${EXAMPLE}; Object.assign(window, { viewer, library: { makeView, meshSource } });</script>`;
   const server = createServer(({ url }, response) => {
     response.setHeader("content-type", url === "/viewer.js" ? "text/javascript" : "text/html");
     response.end(url === "/viewer.js" ? readFileSync(join(installed, exports["./viewer"].default)) : html);
@@ -54,6 +54,28 @@ test("the manual's example draws its triangle", async () => {
       }
       expect(value).toBeCloseTo(4 * (u + v - u * u - v * v), 3);
     }
+
+    const answers = await page.evaluate(async () => {
+      const { makeView, meshSource } = window.library;
+      const square = (values) =>
+        meshSource({
+          dimension: 2,
+          nodes: [0, 0, 1, 0, 1, 1, 0, 1],
+          elements: [{ shape: "triangle", connectivity: [0, 1, 2, 0, 2, 3] }],
+          fields: [{ name: "p", onElements: [{ degree: 0, values }] }],
+        });
+      const { viewer } = window;
+      viewer.setView(makeView({ field: "smooth(p)" }));
+      viewer.compareWith(await square([1, 1]));
+      await viewer.open(await square([3, 5]));
+      await viewer.idle();
+      return [
+        (await viewer.integrate({ of: '"p − compared"' })).integral[0],
+        (await viewer.trace({ along: "vec(p, 0, 0)", from: [[0.25, 0.5, 0]] })).lines[0].length,
+        (await viewer.probe([0.5, 0.5, 0])).values.find(({ name }) => name === "smooth(p)").value[0],
+      ];
+    });
+    expect(answers).toEqual([3, 0.75, 4].map((value) => expect.closeTo(value, 6)));
   } finally {
     await browser.close();
     server.close();

@@ -59,6 +59,13 @@ test("render writes a picture, and the values under it as NumPy data", () => {
   expect(topCentre).toEqual([0.25, 0.25 + 0.2 / 3, 0, 1 + 0.2 / 3].map((value) => expect.closeTo(value, 5)));
 });
 
+test("render takes an expression for its field", () => {
+  const shot = ["--eye", "0.25,0.25,1", "--target", "0.25,0.25,0", "--ortho", "0.2", "--size", "1,1"];
+  expect(curvis("render", ...FILES, ...shot, "--field", "3 * u + x", "--values", "b.npy").status).toBe(0);
+  const bytes = readFileSync(join(folder, "b.npy"));
+  expect(bytes.readDoubleLE(bytes.length - 8)).toBeCloseTo(3.25, 5);
+});
+
 test("render warns of an element that it cannot draw", () => {
   write(
     "flat.mesh",
