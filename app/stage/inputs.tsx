@@ -1,5 +1,6 @@
-import { ChevronRight } from "lucide-react";
+import { ChevronRight, Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { Menu } from "../ui/Menu";
 import styles from "./panels/panels.module.css";
 import { reveal } from "./reveal";
 
@@ -44,6 +45,22 @@ export const Line = ({ label, children }: { label: string; children: ReactNode }
 );
 
 export const Hint = ({ children }: { children: ReactNode }) => <p className={styles.hint}>{children}</p>;
+
+/** Ends a list, and offers what can be added to it. */
+export const AddMenu = ({ label, children }: { label: string; children: ReactNode }) => (
+  <div className={styles.add}>
+    <Menu
+      label={label}
+      face={
+        <>
+          <Plus /> {label}
+        </>
+      }
+    >
+      {children}
+    </Menu>
+  </div>
+);
 
 interface ChoiceProps<Value> {
   label: string;

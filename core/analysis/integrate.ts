@@ -1,3 +1,4 @@
+import { unitEquation } from "../cuts/straddle";
 import { dimensionOf } from "../element/shapes";
 import { jetEvaluator } from "../formula/evaluate";
 import { inOrder, needsCell } from "../formula/tree";
@@ -5,7 +6,6 @@ import { fieldDegreeOn, fieldOn, isPatchBlock, nodesOf, polyCellsOf } from "../m
 import { topDimension } from "../mesh/measure";
 import type { Block, Mesh } from "../mesh/model";
 import { polyMoments } from "../poly/moments";
-import { length } from "../vector";
 import type { Equation } from "../view/values";
 import { complete, type Task } from "../work";
 import { isBoundary, sharedSides, type CellSide, type Element } from "./cell-sides";
@@ -155,7 +155,7 @@ function sumOver(expression: MeshExpression, { on = [], boundary = false, slice 
     if (dimension < 2) throw new AnalysisError("only a volume or a surface has a section");
     if (dimension < top && needsCell(expression.nodes))
       throw new AnalysisError("a derivative is not available on the section of a patch");
-    return overElements(expression, chosen ?? { dimension }, slice.map((x) => x / length(slice)) as Equation);
+    return overElements(expression, chosen ?? { dimension }, unitEquation(slice));
   }
   if (boundary && (top < 2 || dimension < top - 1))
     throw new AnalysisError("only a volume or a surface has a boundary here");

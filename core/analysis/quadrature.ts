@@ -35,7 +35,7 @@ const cubeSideOf = memo((shape: PatchShape, wall: number): { axis: number; end: 
 });
 
 /** The height of each control point over a plane with a unit normal. One that is only rounding is 0. */
-export function heightsOver(plane: Equation, xyz: Float64Array): Float64Array {
+function snappedHeights(plane: Equation, xyz: Float64Array): Float64Array {
   const heights = new Float64Array(xyz.length / 3);
   let [reach, size] = [Math.abs(plane[3]), 0];
   for (let n = 0; n < heights.length; n++) {
@@ -95,7 +95,7 @@ export class Quadrature {
   /** `plane` has a unit normal. */
   overSection(piece: Piece, plane: Equation): Sum {
     const { geometry } = piece;
-    const heights = heightsOver(plane, geometry.coefficients);
+    const heights = snappedHeights(plane, geometry.coefficients);
     if (!changesSign(heights)) return this.newSum();
     const { dimension } = SHAPES[geometry.shape];
     const boxes = levelBoxes(toTensor({ ...geometry, components: 1, coefficients: heights }), dimension);

@@ -1,7 +1,8 @@
 // Streamlines as a question asks for them: from several seeds, and confined to a plane or a wall if need be.
+import { unitEquation } from "../cuts/straddle";
 import { call, constant, dotOf } from "../formula/tree";
 import type { Mesh } from "../mesh/model";
-import { add, boxDiagonal, boxOf, dot, length, pointAt, type Vec3 } from "../vector";
+import { add, boxDiagonal, boxOf, dot, pointAt, type Vec3 } from "../vector";
 import type { Equation } from "../view/values";
 import { between, type Task } from "../work";
 import { chooseReferences } from "./domain";
@@ -37,7 +38,7 @@ export function* tracing(whole: Mesh, question: QuestionOf<"streamlines">, given
   const admits: Course["admits"] = ({ block, element }) =>
     !chosen || chosen.references.has(mesh.blocks[block].references[element]);
 
-  const plane = slice?.map((x) => x / length(slice)) as Equation | undefined;
+  const plane = slice && unitEquation(slice);
   const faces = chosen && (yield* between(0.8, 0.8, centresOf(mesh, chosen)));
   const placed = (seed: Vec3) =>
     faces ? movedOnto(mesh, faces, seed) : plane ? add(seed, plane, -dot(plane, seed) - plane[3]) : seed;

@@ -90,5 +90,8 @@ export function surveyField(mesh: Mesh, field: Field): FieldSurvey {
 
 export const summariseField = (mesh: Mesh, field: Field): FieldSummary => surveyField(mesh, field).summary;
 
-export const componentNamesOf = ({ componentNames, components }: Field): string[] =>
+export const componentNamesOf = ({
+  componentNames,
+  components,
+}: Pick<Field, "componentNames" | "components">): string[] =>
   componentNames ?? Array.from({ length: components }, (_, c) => (components <= 3 ? "xyz"[c] : String(c + 1)));

@@ -26,5 +26,5 @@ export function domainOf({ on, boundary, section }: ViewIntegral, layers: Layer[
   return layer?.kind === "section" ? { on, slice: layer.equation } : null;
 }
 
-export const shownOf = (show: ViewIntegral["show"], { integral, mean }: Integral): number[] =>
+export const shownNumbers = (show: ViewIntegral["show"], { integral, mean }: Integral): number[] =>
   (show === "mean" ? mean : integral).map((value) => (show === "root" ? Math.sqrt(value) : (value ?? NaN)));

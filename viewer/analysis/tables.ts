@@ -1,6 +1,7 @@
 import { stringify } from "csv-stringify/browser/esm/sync";
 import type { FieldSummary } from "../../core/dataset/manifest";
-import { shownOf, type ViewIntegral } from "../../core/view/integrals";
+import { componentNamesOf } from "../../core/mesh/field-summary";
+import { shownNumbers, type ViewIntegral } from "../../core/view/integrals";
 import type { View } from "../../core/view/schema";
 import type { Inspection } from "../types";
 import type { IntegralReading } from "./integrals";
@@ -52,7 +53,7 @@ export const probesCsv = (probes: View["probes"], readings: Reading[], fields: N
 
 export function integralCsv({ name, show }: ViewIntegral, readings: IntegralReading[]): string {
   const { length } = readings.at(0)?.result.integral ?? [];
-  const named = { name, componentNames: Array.from({ length }, (_, c) => (length <= 3 ? "xyz"[c] : String(c + 1))) };
+  const named = { name, componentNames: componentNamesOf({ components: length }) };
   return csv([
     ["run", "step", "time", "measure", ...headingsOf(named)],
     ...readings.map(({ run, step, time, result }) => [
@@ -60,7 +61,7 @@ export function integralCsv({ name, show }: ViewIntegral, readings: IntegralRead
       step,
       time,
       result.measure,
-      ...cellsOf(named, shownOf(show, result)),
+      ...cellsOf(named, shownNumbers(show, result)),
     ]),
   ]);
 }

@@ -1,5 +1,5 @@
 import { useCallback, useMemo } from "react";
-import { shownOf, type ViewIntegral } from "../../../core/view/integrals";
+import { shownNumbers, type ViewIntegral } from "../../../core/view/integrals";
 import type { TaskControl } from "../../../core/work";
 import { integralHistory } from "../../../viewer/analysis/integrals";
 import { integralCsv } from "../../../viewer/analysis/tables";
@@ -39,7 +39,7 @@ export function IntegralHistory({ integral }: { integral: ViewIntegral }) {
       (readings.at(0)?.result.integral ?? []).map((_, c, { length }) => ({
         label: [readings[0].run, length === 1 ? name : length === 3 ? "xyz"[c] : c + 1].join(" ").trim(),
         y: longest
-          .map((_, n) => (readings[n] ? shownOf(show, readings[n].result)[c] : NaN))
+          .map((_, n) => (readings[n] ? shownNumbers(show, readings[n].result)[c] : NaN))
           .map((y) => (Number.isNaN(y) ? null : y)),
       })),
     );

@@ -1,6 +1,6 @@
 import { useCallback } from "react";
 import { doubtsAbout } from "../../../core/analysis/integrate";
-import { domainOf, shownOf, type ViewIntegral } from "../../../core/view/integrals";
+import { domainOf, shownNumbers, type ViewIntegral } from "../../../core/view/integrals";
 import { stepIn } from "../../../core/view/step-text";
 import type { TaskControl } from "../../../core/work";
 import { capitalised } from "../../client/format";
@@ -49,7 +49,7 @@ function PaneValue({
   );
   const { value, progress, error } = answer;
   const numbers =
-    value && shownOf(integral.show, value).map((x) => (Number.isNaN(x) ? "none" : exact(x, isBrief ? 5 : 9)));
+    value && shownNumbers(integral.show, value).map((x) => (Number.isNaN(x) ? "none" : exact(x, isBrief ? 5 : 9)));
   const doubts = value && progress === null ? doubtsAbout(value).map((doubt) => `${capitalised(doubt)}.`) : [];
   return (
     <div className={styles.integral} title={error ?? doubts.join(" ")}>

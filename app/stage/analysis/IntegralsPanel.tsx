@@ -1,11 +1,11 @@
-import { Pin, PinOff, Plus, Sigma, X } from "lucide-react";
+import { Pin, PinOff, Sigma, X } from "lucide-react";
 import { useState } from "react";
 import { integralSchema, type ViewIntegral } from "../../../core/view/integrals";
 import { MAX_EXPRESSION_LENGTH, MAX_INTEGRALS } from "../../../core/view/schema";
 import { IconButton } from "../../ui/IconButton";
-import { Menu, MenuItem } from "../../ui/Menu";
+import { MenuItem } from "../../ui/Menu";
 import { useStage } from "../context";
-import { Check, Choice, Line, Section } from "../inputs";
+import { AddMenu, Check, Choice, Line, Section } from "../inputs";
 import { inExpression, ownFields } from "../layers/offered-fields";
 import panels from "../panels/panels.module.css";
 import { TextInput } from "../typed-inputs";
@@ -99,22 +99,13 @@ export function IntegralsPanel() {
         <Card key={place} {...{ integral, place }} />
       ))}
       {view.integrals.length < MAX_INTEGRALS && (
-        <div className={panels.add}>
-          <Menu
-            label="Add an integral"
-            face={
-              <>
-                <Plus /> Add an integral
-              </>
-            }
-          >
-            {READY_INTEGRALS.filter((ready) => !ready.fits || fieldFor(ready)).map((ready) => (
-              <MenuItem key={ready.label} icon={Sigma} onSelect={() => add(ready)}>
-                {ready.label}
-              </MenuItem>
-            ))}
-          </Menu>
-        </div>
+        <AddMenu label="Add an integral">
+          {READY_INTEGRALS.filter((ready) => !ready.fits || fieldFor(ready)).map((ready) => (
+            <MenuItem key={ready.label} icon={Sigma} onSelect={() => add(ready)}>
+              {ready.label}
+            </MenuItem>
+          ))}
+        </AddMenu>
       )}
     </Section>
   );

@@ -6,7 +6,6 @@ import {
   Eye,
   EyeOff,
   MoveUpRight,
-  Plus,
   Shapes,
   Slice,
   Trash2,
@@ -18,7 +17,7 @@ import { showsField } from "../../../core/view/legend";
 import { IconButton } from "../../ui/IconButton";
 import { Menu, MenuItem } from "../../ui/Menu";
 import { useLayer, useStage } from "../context";
-import panels from "../panels/panels.module.css";
+import { AddMenu } from "../inputs";
 import { layerName } from "./layer-name";
 import styles from "./layers.module.css";
 import { addLayer, hasVolume, isVector, newLayerId } from "./new-layers";
@@ -96,24 +95,15 @@ export function LayerList() {
         ))}
       </ul>
       {view.layers.length < MAX_LAYERS && (
-        <div className={panels.add}>
-          <Menu
-            label="Add a layer"
-            face={
-              <>
-                <Plus /> Add a layer
-              </>
-            }
-          >
-            {(Object.keys(KINDS) as LayerKind[])
-              .filter((kind) => isPossible[kind])
-              .map((kind) => (
-                <MenuItem key={kind} icon={KINDS[kind].icon} onSelect={() => addLayer(stage, kind)}>
-                  {KINDS[kind].label}
-                </MenuItem>
-              ))}
-          </Menu>
-        </div>
+        <AddMenu label="Add a layer">
+          {(Object.keys(KINDS) as LayerKind[])
+            .filter((kind) => isPossible[kind])
+            .map((kind) => (
+              <MenuItem key={kind} icon={KINDS[kind].icon} onSelect={() => addLayer(stage, kind)}>
+                {KINDS[kind].label}
+              </MenuItem>
+            ))}
+        </AddMenu>
       )}
     </div>
   );
