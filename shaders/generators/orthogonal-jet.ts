@@ -3,6 +3,7 @@
 import { coefficientCount } from "../../core/element/lattice";
 import { isLayered, jacobiStep, secondFamily, thirdFamily, type Family } from "../../core/element/orthogonal";
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
+import { PYRAMID_COORDINATES } from "./pyramid";
 import { StraightCode, upTo } from "./straight-code";
 
 const float = (x: number): string => `${Math.fround(x).toExponential(8)}f`;
@@ -89,11 +90,8 @@ function terms(code: Factors, shape: PatchShape, degree: number, load: (slot: nu
 /** The statements of a function of `at` that returns the polynomial's value and derivatives. */
 export function orthogonalJetBody(shape: PatchShape, degree: number, load: (slot: string) => string): string[] {
   const code = new Factors();
-  const head =
-    shape === "pyramid"
-      ? ["let rw = select(1.0 - at.z, 1e-6, abs(1.0 - at.z) < 1e-6);", "let u = at.x / rw;", "let v = at.y / rw;"]
-      : ["let u = at.x;", "let v = at.y;"];
-  head.push("let w = at.z;");
+  const across = shape === "pyramid" ? PYRAMID_COORDINATES : ["let u = at.x;", "let v = at.y;"];
+  const head = [...across, "let w = at.z;"];
   if (!isLayered(shape)) {
     const sums = terms(code, shape, degree, (slot) => load(`${slot}u`));
     // A pyramid's u and v are those of the cube.

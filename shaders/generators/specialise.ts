@@ -106,6 +106,11 @@ fn insideMargin(at: vec3f) -> f32 {
   ${eachWall(shape, (wall) => `margin = min(margin, dot(${wall}, vec4f(at, 1.0)));`)}
   return margin;
 }
+fn wayInside(at: vec3f, steps: mat2x3f) -> vec2f {
+  var way = vec2f(0.0);
+  ${eachWall(shape, (wall) => `way = longerWay(way, ${wall}, at, steps);`)}
+  return way;
+}
 fn isInside(at: vec3f, gradients: mat3x3f, reach: f32) -> bool {
   var inside = true;
   ${eachWall(shape, (wall) => `inside &= isWithinWall(${wall}, at, gradients, reach);`)}

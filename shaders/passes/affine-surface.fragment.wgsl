@@ -6,10 +6,11 @@ varying point: vec3f;
 fn main(input: FragmentInputs) -> FragmentOutputs {
   let element = fragmentInputs.element;
   let start = vec3f(fragmentInputs.at, 0.0);
-  let hit = flatHit(fragmentInputs.position.xy, fragmentInputs.point, start);
+  let ray = rayThrough(fragmentInputs.position.xy);
+  let hit = heldAtEdge(flatHit(fragmentInputs.position.xy, fragmentInputs.point, start), ray);
   discardIfClipped(hit.point);
   let own = polygonNormalOf(element);
-  let normal = facingNormal(select(hit.normal, own, any(own != vec3f(0.0))), rayThrough(fragmentInputs.position.xy));
+  let normal = facingNormal(select(hit.normal, own, any(own != vec3f(0.0))), ray);
   var texel = faceTexel(element, keptNear(hit.at, start), depthOf(hit.point), hit.steps, normal, trueWallsOf(element));
   if (GUIDES) {
     let diagonal = pixelsToWall(vec4f(1.0, -1.0, 0.0, 0.0), hit.at, hit.steps, CORNERS == 4u);

@@ -55,6 +55,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   isFound = isFound && any(gradients[0] != vec3f(0.0)) && all(beyond <= overlap * sqrt(moves[0] * moves[0] + moves[1] * moves[1]));
   let drift = vec3f(0.0, 0.0, work[record].levelError) * gradients;
   var edgeDistance = LINE_REACH;
+  var way = vec2f(0.0);
   for (var n = 0u; n < WALLS; n++) {
     let wall = work[record].walls[n];
     let margin = dot(wall, vec4f(x, 1.0));
@@ -62,12 +63,15 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     let slack = abs(dot(wall.xyz, drift)) + f32((u32(work[record].flushWalls) >> n) & 1u) * FLUSH_SLACK;
     isInside = isInside && margin >= 0.0;
     isFound = isFound && margin + slack >= -overlap * length(wall.xyz * moves);
+    way = longerWay(way, wall + vec4f(0.0, 0.0, 0.0, slack), x, moves);
     edgeDistance = min(edgeDistance, pixelsToWall(wall, x, moves, ((u32(work[record].outlines) >> n) & 1u) != 0u));
   }
   let steps = work[record].axes * moves;
   let at = pulledInside(work[record].centre + work[record].axes * x, steps, 1e6);
   let ray = rayThrough(fragmentInputs.position.xy);
-  let depth = origin.z + fit[0].z * frame.pixel * spread(origin.z);
+  let climb = vec3f(fit[1].z, fit[2].z, fit[3].z) * moves;
+  // In the overlap it is the depth at the wall, from which a sheet that is seen edge on soon runs far.
+  let depth = origin.z + (fit[0].z + dot(climb, way)) * frame.pixel * spread(origin.z);
   let point = ray.origin + ray.direction * depth;
   if (!isFound || insideMargin(at) < -OVERSHOOT || !isInDepthRange(depth) || isClipped(point)) {
     discard;
@@ -75,7 +79,6 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
 
   var texel = withField(blankTexel(element, at, depth, select(FACE, LINE, IS_CURVE)), steps);
   if (!IS_CURVE) {
-    let climb = vec3f(fit[1].z, fit[2].z, fit[3].z) * moves;
     let normal = unit(cross(frame.right * growth + ray.direction * climb.x, frame.up * growth + ray.direction * climb.y));
     let own = polygonNormalOf(element);
     texel.normal = facingNormal(select(normal, own, any(own != vec3f(0.0))), ray);

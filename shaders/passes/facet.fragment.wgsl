@@ -5,9 +5,10 @@ varying at: vec3f;
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
   let element = fragmentInputs.element;
-  let hit = sliverHit(fragmentInputs.position.xy, fragmentInputs.point, fragmentInputs.at);
+  let ray = rayThrough(fragmentInputs.position.xy);
+  let hit = heldAtEdge(sliverHit(fragmentInputs.position.xy, fragmentInputs.point, fragmentInputs.at), ray);
   discardIfClipped(hit.point);
-  let normal = facingNormal(hit.normal, rayThrough(fragmentInputs.position.xy));
+  let normal = facingNormal(hit.normal, ray);
   let texel = faceTexel(element, keptNear(hit.at, fragmentInputs.at), depthOf(hit.point), hit.steps, normal, 0xfu);
   emit(texel, fragmentInputs.position.z);
 }

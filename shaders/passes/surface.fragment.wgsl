@@ -59,11 +59,13 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
       break;
     }
   }
-  discardIfClipped(bestJet[0]);
-  let depth = depthOf(bestJet[0]);
   let normal = unit(cross(bestJet[1], bestJet[2]));
-  let steps = stepsOn(normal, depth, ray, gradientsOf(bestJet[1], bestJet[2], normal));
-  var texel = faceTexel(element, best, depth, steps, facingNormal(select(normal, facet, frame.faceted > 0.0), ray), 0xfu);
+  let steps = stepsOn(normal, depthOf(bestJet[0]), ray, gradientsOf(bestJet[1], bestJet[2], normal));
+  let back = limited(steps * wayBack(best, steps, normal, ray), OVERSHOOT);
+  let point = bestJet * vec4f(1.0, back);
+  discardIfClipped(point);
+  let facing = facingNormal(select(normal, facet, frame.faceted > 0.0), ray);
+  var texel = faceTexel(element, best + back, depthOf(point), steps, facing, 0xfu);
   if (GUIDES) {
     texel.guideDistance = guideDistance;
   }

@@ -11,9 +11,13 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let element = fragmentInputs.element;
   let ray = rayThrough(fragmentInputs.position.xy);
   let normal = fragmentInputs.plane.xyz;
-  let depth = (fragmentInputs.plane.w - dot(normal, ray.origin)) / dot(normal, ray.direction);
-  let point = ray.origin + ray.direction * depth;
   let hit = thinHit(element, fullSize(element), ray, fragmentInputs.at, 2.0);
+  // All covers agree on the plane's own depth. But where it is seen edge on, that can be far from the point that is found.
+  let onPlane = (fragmentInputs.plane.w - dot(normal, ray.origin)) / dot(normal, ray.direction);
+  let found = depthOf(hit.point);
+  let slack = 0.25 * pixelSize(found);
+  let depth = clamp(onPlane, found - slack, found + slack);
+  let point = ray.origin + ray.direction * depth;
   if (hit.isUnsolved) {
     markInexact(element);
   }

@@ -59,6 +59,23 @@ fn keptNear(at: vec3f, start: vec3f) -> vec3f {
   return select(at, mix(at, start, (-OVERSHOOT - margin) / (insideMargin(start) - margin)), margin < -OVERSHOOT);
 }
 
+// The step on the screen that brings a point back inside a wall, if that is longer than `way`.
+fn longerWay(way: vec2f, wall: vec4f, at: vec3f, steps: mat2x3f) -> vec2f {
+  let slopes = wall.xyz * steps;
+  let other = slopes * (max(-dot(wall, vec4f(at, 1.0)), 0.0) / max(dot(slopes, slopes), 1e-30));
+  return select(way, other, dot(other, other) > dot(way, way));
+}
+
+// Followed beyond its edge for a fraction of a pixel, a face that is seen edge on would stand many pixels out of a
+// crease. This is the step on the screen that takes such a point back to the edge, and 0 for any other point.
+fn wayBack(at: vec3f, steps: mat2x3f, normal: vec3f, ray: Ray) -> vec2f {
+  if (insideMargin(at) >= 0.0 || abs(dot(normal, ray.direction)) > 0.25) {
+    return vec2f(0.0);
+  }
+  let way = wayInside(at, steps);
+  return way * min(1.0, 0.125 / max(length(way), 1e-20));
+}
+
 // On the reference shape: how far a plane or a level that lies in a wall may be beyond it.
 const FLUSH_SLACK = 2e-5;
 

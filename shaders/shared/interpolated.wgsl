@@ -3,8 +3,9 @@
 struct FlatHit {
   point: vec3f,
   at: vec3f,
-  // The change of the reference coordinates across one pixel, to the right and upwards.
+  // The change of the reference coordinates across one pixel, to the right and upwards, and that of the point.
   steps: mat2x3f,
+  moves: mat2x3f,
   normal: vec3f,
 }
 
@@ -19,7 +20,7 @@ fn flatHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
   let steps = mat2x3f(dpdx(at), dpdy(at));
   let place = vec2f(dot(point, frame.right), dot(point, frame.up)) / pixelSize(depthOf(point)) + frame.centre;
   let miss = clamp(pixel - place, vec2f(-0.5), vec2f(0.5));
-  return FlatHit(point + moves * miss, at + steps * miss, steps, unit(cross(moves[0], moves[1])));
+  return FlatHit(point + moves * miss, at + steps * miss, steps, moves, unit(cross(moves[0], moves[1])));
 }
 
 // The same where a triangle may be so thin that the rounding has changed its shape, and with it the derivatives.
@@ -35,5 +36,10 @@ fn sliverHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
   let moves = mat2x3f(dpdx(point), dpdy(point)) * toRounded;
   let steps = mat2x3f(dpdx(at), dpdy(at)) * toRounded;
   let miss = clamp(pixel - frame.centre - place, vec2f(-0.5), vec2f(0.5));
-  return FlatHit(point + moves * miss, at + steps * miss, steps, unit(cross(moves[0], moves[1])));
+  return FlatHit(point + moves * miss, at + steps * miss, steps, moves, unit(cross(moves[0], moves[1])));
+}
+
+fn heldAtEdge(hit: FlatHit, ray: Ray) -> FlatHit {
+  let way = wayBack(hit.at, hit.steps, hit.normal, ray);
+  return FlatHit(hit.point + hit.moves * way, hit.at + hit.steps * way, hit.steps, hit.moves, hit.normal);
 }

@@ -106,7 +106,8 @@ function faultOf({ column, row, point, value }, { layered, lens, question, colou
     const isBeyond = (axis) => places.every((s) => s[axis] < 0) || places.every((s) => s[axis] > 1);
     return [0, 1, 2].slice(0, dimension).some(isBeyond) ? "is drawn where nothing is" : null;
   }
-  const rays = around(PLACE_ERROR);
+  // A centre on a wall between cells may show either cell's value there, so rays pass close by it too.
+  const rays = [...around(PLACE_ERROR), ...around(1e-3)];
   // At an outline, the rays meet different things, and values in between prove nothing.
   if (!own || [...rays, ...outline].some((hits) => hits.length !== outline[0].length)) return null;
   const pixel = lens.pixel * (1 + lens.convergence * own.depth);
@@ -173,5 +174,9 @@ describe.each(["triangle", "quadrilateral", "tetrahedron", "pyramid", "prism", "
   },
 );
 
-test("a pixel beside a strip that is a twentieth of it wide finds its place along the strip", () =>
-  checkMesh("quadrilateral", "surface", 112998));
+test.for([
+  ["a pixel beside a narrow strip finds its place along the strip", "quadrilateral", "surface", 112998],
+  ["a face that is seen edge on does not stand out of a crease", "pyramid", "surface", 104450],
+  ["a thin section that is seen edge on has the depth of its cell", "pyramid", "section", 25272],
+  ["a search that steps onto the plane of a pyramid's apex goes on", "pyramid", "section", 104462],
+])("%s", ([, shape, kind, seed]) => checkMesh(shape, kind, seed));

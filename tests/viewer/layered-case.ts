@@ -65,11 +65,18 @@ export function layeredCase(shape, random) {
 /** How far inside the unit square or cube a place is. */
 export const marginOf = (s, dimension) => Math.min(...s.slice(0, dimension).flatMap((x) => [x, 1 - x]));
 
-/** The roots of `f` that its signs at `count` stations show. */
-function rootsOf(f, from, to, count) {
+const evenly = (from, to, count) => Array.from({ length: count + 1 }, (_, n) => from + ((to - from) * n) / count);
+
+/** Depths that crowd about the target, where a zoomed view has two crossings of one face close together. */
+const DEPTHS = [...evenly(-3, 3, 150), ...evenly(-8, -2, 6).flatMap((power) => [10 ** power, -(10 ** power)])].sort(
+  (a, b) => a - b,
+);
+
+/** The roots of `f` that its signs at the stations show. */
+function rootsOf(f, stations) {
   const roots = [];
-  for (let n = 0, before = f(from); n < count; n++) {
-    let [low, high] = [n, n + 1].map((k) => from + ((to - from) * k) / count);
+  for (let n = 1, before = f(stations[0]); n < stations.length; n++) {
+    let [low, high] = [stations[n - 1], stations[n]];
     const after = f(high);
     for (let step = 0; step < 60 && after > 0 !== before > 0; step++) {
       const middle = (low + high) / 2;
@@ -90,11 +97,13 @@ export function depthsAlong({ inverse, dimension }, origin, towards, { plane, le
     return marginOf(placeAt(depth), dimension) >= 0 ? [depth] : [];
   }
   const crossings = [0, 1, 2]
-    .flatMap((axis) => [0, 1].flatMap((end) => rootsOf((depth) => placeAt(depth)[axis] - end, -3, 3, 150)))
+    .flatMap((axis) => [0, 1].flatMap((end) => rootsOf((depth) => placeAt(depth)[axis] - end, DEPTHS)))
     .sort((a, b) => a - b);
   const spans = crossings
     .slice(1)
     .map((to, n) => [crossings[n], to])
     .filter(([from, to]) => marginOf(placeAt((from + to) / 2), 3) > 0);
-  return level ? spans.flatMap((span) => rootsOf((depth) => level(placeAt(depth)), ...span, 120)) : spans.flat();
+  return level
+    ? spans.flatMap((span) => rootsOf((depth) => level(placeAt(depth)), evenly(...span, 120)))
+    : spans.flat();
 }
