@@ -14,6 +14,12 @@ export interface TaskControl {
   onProgress?(fraction: number): void;
 }
 
+/** The control of the nth of some parts that take about as long. */
+export const shareOf = ({ signal, onProgress }: TaskControl, n: number, parts: number): TaskControl => ({
+  signal,
+  onProgress: (fraction) => onProgress?.((n + fraction) / parts),
+});
+
 /** Work that yields how far it is, from 0 to 1. */
 export type Task<Result> = Generator<number, Result, void>;
 

@@ -51,6 +51,8 @@ export const DRAW = new Struct("Draw", {
   inexactStart: "u32",
   /** The first and the last number of a draw of this layer. */
   layerDraws: "vec2u",
+  /** The range of a threshold, in the units of its level. */
+  trim: "vec2f",
   /** The fraction of its size that an element keeps. */
   elementScale: "f32",
   /** In pixels. */

@@ -33,12 +33,13 @@ const page: RenderPage = {
       colourBar,
       triad,
       probes,
+      integrals,
       time,
       title,
       background,
     } = shot;
     const picture = await capturePanes((view.comparison ? [framed, otherPane(framed)] : [framed]).map(paneOf), {
-      ...{ width, height, colourBar, triad, probes, time, title, background },
+      ...{ width, height, colourBar, triad, probes, integrals, time, title, background },
       values: shot.values !== undefined,
       antialias: shot.out !== undefined,
     });

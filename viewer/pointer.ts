@@ -1,6 +1,6 @@
 import { pivotedOn } from "../core/view/camera";
 import { attachControls, type ControlTarget } from "./controls";
-import { shownValue } from "./inspect/place";
+import { drawnAt, shownValue } from "./inspect/place";
 import { placeAt } from "./inspect/screen";
 import type { Renderer } from "./renderer";
 import { CoalescedTask } from "./scene/pacing";
@@ -26,7 +26,7 @@ export class Pointer {
   ) {
     const pivot = async (x: number, y: number) => {
       const found = await placeAt(renderer, x, y);
-      if (found) host.move(pivotedOn(host.camera(), found.place.point), true);
+      if (found) host.move(pivotedOn(host.camera(), drawnAt(found.place)), true);
     };
     this.detach = attachControls(canvas, {
       ...host,
@@ -53,7 +53,7 @@ export class Pointer {
       found && this.place
         ? {
             ...place,
-            point: found.place.point,
+            point: drawnAt(found.place),
             value: shownValue(found.place),
             layer: found.place.item.layer.settings.id,
           }

@@ -1,4 +1,4 @@
-import type { Analyst, Answers, QuestionInput } from "../core/analysis/questions";
+import type { Analyst, Answers, QuestionInput, QuestionKind } from "../core/analysis/questions";
 import type { DatasetIndex, Manifest, ReferenceSummary } from "../core/dataset/manifest";
 import type { Shape } from "../core/element/shapes";
 import type { InexactCounts } from "../core/inexact";
@@ -18,8 +18,23 @@ export type DatasetSource = ((resource: string, signal: AbortSignal) => Promise<
 };
 
 /** By default at the view's step. Expressions may name the view's derived fields. */
-export type IntegralOptions = Omit<QuestionInput<"integral">, "kind" | "derived" | "compared">;
-export type TraceOptions = Omit<QuestionInput<"streamlines">, "kind" | "derived" | "compared">;
+type Options<Kind extends QuestionKind> = Omit<QuestionInput<Kind>, "kind" | "derived" | "compared">;
+export type IntegralOptions = Options<"integral">;
+export type TraceOptions = Options<"streamlines">;
+
+/** What takes the whole mesh to answer. It is of the mesh at rest, and without copies. */
+export interface Questions {
+  /** Over the cells, patches, the boundary or a section. */
+  integrate(options: IntegralOptions, control?: TaskControl): Promise<Answers["integral"]>;
+  /** Streamlines as numbers, from up to 8 seeds. */
+  trace(options: TraceOptions, control?: TaskControl): Promise<Answers["streamlines"]>;
+  /** An expression along the curves in which a plane meets some patches. */
+  wallCurves(options: Options<"wall">, control?: TaskControl): Promise<Answers["wall"]>;
+  /** Where an expression is least and largest, as far as samples and a search from them tell. */
+  extremes(options: Options<"extremes">, control?: TaskControl): Promise<Answers["extremes"]>;
+  /** What `curvis check --json` prints. */
+  quality(options?: Options<"quality">, control?: TaskControl): Promise<Answers["quality"]>;
+}
 
 export interface FieldValue {
   name: string;
@@ -121,7 +136,12 @@ export interface Annotations {
   /** One for each field on show. */
   colourBar?: boolean;
   triad?: boolean;
+  /** With the plotted line and the measurements. */
   probes?: boolean;
+  /** The view's pinned integrals, as lines of text. */
+  integrals?: boolean;
+  /** More such lines. */
+  notes?: string[];
   /** The step and its time. */
   time?: boolean;
   title?: string;
@@ -162,7 +182,7 @@ export interface ViewerOptions {
 }
 
 /** A view goes in, events come out. It draws only when something changed. */
-export interface Viewer {
+export interface Viewer extends Questions {
   readonly status: ViewerStatus;
   /** The camera in use, also while the view's own is null. */
   readonly camera: Camera;
@@ -172,10 +192,6 @@ export interface Viewer {
   compareWith(source: DatasetSource | null): void;
   /** The float64 data of the view's step, or of another, with the view's derived fields and warp. */
   stepData(step?: number): Promise<StepData | null>;
-  /** Over the cells, patches, the boundary or a section of the mesh at rest. */
-  integrate(options: IntegralOptions, control?: TaskControl): Promise<Answers["integral"]>;
-  /** Streamlines as numbers, from up to 8 seeds. */
-  trace(options: TraceOptions, control?: TaskControl): Promise<Answers["streamlines"]>;
   /** While the user drags the camera, the view's camera is ignored. */
   setView(view: View | LayeredView): void;
   /** As "#rrggbb". It follows the page's theme, so it is no part of the view. */

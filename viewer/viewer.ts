@@ -1,4 +1,3 @@
-import type { Answers, QuestionInput, QuestionKind } from "../core/analysis/questions";
 import type { Manifest } from "../core/dataset/manifest";
 import { messageOf } from "../core/errors";
 import { unionOf } from "../core/mesh/field-summary";
@@ -7,9 +6,7 @@ import { defaultDirection, fitted, lensOf, projectPoint, rayAt, type Lens } from
 import { toLayered, type LayeredView } from "../core/view/layers";
 import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
-import { stepIn } from "../core/view/step-text";
-import type { TaskControl } from "../core/work";
-import { NO_ANALYST, narrowed } from "./data/answers";
+import { pinnedTexts } from "./analysis/integrals";
 import type { StepData } from "./data/step-data";
 import { Emitter } from "./events";
 import { capture, toPng } from "./export/capture";
@@ -19,6 +16,7 @@ import { highlightsOf, pickAt, stepOf } from "./inspect/picks";
 import { occluded, visibleRange } from "./inspect/screen";
 import type { Appearance } from "./passes/shading";
 import { Pointer } from "./pointer";
+import { questionsOf } from "./questions";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
 import { drawnView } from "./scene/drawn-view";
@@ -33,9 +31,8 @@ import type {
   DatasetSource,
   FitOptions,
   HoveredReferences,
-  IntegralOptions,
+  Questions,
   SnapshotOptions,
-  TraceOptions,
   Viewer,
   ViewerEvents,
   ViewerOptions,
@@ -45,8 +42,9 @@ import type {
 /** The largest texture side that every device allows. */
 const MAX_CANVAS_SIDE = 8192;
 
-class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
+class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Questions> {
   readonly renderer: Renderer;
+  readonly questions = questionsOf(() => ({ steps: this.loader?.datasets.main, view: this.view }));
   private given = toLayered(defaultView());
   private view = this.given;
   private loader: SceneLoader | null = null;
@@ -212,15 +210,12 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     if (!this.loader?.scene?.index.complete) await this.idle();
     const { loader, view } = this;
     if (!loader?.scene) return null;
-    const uses = { ...usesIn(view, null), ...(step !== undefined && step !== view.step && { levelled: [] }) };
+    const uses = {
+      ...usesIn(view, null),
+      ...(step !== undefined && step !== view.step && { levelled: [], ranged: [] }),
+    };
     return loader.datasets.main.of(loader.scene.index, { ...view, step: step ?? view.step }, uses);
   }
-
-  integrate = (options: IntegralOptions, control?: TaskControl) =>
-    this.ask<"integral">({ ...options, kind: "integral" }, [options.of], control);
-
-  trace = (options: TraceOptions, control?: TaskControl) =>
-    this.ask<"streamlines">({ ...options, kind: "streamlines" }, [options.along, options.carry ?? ""], control);
 
   compareWith(source: DatasetSource | null): void {
     this.compared = source;
@@ -235,7 +230,11 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     // Lines keep the weight that they have on the canvas.
     const pixelRatio = Math.max(1, height / (this.canvas.clientHeight || 1080));
     const shot = { scene, view: this.view, lens: lensOf(this.camera, width, height), pixelRatio };
-    return capture(this.renderer, shot, this.appearance, options);
+    const notes = [
+      ...(options.integrals ? await pinnedTexts(this.questions, this.view) : []),
+      ...(options.notes ?? []),
+    ];
+    return capture(this.renderer, shot, this.appearance, { ...options, notes });
   }
 
   async snapshot(options: SnapshotOptions): Promise<Blob> {
@@ -254,14 +253,6 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
 
   private get isBusy(): boolean {
     return this.measurements > 0 || this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
-  }
-
-  private async ask<Kind extends QuestionKind>(question: QuestionInput, texts: string[], control?: TaskControl) {
-    const { main } = this.loader?.datasets ?? {};
-    if (!main?.dataset.analyst) throw new Error(main ? NO_ANALYST : "No dataset is open.");
-    const { step, derived } = this.view;
-    const placed = { ...question, derived, step: question.step ?? stepIn(await main.dataset.index(), step) };
-    return main.dataset.analyst.ask(narrowed(placed, texts, main.compared?.analyst), control) as Promise<Answers[Kind]>;
   }
 
   private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
@@ -393,5 +384,5 @@ export async function createViewer(canvas: HTMLCanvasElement, options: ViewerOpt
     viewer.dispose();
     throw new Error(messageOf(error));
   });
-  return viewer;
+  return Object.assign(viewer, viewer.questions);
 }

@@ -6,6 +6,7 @@ import type { Viewer } from "../../viewer/types";
 import { useFrames } from "../live/use-frames";
 import { Closes, Popover } from "../ui/Menu";
 import { pinGroups } from "./pin-groups";
+import { pinnedPoint } from "./pinned-point";
 import styles from "./Pins.module.css";
 
 const REST_MS = 150;
@@ -30,7 +31,7 @@ function useHidden(viewer: Viewer, threads: ThreadInfo[]): Set<string> {
     const check = () => {
       clearTimeout(timer);
       const mine = (timer = setTimeout(async () => {
-        const flags = await viewer.occluded(threads.map(({ anchor }) => anchor.pick.point)).catch(() => null);
+        const flags = await viewer.occluded(threads.map(pinnedPoint)).catch(() => null);
         if (flags && mine === timer) setHidden(new Set(threads.filter((_, index) => flags[index]).map(({ id }) => id)));
       }, REST_MS));
     };
@@ -54,7 +55,7 @@ export function Pins({ viewer, versionId, threads, unsent, openId, onOpen }: Pro
   const hidden = useHidden(viewer, threads);
   const isOpen = viewer.status.manifest !== null;
   const placed = threads.flatMap((thread) => {
-    const seen = isOpen && viewer.project(thread.anchor.pick.point);
+    const seen = isOpen && viewer.project(pinnedPoint(thread));
     return seen ? [{ thread, ...seen }] : [];
   });
 

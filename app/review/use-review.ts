@@ -2,6 +2,7 @@ import { useMemo, useState } from "react";
 import type { NewThread } from "../../core/api/requests";
 import type { ThreadInfo, WorkspaceInfo } from "../../core/api/responses";
 import { framing } from "../../core/view/camera";
+import { drawnPoint } from "../../core/view/copies";
 import { viewSchema } from "../../core/view/schema";
 import { stepIn } from "../../core/view/step-text";
 import type { Inspection, Viewer } from "../../viewer/types";
@@ -12,6 +13,7 @@ import { useStore, useStorePart } from "../client/use-store";
 import { takeThumbnail } from "../live/thumbnail";
 import type { Viewpoint } from "../live/viewpoint";
 import { outbox } from "./outbox";
+import { pinnedPoint } from "./pinned-point";
 import { filterThreads, type ThreadFilter } from "./thread-filter";
 
 /** A thread being written. All but its text is fixed at the start, since others may move the view meanwhile. */
@@ -41,7 +43,7 @@ export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
 
   function open(thread: ThreadInfo, onVersion = thread.version.id) {
     // The panel narrows the stage, and a window of another shape frames other things, so the pin could be out of sight.
-    const camera = thread.view.camera && framing(thread.view.camera, thread.anchor.pick.point);
+    const camera = thread.view.camera && framing(thread.view.camera, pinnedPoint(thread));
     viewpoint.stepOut({ versionId: onVersion, view: { ...thread.view, camera } });
     setOpenId(thread.id);
     setPanelOpen(true);
@@ -61,7 +63,10 @@ export function useReview(workspace: WorkspaceInfo, viewpoint: Viewpoint) {
       versionId: shown.versionId,
       anchor: { pick: { ...pick, colour: undefined }, field: painted?.name ?? null, step, time, value },
       view: viewSchema.parse({ ...shown.view, camera: shown.view.camera ?? viewer.camera, picks: {} }),
-      thumbnail: Promise.race([takeThumbnail(viewer, stage, pick.point).catch(() => undefined), patience]),
+      thumbnail: Promise.race([
+        takeThumbnail(viewer, stage, drawnPoint(shown.view.copies, pick)).catch(() => undefined),
+        patience,
+      ]),
     });
     setOpenId(null);
     setPanelOpen(true);

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
+import { Suspense, lazy, useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import { createPortal } from "react-dom";
 import type { Inspection } from "../../viewer/types";
 import { attempt } from "../ui/Toasts";
@@ -9,6 +9,7 @@ import { GoToDialog } from "./dialogs/GoToDialog";
 import { PictureDialog } from "./dialogs/PictureDialog";
 import { ShortcutsDialog } from "./dialogs/ShortcutsDialog";
 import { Legends } from "./overlays/Legends";
+import { Measurements } from "./overlays/Measurements";
 import { PickCard } from "./overlays/PickCard";
 import { PickMarks } from "./overlays/PickMarks";
 import { PlaneHandle } from "./overlays/PlaneHandle";
@@ -16,6 +17,7 @@ import { SeedHandles } from "./overlays/SeedHandles";
 import { Timeline } from "./overlays/Timeline";
 import { Toolbar } from "./overlays/Toolbar";
 import { Triad } from "./overlays/Triad";
+import { UncoveredNote } from "./overlays/UncoveredNote";
 import { Panels } from "./panels/Panels";
 import { useStageShortcuts, type DialogName, type ShortcutTarget } from "./shortcuts";
 import type { Slots, StageProps } from "./Stage";
@@ -28,6 +30,8 @@ type Props = Pick<StageProps, "view" | "onChange" | "self" | "pickActions"> &
     showsSettings: boolean;
     toggleSettings(): void;
   };
+
+const Plots = lazy(() => import("./plots/Plots"));
 
 const DIALOGS = { "go-to": GoToDialog, picture: PictureDialog, shortcuts: ShortcutsDialog };
 
@@ -92,6 +96,9 @@ export function Controls({ onChange, self, pickActions, slots, showsSettings, to
         slots.footer,
       )}
       <ProbeMarks />
+      <Measurements />
+      <Suspense>{view.plot && <Plots slot={slots.plot} />}</Suspense>
+      {view.uncovered && <UncoveredNote element={view.uncovered} />}
       <PickMarks selfId={self.id} />
       {showsSettings && chosen?.id === chosenId && chosen.kind === "section" && <PlaneHandle section={chosen} />}
       {showsSettings && chosen?.id === chosenId && chosen.kind === "streamlines" && <SeedHandles layer={chosen} />}

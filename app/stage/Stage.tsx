@@ -28,7 +28,7 @@ export interface StageProps {
 }
 
 /** Around the panes: where the controls go. */
-export type Slots = Record<"sidebar" | "header" | "footer", HTMLElement>;
+export type Slots = Record<"sidebar" | "header" | "plot" | "footer", HTMLElement>;
 
 /** Below this, the settings would leave the model too little room, so they start folded. */
 const ROOMY_WIDTH = 900;
@@ -49,6 +49,7 @@ export function Stage({ source, compared, versionId, versions, sourceOf, onViewe
   const { view, onChange } = props;
   const [sidebar, setSidebar] = useState<HTMLElement | null>(null);
   const [header, setHeader] = useState<HTMLElement | null>(null);
+  const [plot, setPlot] = useState<HTMLElement | null>(null);
   const [footer, setFooter] = useState<HTMLElement | null>(null);
   const [showsSettings, setShowsSettings] = useState(() => innerWidth >= ROOMY_WIDTH);
   const [first, setFirst] = useState<PaneState | null>(null);
@@ -78,11 +79,11 @@ export function Stage({ source, compared, versionId, versions, sourceOf, onViewe
         <div ref={setHeader} className={styles.header} />
         <div className={styles.panes}>
           <Pane {...{ source, compared, sourceOf, view, onChange }} caption={panes.at(0)?.caption} onState={setFirst}>
-            {first && index && manifest && sidebar && header && footer && (
+            {first && index && manifest && sidebar && header && plot && footer && (
               <Controls
                 {...{ ...props, ...first, index, manifest, panes, showsSettings }}
                 versions={versions.filter(({ id }) => id !== versionId)}
-                slots={{ sidebar, header, footer }}
+                slots={{ sidebar, header, plot, footer }}
                 toggleSettings={() => setShowsSettings(!showsSettings)}
               />
             )}
@@ -101,6 +102,7 @@ export function Stage({ source, compared, versionId, versions, sourceOf, onViewe
           )}
         </div>
         <div ref={setFooter} className={styles.footer} />
+        <div ref={setPlot} />
       </div>
     </div>
   );

@@ -1,4 +1,5 @@
-import { boxCorners, mix, scale, type Vec3 } from "../../core/vector";
+import { dimensionOf } from "../../core/element/shapes";
+import { add, boxCorners, distance, length, mix, normalise, scale, subtract, type Vec3 } from "../../core/vector";
 import {
   defaultDirection,
   directionOf,
@@ -8,9 +9,11 @@ import {
   withProjection,
   zoomed,
 } from "../../core/view/camera";
+import { boxWithCopies, copiesOf, drawnPoint } from "../../core/view/copies";
 import type { Layer } from "../../core/view/layer-schema";
 import { withLayer } from "../../core/view/layers";
 import { referenceKey, shownReferences } from "../../core/view/references";
+import type { Camera } from "../../core/view/schema";
 import { stepIn } from "../../core/view/step-text";
 import type { FitOptions, Inspection } from "../../viewer/types";
 import { attempt, toast } from "../ui/Toasts";
@@ -27,8 +30,10 @@ export function fit({ viewer, change }: StageState, direction: FitOptions = {}):
   attempt(frame());
 }
 
-export const goHome = ({ view: { home, upAxis }, manifest, change }: StageState): void =>
-  change({ camera: home ?? fitted(boxCorners(manifest.box), defaultDirection(manifest.planeNormal, upAxis)) });
+export function goHome({ view: { home, upAxis, copies }, manifest, change }: StageState): void {
+  const corners = boxCorners(boxWithCopies(manifest.box, copiesOf(copies)));
+  change({ camera: home ?? fitted(corners, defaultDirection(manifest.planeNormal, upAxis)) });
+}
 
 /** From the positive end of an axis, or with `sign` -1 from the negative one. */
 export function lookAlong(stage: StageState, axis: number, sign: number): void {
@@ -78,8 +83,27 @@ export function stepBy({ view, index, change }: StageState, by: number, settled 
   if (length > 1) change({ step: (stepIn(index, view.step) + by + length) % length }, settled);
 }
 
-/** Shows an element with some of what is around it. */
-export function frame({ viewer, change }: StageState, { vertices, pick }: Inspection): void {
-  const points = vertices.flatMap(({ point }) => [3, -3].map((k) => mix(pick.point, point, k)));
-  change({ camera: vertices.length > 1 ? viewer.fitCamera({ points }) : pivotedOn(viewer.camera, pick.point) });
+/** The camera that shows an element with some of what is around it. */
+function framing({ viewer, view }: StageState, { vertices, pick }: Inspection, options: FitOptions = {}): Camera {
+  const drawn = (point: Vec3) => drawnPoint(view.copies, { point, copy: pick.copy });
+  const points = vertices.flatMap(({ point }) => [3, -3].map((k) => drawn(mix(pick.point, point, k))));
+  return vertices.length > 1 ? viewer.fitCamera({ points, ...options }) : pivotedOn(viewer.camera, drawn(pick.point));
+}
+
+export const frame = (stage: StageState, inspection: Inspection): void =>
+  stage.change({ camera: framing(stage, inspection) });
+
+/** Draws an element by itself, and looks at it from the side that the picked place is on, a little askew. */
+export function uncover(stage: StageState, { pick: picked, ...rest }: Inspection): void {
+  const [pick, { eye, target, up }] = [{ ...picked, copy: undefined, colour: undefined }, stage.viewer.camera];
+  const { vertices, shape } = rest;
+  const outward = vertices.reduce<Vec3>((sum, { point }) => add(sum, subtract(pick.point, point)), [0, 0, 0]);
+  const isOffCentre = length(outward) > 1e-3 * distance(vertices[0].point, pick.point) && dimensionOf(shape) === 3;
+  const from = add(scale(normalise(outward), Number(isOffCentre)), normalise(subtract(eye, target)), 0.6);
+  const camera = framing(
+    stage,
+    { ...rest, pick },
+    { from, up: stage.view.upAxis ? directionOf(stage.view.upAxis) : up },
+  );
+  stage.change({ uncovered: pick, camera });
 }

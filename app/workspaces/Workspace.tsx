@@ -10,6 +10,7 @@ import { useCardThumbnail } from "../live/use-card-thumbnail";
 import { useFirstView } from "../live/use-first-view";
 import type { Live } from "../live/use-room";
 import { CommentsPanel } from "../review/CommentsPanel";
+import { pinnedPoint } from "../review/pinned-point";
 import { Pins } from "../review/Pins";
 import { useReview } from "../review/use-review";
 import { attempt, toast } from "../ui/Toasts";
@@ -82,9 +83,7 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
                       viewer={viewer}
                       versionId={review.versionId}
                       threads={review.pinned}
-                      unsent={[...unsent, ...(review.draft ? [review.draft] : [])].map(
-                        ({ anchor }) => anchor.pick.point,
-                      )}
+                      unsent={[...unsent, ...(review.draft ? [review.draft] : [])].map(pinnedPoint)}
                       openId={review.opened?.id ?? null}
                       onOpen={review.open}
                     />

@@ -1,14 +1,21 @@
 import { FormulaError } from "../formula/tokens";
 import { digestOf } from "../mesh/digest";
 import type { Mesh } from "../mesh/model";
+import { withMeasures } from "../quality/measure-mesh";
+import { measuresIn } from "../quality/measures";
+import { surveying } from "../quality/survey";
 import { between, type Task } from "../work";
+import { behindChunks } from "./behind";
+import { boundsChunks } from "./cell-bounds";
 import { chooseReferences } from "./domain";
+import { extremesOf } from "./extremes";
+import { inCells, reconstructed, storing, type Chunks } from "./field-chunks";
 import { integration } from "./integrate";
 import { AnalysisError, binding, type Scope } from "./mesh-expression";
 import type { Answers, Question, QuestionKind } from "./questions";
 import { seedsOnPatches } from "./seeds";
-import { smoothChunks, type Chunks } from "./smooth-chunks";
 import { tracing } from "./trace";
+import { wallCurves } from "./wall-curves";
 
 /** What a question is about, at its step. */
 export interface Subject {
@@ -29,7 +36,23 @@ function* answerOfKind(question: Question, { mesh, chunks }: Subject, scope: Sco
     case "seeds":
       return { points: yield* seedsOnPatches(mesh, chooseReferences(mesh, question.on), question.count) };
     case "smooth":
-      return yield* smoothChunks(mesh, question.of, scope, chunks);
+      return yield* storing(mesh, reconstructed(mesh, question.of, scope), chunks);
+    case "cells":
+      return yield* storing(mesh, inCells(mesh, question.of, scope), chunks);
+    case "quality":
+      return yield* surveying(mesh);
+  }
+  const expression = yield* between(0, 0.3, binding(mesh, question.of, scope));
+  const smoothed = expression.smoothedNames;
+  switch (question.kind) {
+    case "extremes":
+      return { ...(yield* between(0.3, 1, extremesOf(expression, question.component))), smoothed };
+    case "wall":
+      return { curves: yield* between(0.3, 1, wallCurves(expression, question)), smoothed };
+    case "behind":
+      return { chunks: yield* between(0.3, 1, behindChunks(expression, chunks)) };
+    case "bounds":
+      return { chunks: yield* between(0.3, 1, boundsChunks(expression, question.component, chunks)) };
   }
 }
 
@@ -38,8 +61,12 @@ export function* answering(question: Question, subject: Subject): Task<Answers[Q
   const { mesh, compared } = subject;
   if (compared && digestOf(compared) !== digestOf(mesh))
     throw new AnalysisError("the two runs are on different meshes, so they have no difference");
+  const own = ["of", "along", "carry"].map((key) => (question as Record<string, unknown>)[key] as string | undefined);
+  const isMeasured = measuresIn([...own, ...question.derived.map(({ expression }) => expression)], mesh.fields).length;
+  const measured = isMeasured ? yield* between(0, 0.5, withMeasures(mesh)) : mesh;
+  const scope = { derived: question.derived, comparedFields: compared?.fields };
   try {
-    return yield* answerOfKind(question, subject, { derived: question.derived, comparedFields: compared?.fields });
+    return yield* between(isMeasured ? 0.5 : 0, 1, answerOfKind(question, { ...subject, mesh: measured }, scope));
   } catch (error) {
     throw error instanceof FormulaError ? new AnalysisError(`the expression fails at ${error.message}`) : error;
   }

@@ -4,7 +4,7 @@ import { faceIds, groupFaces } from "../ingest/face-groups";
 import { faceListOf, type FaceList } from "../ingest/face-list";
 import { surfaceNodes, unpairedFaces } from "../ingest/face-pairing";
 import { topDimension } from "../mesh/measure";
-import type { Mesh } from "../mesh/model";
+import type { Block, Mesh } from "../mesh/model";
 import { countingUp, elementKey, mortonKeys, spatialRuns } from "../mesh/spatial-order";
 
 export interface Element {
@@ -25,8 +25,17 @@ export interface SharedSide {
   faces: Element[];
 }
 
+/** Steps on one mesh have the very same blocks. */
+const known = new WeakMap<Block[], SharedSide[]>();
+
 /** All but those that are between two cells and have no face. */
 export function sharedSides(mesh: Mesh): SharedSide[] {
+  const sides = known.get(mesh.blocks) ?? findSides(mesh);
+  known.set(mesh.blocks, sides);
+  return sides;
+}
+
+function findSides(mesh: Mesh): SharedSide[] {
   const { blocks, nodes } = mesh;
   const top = topDimension(mesh);
   const lists = blocks.map((block) => (dimensionOf(block.shape) >= top - 1 ? faceListOf(block, top) : null));

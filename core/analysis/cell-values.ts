@@ -20,7 +20,7 @@ function slopeWeights(offsets: Vec3[]): Vec3[] {
 }
 
 /** A polyhedron has a gradient in each of its simplices, and one fit to its nodes stands for them all. */
-function polyhedronJets({ mesh, fields }: MeshExpression, index: number): (element: number) => Jets {
+export function polyhedronJets({ mesh, fields }: MeshExpression, index: number): (element: number) => Jets {
   const block = mesh.blocks[index];
   const centroidOf = centroidsOf(mesh, block);
   return (element) => {

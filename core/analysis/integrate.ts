@@ -8,7 +8,7 @@ import type { Block, Mesh } from "../mesh/model";
 import { polyMoments } from "../poly/moments";
 import type { Equation } from "../view/values";
 import { complete, type Task } from "../work";
-import { isBoundary, sharedSides, type CellSide, type Element } from "./cell-sides";
+import { isBoundary, sharedSides } from "./cell-sides";
 import { chooseReferences, type Chosen } from "./domain";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
 import { blockPieces, carries } from "./pieces";
@@ -102,47 +102,14 @@ function* overElements(
   return sum;
 }
 
-/** Over the chosen faces, or the boundary, or the boundary of chosen regions that is on that of the mesh. */
 function* overSides(expression: MeshExpression, chosen: Chosen | null, onlyBoundary: boolean): Task<Sum> {
-  const { mesh, nodes, fields } = expression;
-  const sides = sharedSides(mesh).filter((side) => !onlyBoundary || isBoundary(side));
+  const sides = sharedSides(expression.mesh).filter((side) => !onlyBoundary || isBoundary(side));
   const [pieces, quadrature] = [new SidePieces(expression), new Quadrature(expression, sides.length)];
   const sum = quadrature.newSum();
-  const isChosen = (item: Element | undefined) =>
-    item !== undefined &&
-    dimensionOf(mesh.blocks[item.block].shape) === chosen?.dimension &&
-    chosen.references.has(mesh.blocks[item.block].references[item.element]);
-  /** Whether a face has values that the cell behind it cannot give. */
-  const hasOwnField = (face: Element, cell: CellSide) =>
-    !needsCell(nodes) &&
-    carries(expression, face.block) &&
-    [...fields.values()].some(
-      (field) => fieldDegreeOn(mesh, field, face.block) !== 0 && !fieldDegreeOn(mesh, field, cell.block),
-    );
-
-  function add(face: Element | undefined, cell: CellSide | undefined): void {
-    if (chosen && !isChosen(face) && !isChosen(cell)) return;
-    if (cell && !(face && hasOwnField(face, cell))) {
-      for (const piece of pieces.of(cell, face)) sum.add(quadrature.overWall(piece));
-    } else if (face) {
-      if (needsCell(nodes))
-        throw new AnalysisError("a derivative on a face needs a cell behind it, and some faces have none");
-      const facing = cell ? pieces.facing(face, cell) : 1;
-      for (const piece of pieces.piecesIn(face.block).of(face.element)) sum.add(quadrature.overPiece(piece, facing));
-    }
-  }
-  for (const [done, { cells, faces }] of sides.entries()) {
+  for (const [done, side] of sides.entries()) {
     yield done / sides.length;
-    if (faces.length === 0) add(undefined, cells[0]);
-    // A file may list one face in several patches, and the domain still has it once.
-    const listed = faces.filter((face) => !chosen || chosen.dimension === topDimension(mesh) || isChosen(face));
-    const taken = new Set<CellSide | undefined>();
-    for (const face of listed) {
-      // Between two cells, a face belongs to the one that its own normal leaves.
-      const cell = cells.length > 1 ? (cells.find((each) => pieces.facing(face, each) > 0) ?? cells[0]) : cells.at(0);
-      if (!taken.has(cell)) add(face, cell);
-      taken.add(cell);
-    }
+    for (const found of pieces.on(side, chosen))
+      sum.add("wall" in found ? quadrature.overWall(found) : quadrature.overPiece(found.piece, found.facing));
   }
   return sum;
 }

@@ -1,18 +1,21 @@
-// What an integral over the side of a cell runs over.
+// What an integral or a curve on the side of a cell runs over.
 import { evaluateJet } from "../element/bernstein";
 import { referenceGradients } from "../element/geometry";
-import { SHAPES } from "../element/shapes";
+import { SHAPES, dimensionOf } from "../element/shapes";
 import { needsCell } from "../formula/tree";
 import { fieldDegreeOn, fieldOn, isPatchBlock, polyCellsOf } from "../mesh/elements";
+import { topDimension } from "../mesh/measure";
+import type { Field } from "../mesh/model";
 import { memo } from "../memo";
 import { loopsOf, nearestSimplex, nodeBlend, outwardLoops, simplexOf, splitCell } from "../poly/cell";
 import { plainSplit } from "../poly/plain-split";
 import type { Blend } from "../poly/simplices";
 import { meanOf, polygonNormal, triangulate } from "../poly/triangulate";
 import { add, cross, dot, normalise, pointAt, type Vec3 } from "../vector";
-import type { CellSide, Element } from "./cell-sides";
-import type { MeshExpression } from "./mesh-expression";
-import { blockPieces, type Piece } from "./pieces";
+import type { CellSide, Element, SharedSide } from "./cell-sides";
+import type { Chosen } from "./domain";
+import { AnalysisError, type MeshExpression } from "./mesh-expression";
+import { blockPieces, carries, type Piece } from "./pieces";
 
 /** One wall of a piece's reference shape. */
 export interface SidePiece {
@@ -20,6 +23,12 @@ export interface SidePiece {
   wall: number;
   /** Out of the cell, where the piece cannot tell: a warped polyhedron has triangles that face its own centre. */
   outward?: Vec3;
+}
+
+/** A piece of one of the file's faces. `facing` is -1 if its own normal points into the cell behind it. */
+export interface FacePiece {
+  piece: Piece;
+  facing: number;
 }
 
 const atNode = (node: number): Blend => [[node, 1]];
@@ -34,10 +43,34 @@ export class SidePieces {
       .map(([slot, field]) => ({ slot, values: fieldOn(mesh, field, block) }));
   });
 
-  private readonly hasDerivative: boolean;
+  constructor(
+    private readonly expression: MeshExpression,
+    private readonly hasDerivative = needsCell(expression.nodes),
+  ) {}
 
-  constructor(private readonly expression: MeshExpression) {
-    this.hasDerivative = needsCell(expression.nodes);
+  /** What is chosen of a side: the file's faces on it, or the side of a chosen region's cell. */
+  on({ cells, faces }: SharedSide, chosen: Chosen | null): (SidePiece | FacePiece)[] {
+    const { blocks } = this.expression.mesh;
+    const isChosen = (item: Element | undefined) =>
+      item !== undefined &&
+      dimensionOf(blocks[item.block].shape) === chosen?.dimension &&
+      chosen.references.has(blocks[item.block].references[item.element]);
+    if (faces.length === 0) return !chosen || isChosen(cells[0]) ? this.of(cells[0]) : [];
+    const isOfCells = !chosen || chosen.dimension === topDimension(this.expression.mesh);
+    // A file may list one face in several patches, and the domain still has it once.
+    const taken = new Set<CellSide | undefined>();
+    return faces.flatMap((face) => {
+      if (!isOfCells && !isChosen(face)) return [];
+      const cell = this.cellBehind(face, cells);
+      const isNew = !taken.has(cell);
+      taken.add(cell);
+      return isNew && (!chosen || isChosen(face) || isChosen(cell)) ? this.onFace(face, cell) : [];
+    });
+  }
+
+  /** Between two cells, a face belongs to the one that its own normal leaves. */
+  cellBehind(face: Element, cells: CellSide[]): CellSide | undefined {
+    return (cells.length > 1 ? cells.find((cell) => this.facing(face, cell) > 0) : undefined) ?? cells.at(0);
   }
 
   /** With a `face` on the side, a cell-centred field has that face's own value. */
@@ -56,8 +89,23 @@ export class SidePieces {
     return found;
   }
 
+  private onFace(face: Element, cell: CellSide | undefined): (SidePiece | FacePiece)[] {
+    const { mesh, fields } = this.expression;
+    const isBeyondCell = (field: Field) =>
+      fieldDegreeOn(mesh, field, face.block) !== 0 && cell && !fieldDegreeOn(mesh, field, cell.block);
+    const hasOwnField =
+      !this.hasDerivative && carries(this.expression, face.block) && [...fields.values()].some(isBeyondCell);
+    if (cell && !hasOwnField) return this.of(cell, face);
+    if (this.hasDerivative)
+      throw new AnalysisError("a derivative on a face needs a cell behind it, and some faces have none");
+    const facing = cell ? this.facing(face, cell) : 1;
+    return this.piecesIn(face.block)
+      .of(face.element)
+      .map((piece) => ({ piece, facing }));
+  }
+
   /** 1 if a face's own normal points out of a cell on that side, and -1 if it points in. */
-  facing(face: Element, side: CellSide): number {
+  private facing(face: Element, side: CellSide): number {
     const outward = this.of(side).reduce<Vec3>((sum, each) => add(sum, outwardAtCentre(each)), [0, 0, 0]);
     const pieces = this.piecesIn(face.block).of(face.element);
     const own = pieces.reduce<Vec3>(

@@ -18,6 +18,14 @@ export interface LevelSet {
   noise: number;
 }
 
+/** The same for an expression, which has values and no coefficients. */
+export interface FormulaLevelSet {
+  valueAt(at: Vec3): number;
+  isovalue: number;
+  /** That of a polynomial that turns about as often. */
+  degree: number;
+}
+
 /** One oversized patch, as a close-up samples it. */
 export interface Subject {
   shape: PatchShape;
@@ -90,14 +98,36 @@ function levelOf(levelSet: LevelSet): Pick<Subject, "write" | "levelNoiseAt" | "
   };
 }
 
+/** An expression of many steps, or with a gradient, rounds this many times more than one sum. */
+const FORMULA_GAIN = 100;
+
+function formulaLevelOf(shape: PatchShape, { valueAt, isovalue }: FormulaLevelSet): ReturnType<typeof levelOf> {
+  const sizes = [isovalue, ...SHAPES[shape].corners.map(valueAt)].filter(Number.isFinite).map(Math.abs);
+  return {
+    write: (at, values, start) => void (values[start] = valueAt(at) - isovalue),
+    levelNoiseAt: () => FORMULA_GAIN * ROUNDING * Math.max(...sizes),
+    ...{ flushWalls: 0, isAbove: false },
+  };
+}
+
 /** `levelSet` is null for a curve or a surface. */
-export function subjectOf(geometry: Polynomial, affine: boolean, levelSet: LevelSet | null, lens: Lens): Subject {
+export function subjectOf(
+  geometry: Polynomial,
+  affine: boolean,
+  levelSet: LevelSet | FormulaLevelSet | null,
+  lens: Lens,
+): Subject {
   const coefficients = new Float64Array(geometry.coefficients.length);
   for (let n = 0; 3 * n < coefficients.length; n++)
     coefficients.set(inCameraSpace(lens, pointAt(geometry.coefficients, n)), 3 * n);
   const writePoint = valueWriter({ ...geometry, coefficients });
-  const level = levelSet && levelOf(levelSet);
-  const levelOrder = levelSet ? orderOf(levelSet.field) * (levelSet.level.component === null ? 2 : 1) : 0;
+  const [stored, formula] = levelSet && "field" in levelSet ? [levelSet, null] : [null, levelSet];
+  const level = stored ? levelOf(stored) : formula && formulaLevelOf(geometry.shape, formula);
+  const levelOrder = stored
+    ? orderOf(stored.field) * (stored.level.component === null ? 2 : 1)
+    : formula
+      ? Infinity
+      : 0;
   return {
     levelNoiseAt: () => 0,
     flushWalls: 0,
@@ -106,7 +136,7 @@ export function subjectOf(geometry: Polynomial, affine: boolean, levelSet: Level
     shape: geometry.shape,
     size: boxDiagonal(boxOf(coefficients)),
     order: Math.max(affine ? 1 : orderOf(geometry), levelOrder),
-    levelDegree: levelSet?.field.degree ?? 0,
+    levelDegree: (stored?.field ?? formula)?.degree ?? 0,
     write(at, values, start) {
       writePoint(at, values, start);
       level?.write(at, values, start + 3);

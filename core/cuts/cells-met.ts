@@ -25,7 +25,7 @@ export function heightsAbove({ values, components }: Values, { component, value 
 /** The cells in which a field may take a value. */
 export function cellsAtLevel({ index: corners, poly }: Cells, count: number, field: Values, level: Level): Uint32Array {
   const { values, components } = field;
-  if (poly) {
+  if (poly && field.pooled) {
     const heights = heightsAbove(field, level);
     // A magnitude can dip between vertices, so only its upper bound holds.
     return polyhedraWhere(poly, heights.values, (min, max) =>

@@ -8,8 +8,8 @@ export const smoothName = (field: string): string => `smooth(${field})`;
 export const isCellCentred = ({ degree, isDerived }: FieldSummary): boolean => degree === 0 && !isDerived;
 
 /** Until it is made, it has the ranges of the field itself. */
-export const smoothSummary = ({ name, componentNames, ranges }: FieldSummary): FieldSummary => ({
-  ...{ name: smoothName(name), componentNames, ranges },
+export const smoothSummary = ({ name, componentNames, ranges, unit }: FieldSummary): FieldSummary => ({
+  ...{ name: smoothName(name), componentNames, ranges, unit },
   ...{ degree: 1, smoothOf: name },
 });
 
@@ -19,3 +19,11 @@ export function withSmooth(fields: FieldSummary[]): FieldSummary[] {
   const lacking = fields.filter((field) => isCellCentred(field) && !names.has(smoothName(field.name)));
   return [...fields, ...lacking.map(smoothSummary)];
 }
+
+/** A field's name as a word in an expression. */
+export const inExpression = (name: string): string =>
+  /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
+
+/** What a question calls a field. */
+export const expressionOf = ({ name, smoothOf }: Pick<FieldSummary, "name" | "smoothOf">): string =>
+  smoothOf === undefined ? name : `smooth(${inExpression(smoothOf)})`;

@@ -1,5 +1,6 @@
 import type { PolyCells } from "../poly/cell";
 import { decodeArrays, encodeArrays, narrow, type Encoded, type Indices, type Stored } from "./arrays";
+import type { BlockSummary } from "./manifest";
 
 /** The elements of one chunk, or faces of them. */
 export interface GeometryChunk {
@@ -18,9 +19,19 @@ export interface GeometryChunk {
   references: Indices;
   /** The file's node numbers: of the pool, or of each element's nodes in the file's order. Null on curved faces of cells. */
   nodeNumbers: Stored | null;
-  /** For each face of these cells that is drawn as surface: the cell's place here, which face, and its reference. */
+  /**
+   * For each face of these cells that is drawn as surface: the cell's place here, which face, and its reference. An
+   * extract for a threshold has the rows of its shell instead.
+   */
   skin: Uint32Array | null;
 }
+
+/** The file's own number of a chunk's element. */
+export const numberIn = (
+  { firstNumber }: BlockSummary,
+  { numbers, elements }: GeometryChunk,
+  element: number,
+): number => numbers?.[element] ?? (firstNumber ?? 0) + elements[element];
 
 /** One field on one chunk. */
 export interface FieldChunk {

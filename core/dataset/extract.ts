@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { maxDegree } from "../element/shapes";
 
-// An extract is a chunk made on request: of several volume chunks, only the cells that one plane or isovalue meets.
+// An extract is a chunk made on request: of several volume chunks, only the cells that one plane or isovalue meets,
+// or that have a face on the shell of a threshold.
 // Its name says all that it is made from, so it is the same in every step that has those chunks.
 
 export const EXTRACT_RESOURCE = "extract";
@@ -24,12 +26,19 @@ const resources = listOf(
 const count = number.pipe(z.int().min(0).max(1000));
 
 const common = { geometry: resources, field: resources.optional() };
+const searched = { ...common, of: resources, components: count, component: count.optional() };
 
 /** With `field` it is that field on those cells, and else their geometry. A level without a component is of the magnitude. */
 export const extractSchema = z
   .union([
     z.strictObject({ ...common, plane: listOf(z.tuple([number, number, number, number])) }),
-    z.strictObject({ ...common, of: resources, components: count, component: count.optional(), level: number }),
+    z.strictObject({ ...searched, level: number }),
+    z.strictObject({
+      ...searched,
+      range: listOf(z.tuple([number, number])),
+      shape: z.enum(["tetrahedron", "pyramid", "prism", "hexahedron", "polyhedron"]),
+      degree: number.pipe(z.int().min(1).max(maxDegree("hexahedron"))),
+    }),
   ])
   .refine((query) =>
     [query.field, "of" in query ? query.of : undefined].every((list) => !list || list.length === query.geometry.length),

@@ -28,6 +28,8 @@ export interface FieldSummary {
   /** The highest on any block. */
   degree: number;
   ranges: FieldRanges;
+  /** As the file states it, such as "m/s". */
+  unit?: string;
   /** Never stored: the viewer marks the fields that it makes from an expression, whose ranges are sampled. */
   isDerived?: boolean;
   /** Never stored: the name of the field that this one is the continuous reconstruction of. */
@@ -118,6 +120,8 @@ export interface Manifest {
   planeNormal: Vec3 | null;
   /** The normal of a volume that is one cell thick, as 2D finite-volume cases are. */
   slabNormal?: Vec3;
+  /** Of the coordinates, where the format fixes it. */
+  lengthUnit?: string;
   blocks: BlockSummary[];
   fields: FieldSummary[];
   references: ReferenceSummary[];

@@ -78,6 +78,15 @@ function joinedLists(lists: Lists[], itemCounts: number[]): Lists {
   };
 }
 
+function joinedSkins(chunks: GeometryChunk[]): Uint32Array | null {
+  let first = 0;
+  const skins = chunks.flatMap(({ skin, elements }) => {
+    const shift = (first += elements.length) - elements.length;
+    return skin ? [skin.map((entry, at) => (at % 3 === 0 ? entry + shift : entry))] : [];
+  });
+  return skins.length > 0 ? joined(Uint32Array, skins) : null;
+}
+
 /** Chunks from `keepCells`, of one block, as one. */
 export function joinChunks(chunks: GeometryChunk[]): GeometryChunk {
   const each = <Value>(pick: (chunk: GeometryChunk) => Value | null | undefined) =>
@@ -99,7 +108,7 @@ export function joinChunks(chunks: GeometryChunk[]): GeometryChunk {
     references: joined(Uint32Array, references),
     nodeNumbers: null,
     sides: null,
-    skin: null,
+    skin: joinedSkins(chunks),
   };
 }
 

@@ -25,6 +25,10 @@ export interface BoundFormula {
   planeNormal: Vec3 | null;
 }
 
+/** An expression may turn about twice as often as what it reads. */
+export const turningDegree = ({ rest, inputs }: BoundFormula): number =>
+  2 * Math.max(rest.degree, ...[...inputs.values()].map(({ degree }) => degree));
+
 /** What expressions read at one point. A jet has a polynomial's components, then their derivatives along each axis. */
 export interface Jets {
   place: Float64Array;

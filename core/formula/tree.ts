@@ -87,3 +87,9 @@ export const usesJacobian = (roots: Node[]): boolean => inOrder(roots).some(({ k
 /** Whether they depend on the cell behind a face, and not only on the face. */
 export const needsCell = (roots: Node[]): boolean =>
   usesJacobian(roots) || inOrder(roots).some((node) => node.kind === "field" && node.axis !== null);
+
+/** Whether they read nothing but the values of fields that have one in each cell. */
+export const isConstantInCells = (roots: Node[], hasCellValues: (slot: number) => boolean): boolean =>
+  inOrder(roots).every((node) =>
+    node.kind === "field" ? node.axis === null && hasCellValues(node.slot) : ["call", "number"].includes(node.kind),
+  );

@@ -47,7 +47,7 @@ export class ChunkedMesh {
     const hasVolume = mesh.blocks.some(({ shape, count }) => count > 0 && dimensionOf(shape) === 3);
     const extent = extentOf(mesh.nodes, hasVolume);
     const slabNormal = slabNormalOf(mesh, extent.box);
-    this.extent = { ...extent, ...(slabNormal && { slabNormal }) };
+    this.extent = { ...extent, ...(slabNormal && { slabNormal }), lengthUnit: mesh.lengthUnit };
     this.selections = selectChunks(mesh);
     this.build = geometryBuilder(mesh);
     this.elementChunks = mesh.blocks.map(({ count }) => new Uint32Array(count));

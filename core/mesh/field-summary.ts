@@ -79,6 +79,7 @@ export function surveyField(mesh: Mesh, field: Field): FieldSurvey {
     name: field.name,
     componentNames: componentNamesOf(field),
     degree: fieldDegree(mesh, field),
+    ...(field.unit && { unit: field.unit }),
     ranges: {
       components: components.map(({ range }) => range),
       magnitude: magnitude.range,

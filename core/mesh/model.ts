@@ -61,6 +61,8 @@ export interface Field {
   components: number;
   /** Such as x, y, z or xx, xy, yy, in the file's order. */
   componentNames?: string[];
+  /** As the file states it, such as "m/s". */
+  unit?: string;
   /** One value set for each node, interpolated like the geometry on every block that has no part. */
   atNodes?: Float64Array;
   parts: FieldPart[];
@@ -80,6 +82,8 @@ export interface Mesh {
   dimension: number;
   /** x, y and z of each node, all finite; 0 on the axes that the file lacks. */
   nodes: Float64Array;
+  /** Of the coordinates, where the format fixes it. */
+  lengthUnit?: string;
   nodeNumbers: Numbering;
   nodeReferences?: Int32Array;
   /** In file order; none is empty. */

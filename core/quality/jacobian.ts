@@ -1,10 +1,9 @@
 import { evaluateJet, type Polynomial } from "../element/bernstein";
 import { isAffine } from "../element/geometry";
-import { latticeSlot } from "../element/lattice";
+import { axisEnds } from "../element/lattice";
 import { enclosure } from "../element/quantity";
-import { SHAPES, type PatchShape } from "../element/shapes";
-import { bestAxis, differenceAlong, halve, tensorCorners, type TensorPatch } from "../element/tensor-patch";
-import { memo } from "../memo";
+import { SHAPES } from "../element/shapes";
+import { bestAxis, differenceAlong, entryPoint, halve, tensorCorners, type TensorPatch } from "../element/tensor-patch";
 import { cross, dot, length, normalise, pointAt, subtract, type Vec3 } from "../vector";
 import { determinantOf } from "./determinant";
 
@@ -15,6 +14,8 @@ export interface JacobianBounds {
   ratio: number;
   /** The largest size of the determinant. */
   scale: number;
+  /** The reference point at which it is least. */
+  at: Vec3;
 }
 
 /** Of the determinant's largest size. */
@@ -39,18 +40,20 @@ export function determinantAt(dimension: number, jet: Float64Array, normal: Vec3
   return dot(cross(pointAt(jet, 1), pointAt(jet, 2)), dimension === 2 ? normal : pointAt(jet, 3));
 }
 
-/** The least of `sign` × a polynomial: a value that it takes, and one that it stays above. */
+/** The least of `sign` × a polynomial: a value that it takes, the piece and corner where, and one that it stays above. */
 function least(whole: TensorPatch, sign: 1 | -1, isEnough: (attained: number, proven: number) => boolean) {
-  let attained = Infinity;
+  let [attained, place]: [number, [TensorPatch, number]] = [Infinity, [whole, 0]];
   const assess = (patch: TensorPatch) => {
-    for (const corner of tensorCorners(patch)) attained = Math.min(attained, sign * patch.coefficients[corner]);
+    for (const corner of tensorCorners(patch))
+      if (sign * patch.coefficients[corner] < attained)
+        [attained, place] = [sign * patch.coefficients[corner], [patch, corner]];
     return { patch, bound: sign * enclosure(patch.coefficients, 1, 0)[sign > 0 ? 0 : 1] };
   };
   // The piece with the lowest bound is last, and is the one to halve.
   const open = [assess(whole)];
   for (let halvings = 0; ; halvings++) {
     const { patch, bound } = open.pop() as (typeof open)[0];
-    if (halvings === MAX_HALVINGS || isEnough(attained, bound)) return { attained, proven: bound };
+    if (halvings === MAX_HALVINGS || isEnough(attained, bound)) return { attained, place, proven: bound };
     for (const half of halve(
       patch,
       bestAxis(patch, (axis) => differenceAlong(patch, axis, 2)),
@@ -60,14 +63,9 @@ function least(whole: TensorPatch, sign: 1 | -1, isEnough: (attained: number, pr
   }
 }
 
-/** Where the coefficients at the far end of each reference axis are. */
-const axisEnds = memo((shape: PatchShape, degree: number) =>
-  [0, 1, 2].map((axis) => Math.max(0, latticeSlot(shape, degree, [0, 0, 0].with(axis, degree)))),
-);
-
 /** Nearly all of a large mesh is affine, and then the tangents are the edges from the first corner. */
 function affineBounds({ shape, degree, coefficients }: Polynomial, planeNormal: Vec3 | null): JacobianBounds {
-  const { dimension } = SHAPES[shape];
+  const { dimension, centre: at } = SHAPES[shape];
   const [a, b, c] = axisEnds(shape, degree).map((slot) => subtract(pointAt(coefficients, slot), coefficients));
   const area = cross(a, b);
   const across = dimension === 3 ? c : (planeNormal ?? normalise(area));
@@ -75,12 +73,12 @@ function affineBounds({ shape, degree, coefficients }: Polynomial, planeNormal: 
   // Rounding leaves a flat element a speck of either sign.
   const zero = dimension === 1 ? 0 : FLAT * length(a) * length(b) * length(across);
   const ratio = Math.abs(determinant) > zero ? Math.sign(determinant) : 0;
-  return { status: ratio > 0 ? "valid" : "invalid", ratio, scale: Math.abs(determinant) };
+  return { status: ratio > 0 ? "valid" : "invalid", ratio, scale: Math.abs(determinant), at };
 }
 
 /** Bounds the Jacobian determinant by its Bernstein coefficients, halving the element until its sign is proven. */
 export function jacobianBounds(geometry: Polynomial, planeNormal: Vec3 | null): JacobianBounds {
-  if (geometry.shape === "point") return { status: "valid", ratio: 1, scale: 1 };
+  if (geometry.shape === "point") return { status: "valid", ratio: 1, scale: 1, at: [0, 0, 0] };
   if (isAffine(geometry)) return affineBounds(geometry, planeNormal);
   const normal = jacobianNormal(geometry, planeNormal);
   const patch = determinantOf(geometry, normal);
@@ -89,11 +87,16 @@ export function jacobianBounds(geometry: Polynomial, planeNormal: Vec3 | null): 
     attained - proven <= TOLERANCE * Math.max(size, Math.abs(attained));
   const max = -least(patch, -1, isClose).attained;
   const zero = ZERO * Math.max(size, max);
-  const { attained, proven } = least(patch, 1, (low, bound) => isClose(low, bound) && (bound > zero || low <= zero));
+  const { attained, place, proven } = least(
+    patch,
+    1,
+    (low, bound) => isClose(low, bound) && (bound > zero || low <= zero),
+  );
   const scale = Math.max(max, -attained);
   return {
     status: proven > zero ? "valid" : attained <= zero ? "invalid" : "undecided",
     ratio: attained / scale || 0,
     scale,
+    at: entryPoint(geometry.shape, ...place),
   };
 }

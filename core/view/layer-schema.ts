@@ -94,6 +94,13 @@ export const LAYER_SCHEMAS = {
     of: quantityName.prefault({}),
     values: z.array(z.number()).max(MAX_ISOSURFACES).default([]),
   }),
+  threshold: common.extend({
+    kind: z.literal("threshold"),
+    of: quantityName.prefault({}),
+    /** Both are in the range. Null leaves that end open. */
+    min: z.number().nullable().default(null),
+    max: z.number().nullable().default(null),
+  }),
   arrows: common.extend({
     kind: z.literal("arrows"),
     vector: fieldName,
@@ -122,8 +129,8 @@ export const LAYER_SCHEMAS = {
   }),
 };
 
-const { surface, section, isosurface, arrows, streamlines } = LAYER_SCHEMAS;
-export const layerSchema = z.discriminatedUnion("kind", [surface, section, isosurface, arrows, streamlines]);
+const { surface, section, isosurface, threshold, arrows, streamlines } = LAYER_SCHEMAS;
+export const layerSchema = z.discriminatedUnion("kind", [surface, section, isosurface, threshold, arrows, streamlines]);
 
 export type LayerInput = z.input<typeof layerSchema>;
 export type Layer = z.output<typeof layerSchema> & { id: string };

@@ -41,9 +41,11 @@ export function toLayered(view: View | LayeredView): LayeredView {
   const isShorthand = (key: string) => (SHORTHAND_KEYS as string[]).includes(key);
   const others = Object.fromEntries(Object.entries(view).filter(([key]) => !isShorthand(key))) as LayeredView;
   const { layers, scales = [], upAxis = layers ? "z" : null, home = null, comparison = null, integrals = [] } = view;
+  const { copies = null, measurements = [], scaleBar = false, units = null, plot = null, uncovered = null } = view;
   return {
     ...others,
     ...{ version: VIEW_VERSION, upAxis, home, comparison, integrals },
+    ...{ copies, measurements, scaleBar, units, plot, uncovered },
     layers: layers ? withIds(layers) : layersOf(view as View),
     scales: layers ? scales : [...scales, scaleOf(view as View)],
   };
@@ -71,9 +73,15 @@ export const hostsOf = (view: LayeredView, arrows: LayerOf<"arrows">): Layer[] =
 
 /** The fields that a layer names. Null is the dataset's first. */
 export function fieldsOf(layer: Layer): (string | null)[] {
-  if (layer.kind === "isosurface") return [layer.field, layer.of.field];
+  if ("of" in layer) return [layer.field, layer.of.field];
   return "vector" in layer ? [layer.field, layer.vector] : [layer.field];
 }
+
+/** An open end is the largest number, so that the range can be written down. */
+export const intervalOf = ({ min, max }: LayerOf<"threshold">): [number, number] => [
+  min ?? -Number.MAX_VALUE,
+  max ?? Number.MAX_VALUE,
+];
 
 /** Of each element of a layer, the fraction of its size that it loses. */
 export const shrinkOf = (layer: Layer): number => ("shrink" in layer ? layer.shrink : 0);

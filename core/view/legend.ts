@@ -4,6 +4,7 @@ import { unionOf } from "../mesh/field-summary";
 import type { Vec3 } from "../vector";
 import type { Layer } from "./layer-schema";
 import { isDrawn } from "./layers";
+import { unitOf, type Units } from "./measurements";
 import { paletteColour } from "./palette";
 import { rangeOf, titleOf, type Quantity } from "./quantity";
 import { roundSteps } from "./round-numbers";
@@ -14,6 +15,8 @@ export interface Legend {
   field: string;
   /** The field's name with its component, such as "velocity x". */
   title: string;
+  /** Empty when it has none. */
+  unit: string;
   min: number;
   max: number;
   /** False, whatever the palette asks, when the range has nothing above 0. */
@@ -111,7 +114,7 @@ export function isolinesOf({ isolines: { mode, count, values } }: Layer, axis: A
 export const showsField = (layer: Layer): boolean => isDrawn(layer) && layer.colourBy === "field";
 
 /** For each colouring. All that have one quantity get the same legend. */
-export function legendsOf(scales: Scale[], colourings: Colouring[]): Legend[] {
+export function legendsOf(scales: Scale[], colourings: Colouring[], units: Units | null = null): Legend[] {
   const legends = new Map<string, Legend>();
   function legendOf(title: string): Legend {
     const all = colourings.filter(({ quantity }) => titleOf(quantity) === title);
@@ -123,7 +126,8 @@ export function legendsOf(scales: Scale[], colourings: Colouring[]): Legend[] {
     const spread = isFilled && lined.isolines.values.length === 0 ? lined.isolines.count + 1 : 0;
     const axis = axisOf(scale, counted, spread || scale.palette.bands);
     const isolines = lined ? isolinesOf(lined, axis) : [];
-    return { field: all[0].quantity.field.name, title, ...axis, isolines, isFilled, scale };
+    const { field } = all[0].quantity;
+    return { field: field.name, title, unit: unitOf(units, field), ...axis, isolines, isFilled, scale };
   }
   return colourings.map(({ quantity }) => {
     const title = titleOf(quantity);

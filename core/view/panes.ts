@@ -25,6 +25,7 @@ export function otherPane(view: LayeredView): LayeredView {
   return {
     ...view,
     picks: {},
+    uncovered: view.comparedVersion === null ? view.uncovered : null,
     step: step ?? view.step,
     layers: view.layers.map((layer) => ({ ...layer, ...quantityBeside(view, layer) })),
     scales: [

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SHAPE_NAMES } from "../element/shapes";
+import { MAX_COPIES, copiesSchema } from "./copies";
 import { integralSchema } from "./integrals";
 import {
   MAX_ISOSURFACES,
@@ -12,6 +13,8 @@ import {
   layersSchema,
   sectionModeSchema,
 } from "./layer-schema";
+import { MAX_MEASUREMENTS, measurementSchema, unitsSchema } from "./measurements";
+import { plotSchema } from "./plot";
 import { MAX_SCALES, paletteSchema, rangeSchema, scaleSchema } from "./scale-schema";
 import {
   cameraSchema,
@@ -59,6 +62,8 @@ export const pickSchema = z.strictObject({
   colour: colour.optional(),
   /** The version that it is in, when that is a layer's own and not the one on show. */
   dataset: versionId.optional(),
+  /** Which of the view's copies it was picked on. `point` is on the original all the same. */
+  copy: z.int().min(1).max(MAX_COPIES).optional(),
 });
 
 /** The flat keys that stand for some layers in one field. `toLayered` says which. */
@@ -110,6 +115,13 @@ export const viewKeysSchema = z.strictObject({
     .prefault({}),
   derived: derivedSchema,
   integrals: z.array(integralSchema).max(MAX_INTEGRALS).optional(),
+  copies: copiesSchema.nullable().optional(),
+  measurements: z.array(measurementSchema).max(MAX_MEASUREMENTS).optional(),
+  scaleBar: z.boolean().optional(),
+  units: unitsSchema.nullable().optional(),
+  plot: plotSchema.nullable().optional(),
+  /** An element that is drawn by itself, with all else faint around it. */
+  uncovered: pickSchema.nullable().optional(),
   /** Moves the mesh by a multiple of a vector field, or lifts a planar one by a scalar. */
   warp: z
     .strictObject({ field: fieldName, factor: z.number().default(1) })

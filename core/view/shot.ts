@@ -34,6 +34,7 @@ export const shotSchema = z
     colourBar: z.boolean().default(false),
     triad: z.boolean().default(false),
     probes: z.boolean().default(false),
+    integrals: z.boolean().default(false),
     time: z.boolean().default(false),
     title: z.string().max(200).optional(),
     background: z.union([colour, z.literal("none")], 'expected a colour such as #ff8800, or "none"').default("#ffffff"),

@@ -3,8 +3,9 @@ import { numberAt, type Block, type Field } from "../../core/mesh/model";
 import { usualComponentNames } from "../common/components";
 import { baseName, type Source } from "../io/source";
 import { boundaryValues, type PatchDoubt } from "./boundary";
-import { Dictionary } from "./dictionary";
+import { Dictionary, wordsOf } from "./dictionary";
 import { DictionaryReader } from "./dictionary-reader";
+import { unitOf } from "./dimensions";
 import { FoamFile, TUPLE_WIDTHS } from "./foam-file";
 import type { Includes } from "./includes";
 import { Misfit, type CellField, type PatchField } from "./patch-field";
@@ -19,6 +20,7 @@ const SYMMETRIC_NAMES = ["xx", "xy", "xz", "yy", "yz", "zz"];
 /** A field's file, read but with its conditions not yet evaluated: some depend on the files of other processors. */
 export interface FieldFile extends CellField {
   name: string;
+  unit: string | undefined;
   atPoints: boolean;
   /** Null for a class of field that has none. */
   conditions: Dictionary | null;
@@ -50,6 +52,7 @@ export function readFieldFile(source: Source, mesh: PolyMesh, includes: Includes
   const conditions = entries.get("boundaryField");
   return {
     name: baseName(source.name),
+    unit: unitOf(wordsOf(entries.get("dimensions"))),
     mesh,
     components,
     values: expanded(internal, count),
@@ -78,11 +81,11 @@ export function fieldOn(
   file: FieldFile,
   around: Pick<PatchField, "time" | "onProcessor">,
 ): { field: Field; doubts: PatchDoubt[] } {
-  const { name, mesh, components, referenceLevel } = file;
+  const { name, unit, mesh, components, referenceLevel } = file;
   const raised = (values: Float64Array) =>
     referenceLevel ? values.map((value, at) => value + referenceLevel[at % components]) : values;
   const componentNames = components === 6 ? SYMMETRIC_NAMES : usualComponentNames(components);
-  const [field, inside] = [{ name, components, componentNames }, raised(file.values)];
+  const [field, inside] = [{ name, unit, components, componentNames }, raised(file.values)];
   if (file.atPoints) return { field: { ...field, atNodes: inside, parts: [] }, doubts: [] };
   const { values, doubts } = boundaryValues({ ...around, field: file }, file.conditions, file.matcher);
   const onFaces = raised(values);

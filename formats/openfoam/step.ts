@@ -95,5 +95,5 @@ export function readStep(pieces: Piece[], time: number, { includes, refusesMisfi
     return { ...piece.mesh, fields };
   });
   const mesh = meshes.length === 1 ? meshes[0] : weldCorners(mergeMeshes(meshes));
-  return { ...mesh, warnings: [...mesh.warnings, ...warnings.all()] };
+  return { ...mesh, lengthUnit: "m", warnings: [...mesh.warnings, ...warnings.all()] };
 }

@@ -57,8 +57,11 @@ function valuesOn({ numbers, count }: Block, { values, components }: DataArray):
   return picked;
 }
 
-const describe = ({ name, components, componentNames }: DataArray) => ({
+const MAX_UNIT_LENGTH = 24;
+
+const describe = ({ name, components, componentNames, unit }: DataArray) => ({
   name,
+  unit: unit?.trim().slice(0, MAX_UNIT_LENGTH),
   components,
   componentNames: componentNames ?? (components === 6 ? SYMMETRIC_NAMES : usualComponentNames(components)),
 });

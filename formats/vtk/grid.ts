@@ -6,6 +6,7 @@ export interface DataArray {
   name: string;
   components: number;
   componentNames?: string[];
+  unit?: string;
   values: Float64Array;
   /** The piece whose points it is on, when that is another file's copy of the same cells. */
   on?: Grid;

@@ -1,6 +1,9 @@
 import { asIndex, bytesOf, readBinary, type NumberType } from "../io/binary-numbers";
 import { quoted } from "../io/text";
 import type { VtkScanner } from "./scanner";
+import type { DataArray } from "./grid";
+
+type Metadata = Pick<DataArray, "componentNames" | "unit">;
 
 // prettier-ignore
 const TYPES = new Map<string, NumberType>(Object.entries({
@@ -65,19 +68,20 @@ export class LegacyArrays {
     }
   }
 
-  /** Passes over the METADATA that may follow an array, and gives the names of components in it. */
-  metadata(components: number): string[] | undefined {
+  /** Passes over the METADATA that may follow an array, and gives the names of components and the unit in it. */
+  metadata(components: number): Metadata {
     const { scanner } = this;
-    if (!/^METADATA\b/i.test(scanner.upcoming())) return undefined;
+    const found: Metadata = {};
+    if (!/^METADATA\b/i.test(scanner.upcoming())) return found;
     scanner.word();
     scanner.skipLine();
-    let names: string[] | undefined;
-    for (let line = scanner.line(); line !== ""; line = scanner.line()) {
+    for (let line = scanner.line(), before = ""; line !== ""; before = line, line = scanner.line()) {
+      if (/^NAME\s+UNITS_LABEL\b/i.test(before)) found.unit = unescaped(line.replace(/^DATA\s*/i, ""));
       if (line.toUpperCase() !== "COMPONENT_NAMES") continue;
       scanner.expectRoom(components, 1, "names of components");
-      names = Array.from({ length: components }, (_, n) => unescaped(scanner.line()) || String(n));
+      found.componentNames = Array.from({ length: components }, (_, n) => unescaped(scanner.line()) || String(n));
     }
-    return names;
+    return found;
   }
 }
 

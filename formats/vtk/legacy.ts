@@ -137,7 +137,7 @@ class LegacyReader {
       return null;
     }
     const values = this.arrays.read(Float64Array, components * tuples, type);
-    const array = { name: unescaped(name), components, values, componentNames: this.arrays.metadata(components) };
+    const array = { name: unescaped(name), components, values, ...this.arrays.metadata(components) };
     this.target.arrays.push(array);
     return array;
   }
@@ -161,7 +161,7 @@ class LegacyReader {
     const values = new Float64Array(glued * array.values.length);
     values.set(array.values);
     values.set(rest, array.values.length);
-    Object.assign(array, { components: glued, values, componentNames: this.arrays.metadata(glued) });
+    Object.assign(array, { components: glued, values, ...this.arrays.metadata(glued) });
   }
 
   private readAttribute(keyword: string): void {

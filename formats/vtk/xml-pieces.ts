@@ -13,7 +13,7 @@ import {
   type DataArray,
   type Grid,
 } from "./grid";
-import { childrenNamed, type XmlElement, type XmlFile } from "./xml";
+import { childrenNamed, shortText, type XmlElement, type XmlFile } from "./xml";
 import { ArrayReader, numberTypeOf } from "./xml-arrays";
 
 const POLYDATA_TAGS = {
@@ -146,7 +146,8 @@ class PieceReader {
       const values = await this.arrays.read(element, Float64Array, wanted);
       // A whole multiple is no surplus, but more likely a vector whose components are not stated.
       const fitted = values.length % wanted > 0 ? this.upTo(values, wanted, name) : values;
-      arrays.push({ name, components, componentNames, values: fitted });
+      const label = childrenNamed(element, "InformationKey").find((key) => key.attributes.name === "UNITS_LABEL");
+      arrays.push({ name, components, componentNames, unit: label && shortText(this.file, label), values: fitted });
     }
     return arrays;
   }

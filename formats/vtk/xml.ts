@@ -27,6 +27,19 @@ const MAX_MARKUP_BYTES = 65536;
 export const childrenNamed = (element: XmlElement | undefined, name: string): XmlElement[] =>
   element?.children.filter((child) => child.name === name) ?? [];
 
+/** The start of an element's text, with its entities decoded. */
+export function shortText({ scanner }: XmlFile, { text: [span] }: XmlElement): string {
+  if (!span) return "";
+  const length = Math.min(span.end - span.start, 1024);
+  scanner.seek(span.start);
+  const at = scanner.take(length);
+  let text = "";
+  new Parser({ ontext: (part) => (text += part) }, { xmlMode: true }).end(
+    decodeText(scanner.buffer.subarray(at, at + length)),
+  );
+  return text;
+}
+
 /** Gives the parser the markup alone, and stops at AppendedData, whose raw bytes are not XML. */
 export function parseXml(source: Source): XmlFile {
   const scanner = VtkScanner.open(source, { punctuation: "<" });

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { storesChunks } from "../../core/analysis/questions";
 import { LruCache } from "../../core/lru-cache";
 import { FairQueue } from "../concurrency/fair-queue";
 import { Analyser } from "./analyser";
@@ -69,8 +70,8 @@ export class Analyses {
     };
     try {
       const value = await this.queue.run(personId, run, signal);
-      // A reconstruction's chunks may be removed from the disk, and its answer must go with them.
-      if (job.question.kind === "smooth")
+      // Stored chunks may be removed from the disk, and their answer must go with them.
+      if (storesChunks(job.question))
         setTimeout(() => this.running.has(key) || this.answers.forget(key), WAIT_MS).unref();
       return { value, size: key.length + ("json" in value ? value.json.length : 0) };
     } finally {

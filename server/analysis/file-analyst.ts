@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { answering, stepOf } from "../../core/analysis/answer";
 import { AnalysisError } from "../../core/analysis/mesh-expression";
-import type { Question } from "../../core/analysis/questions";
-import type { Chunks } from "../../core/analysis/smooth-chunks";
+import { storesChunks, type Question } from "../../core/analysis/questions";
+import type { Chunks } from "../../core/analysis/field-chunks";
 import { INDEX_RESOURCE, type DatasetIndex, type Manifest } from "../../core/dataset/manifest";
 import { LruCache } from "../../core/lru-cache";
 import { digestOf } from "../../core/mesh/digest";
@@ -76,12 +76,10 @@ export class FileAnalyst {
       const chunks = { manifest: readJson<Manifest>(own, name), read, store };
       return JSON.stringify(await inTurns(controlled(answering(question, { mesh, compared, chunks }), control)));
     };
-    if (question.kind !== "smooth") return make(() => "");
-    return storedAnswer(
-      own.resources,
-      [name, other && manifestName(other, otherStep), question.of, question.derived],
-      make,
-    );
+    if (!storesChunks(question)) return make(() => "");
+    // Steps and runs count by what they hold.
+    const identity = { ...question, step: name, compared: other && manifestName(other, otherStep) };
+    return storedAnswer(own.resources, identity, make);
   }
 
   private meshOf(files: DatasetFiles, step: number): Promise<Mesh> {

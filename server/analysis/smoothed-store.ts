@@ -3,7 +3,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Chunks } from "../../core/analysis/smooth-chunks";
+import type { Chunks } from "../../core/analysis/field-chunks";
 import { smoothedFolder } from "../ingest/resource-path";
 import { syncTree } from "../storage/durable";
 

@@ -1,9 +1,12 @@
 import { open } from "node:fs/promises";
 import { cellsAtLevel, cellsOnPlane } from "../../core/cuts/cells-met";
+import { cellsOfRows, shellRows } from "../../core/cuts/shell";
 import { decodeField, decodeGeometry, encodeField, encodeGeometry, type GeometryChunk } from "../../core/dataset/chunk";
 import { MAX_EXTRACT_BYTES, extractName, type ExtractQuery } from "../../core/dataset/extract";
 import { joinChunks, joinFields, keepCells, keepField, type Kept } from "../../core/dataset/subchunk";
+import { coefficientCount } from "../../core/element/lattice";
 import { LruCache } from "../../core/lru-cache";
+import { finish } from "../../core/work";
 import { resourcePath } from "../ingest/resource-path";
 
 /** The page asks for the geometry and a field or two together, and they share the search. */
@@ -102,20 +105,27 @@ export class ExtractMaker {
   private async search(folder: string, query: ExtractQuery): Promise<Found> {
     const readGeometry = this.readers.geometry.from(folder, this.current.signal);
     const readField = this.readers.field.from(folder, this.current.signal);
-    async function cellsOf(chunk: GeometryChunk, n: number): Promise<Uint32Array> {
+    async function choose(chunk: GeometryChunk, n: number): Promise<{ cells: Uint32Array; rows?: Uint32Array }> {
       const count = chunk.elements.length;
-      if ("plane" in query) return cellsOnPlane(chunk, count, query.plane);
-      const { components, component = null, level: value } = query;
+      if ("plane" in query) return { cells: cellsOnPlane(chunk, count, query.plane) };
+      const { components, component = null } = query;
       const field = { ...decodeField(await readField(query.of[n])), components };
       const rows = field.pooled ? chunk.points.length / 3 : count;
       if (!field.values || field.values.length % (rows * components) !== 0) throw misfit();
-      return cellsAtLevel(chunk, count, field, { component, value });
+      if ("level" in query) return { cells: cellsAtLevel(chunk, count, field, { component, value: query.level }) };
+      const corners = chunk.index?.length ?? chunk.points.length / 3;
+      const { shape, degree, range } = query;
+      if (shape === "polyhedron" ? !chunk.poly : chunk.poly || corners !== count * coefficientCount(shape, degree))
+        throw misfit();
+      return cellsOfRows(finish(shellRows(query, chunk, { ...field, component }, range)));
     }
     const parts = [];
     for (const [n, name] of query.geometry.entries()) {
       const chunk = decodeGeometry(await readGeometry(name));
       if (!chunk.points || chunk.sides || (chunk.poly && !chunk.poly.cells)) throw misfit();
-      parts.push(keepCells(chunk, await cellsOf(chunk, n)));
+      const { cells, rows: skin = null } = await choose(chunk, n);
+      const part = keepCells(chunk, cells);
+      parts.push({ ...part, chunk: { ...part.chunk, skin } });
     }
     return {
       geometry: encodeGeometry(joinChunks(parts.map(({ chunk }) => chunk))),

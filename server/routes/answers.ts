@@ -31,7 +31,8 @@ export const answerRoutes = [
   route(
     "POST /versions/:id/answers",
     {
-      summary: "Ask for an integral, streamlines, seeds or a reconstruction. While the status is 202, ask again",
+      summary:
+        "Ask about the whole mesh: for an integral, streamlines or its quality, say. While the status is 202, ask again",
       body: questionSchema,
       holds: "comment",
       returns: "application/json",

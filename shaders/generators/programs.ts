@@ -11,6 +11,7 @@ import peel from "../shared/peel.wgsl";
 import storedField from "../shared/stored-field.wgsl";
 import subdivision from "../shared/subdivision.wgsl";
 import texel from "../shared/texel.wgsl";
+import trim from "../shared/trim.wgsl";
 import walls from "../shared/walls.wgsl";
 import { DRAW, FRAME } from "../uniforms";
 import { NEVER_INEXACT, clipCode, geometryCode, quantityCode, rayWallCode, wallCode, type Variant } from "./specialise";
@@ -21,13 +22,16 @@ export interface RenderSource {
   fragment: string;
 }
 
+const STORED_LEVEL_VALUE = "fn levelValue(element: u32, at: vec3f) -> f32 { return levelQuantity(element, at).x; }";
+
 const baseOf = (variant: Variant): string[] => [FRAME.wgsl, DRAW.wgsl, frame, fence, element, geometryCode(variant)];
 
 /** How every fragment ends. `discard` and a depth of its own are left out where they are not needed, as both are slow. */
-const emitCode = ({ writesDepth }: Pass, { wireframe, peeled }: Variant): string => `
+const emitCode = ({ writesDepth }: Pass, { wireframe, peeled, trimmed }: Variant): string => `
 ${peeled ? peel : "fn firstDepth() -> f32 { return frame.nearDepth; }"}
 fn emit(texel: Texel, unbiased: f32) {
   let depthValue = unbiased${peeled ? " * draw.depthBias" : ""};
+  ${trimmed ? "if (isTrimmed(texel.element, texel.at)) { discard; }" : ""}
   ${wireframe ? "if (texel.kind == FACE && texel.edgeDistance > 0.5 * draw.wireWidth) { discard; }" : ""}
   ${peeled ? "if (isPeeled(texel, depthValue) || isBehindOpaque(texel)) { discard; }" : ""}
   ${peeled || writesDepth ? "fragmentOutputs.fragDepth = depthValue;" : ""}
@@ -44,6 +48,7 @@ export function geometrySource(pass: Pass, variant: Variant): RenderSource {
     (variant.formula ?? variant.levelFormula) ? formula : "",
     variant.formula ?? quantityCode("field", variant) + storedField,
     variant.levelFormula ?? (variant.level ? quantityCode("level", variant) : ""),
+    variant.trimmed ? trim + (variant.levelFormula ? "" : STORED_LEVEL_VALUE) : "",
     pass.followsWalls ? walls + rayWallCode(variant) : "",
     pass.marksUnsolved ? inexact : NEVER_INEXACT,
     // A stage may have only eight storage buffers.

@@ -21,6 +21,8 @@ export interface Variant {
   extras: boolean;
   shrunk: boolean;
   clipped: boolean;
+  /** Whether only the part is kept in which `level` is in a range. */
+  trimmed: boolean;
   /** Whether sub-triangles are shown. */
   guides: boolean;
   wireframe: boolean;

@@ -12,3 +12,11 @@ fn levelQuantity(element: u32, at: vec3f) -> vec4f {
   isUndefined = false;
   return vec4f(values.x, (values.yzw - values.x) / step);
 }
+
+// The value alone, which is huge where it is undefined.
+fn levelValue(element: u32, at: vec3f) -> f32 {
+  let record = element * levelRecordFloats;
+  isUndefined = false;
+  let value = levelFormula(record, levelSite(record, at));
+  return select(value, HUGE, isUndefined);
+}

@@ -7,7 +7,8 @@ import { latticePoints } from "../../core/element/lattice";
 import { latticeLayout } from "../../core/element/layout";
 import { SHAPES } from "../../core/element/shapes";
 import { determinantAt, jacobianBounds } from "../../core/quality/jacobian";
-import { Survey, WORST_LISTED } from "../../core/quality/survey";
+import { surveying, WORST_LISTED } from "../../core/quality/survey";
+import { complete } from "../../core/work";
 import { folderWith } from "../formats/support/files";
 import { TWO_TRIANGLES } from "../formats/support/samples";
 import { gmfBlock, gmfSolution, gmfText, gmfVertices } from "../formats/support/writers";
@@ -83,15 +84,14 @@ describe.each(CELLS)("a %s", (shape) => {
 });
 
 test("a survey counts all, and lists the worst", () => {
-  const survey = new Survey();
-  for (let number = 0; number < 200; number++) {
-    const ratio = (((number * 37) % 200) - 9.5) / 200;
-    survey.add({ block: 0, shape: "triangle", number, status: ratio > 0 ? "valid" : "invalid", ratio });
-  }
-  expect([survey.valid, survey.invalid, survey.histogram.slice(8, 12)]).toEqual([190, 10, [0, 10, 20, 20]]);
-  expect(survey.worst.map(({ ratio }) => ratio)).toEqual(
-    Array.from({ length: WORST_LISTED }, (_, n) => (n - 9.5) / 200),
+  // The determinant is 1 - 1.2u, so each column of cells is worse than the one before, and it is 0 at u = 10/12.
+  const survey = complete(
+    surveying(gridMesh({ kinds: [["quadrilateral", 2]], cells: 12, map: ([u, v]) => [u - 0.6 * u * u, v, 0] })),
   );
+  expect([survey.valid, survey.invalid, survey.histogram.at(-1)]).toEqual([108, 36, 12]);
+  const ratios = survey.worst.map(({ ratio }) => ratio);
+  expect([ratios.length, ratios[0], ratios.at(-1)]).toEqual([WORST_LISTED, -1, expect.closeTo(2 / 3, 6)]);
+  expect(ratios).toEqual(ratios.toSorted((a, b) => a - b));
 });
 
 describe("the command line", () => {
@@ -118,6 +118,12 @@ describe("the command line", () => {
     expect([folded.status, folded.stderr]).toEqual([1, "curvis: folded.mesh: invalid elements: 1\n"]);
     expect(JSON.parse(folded.stdout).worst).toMatchObject([{ shape: "triangle", number: 1, status: "invalid" }]);
     expect([curvis("check", "thin.mesh").status, curvis("check", "thin.mesh", "--min", "0.1").status]).toEqual([0, 1]);
+  });
+
+  test("check prints the other measures when asked, and exits 1 over a limit", () => {
+    const { status, stdout, stderr } = curvis("check", "good.mesh", "--measures", "--max-aspect-ratio", "1.01");
+    expect(stdout.match(/^.*(?=: at most)/gm)).toEqual(["non-orthogonality", "skewness", "aspect ratio"]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/the largest aspect ratio, [\d.]+, is over 1.01/)]);
   });
 
   test("render draws every step of a derived field, with progress", () => {

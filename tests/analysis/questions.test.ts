@@ -4,13 +4,14 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { distance } from "../../core/vector";
 import { cameraSchema, viewSchema } from "../../core/view/schema";
-import { surveyMesh } from "../../server/cli/check";
+import { surveying } from "../../core/quality/survey";
+import { complete } from "../../core/work";
 import { ingestSeries } from "../../server/ingest/ingest";
 import { findExtreme } from "../../viewer/analysis/extreme";
 import { sampleLine } from "../../viewer/analysis/line";
 import { probeHistory } from "../../viewer/analysis/probes";
-import { surveyStep } from "../../viewer/analysis/survey";
-import { lineCsv, probesCsv } from "../../viewer/analysis/tables";
+import { linePaths } from "../../viewer/analysis/paths";
+import { pathsCsv, probesCsv } from "../../viewer/analysis/tables";
 import { Dataset } from "../../viewer/data/dataset";
 import { Steps } from "../../viewer/data/steps";
 import { Inspector } from "../../viewer/inspect/inspector";
@@ -34,12 +35,11 @@ const stepOf = async (mesh, view?) => (await stored(mesh, view))();
 const near = (numbers, digits) => numbers.map((x) => expect.closeTo(x, digits));
 const bend = ([u, v, w]) => [u + 0.2 * v * (1 - v), v, w];
 
-test("the page's survey is the command line's", async () => {
+test("a survey counts the invalid cells, and has the place of the worst", () => {
   const mesh = gridMesh({ kinds: [["prism", 2]], cells: 3, map: ([u, v, w]) => [u - 0.6 * u * u, v, w] });
-  const [inPage, onDisk] = [await surveyStep(await stepOf(mesh)), surveyMesh(mesh)];
+  const { valid, invalid, undecided, worst } = complete(surveying(mesh));
   // The determinant 1 - 1.2u is negative past u = 5/6, which every cell of the last layer reaches.
-  expect([inPage.valid, inPage.invalid, inPage.undecided]).toEqual([36, 18, 0]);
-  expect(inPage).toEqual(onDisk);
+  expect([valid, invalid, undecided, worst[0].point[0]]).toEqual([36, 18, 0, expect.closeTo(0.4, 9)]);
 });
 
 describe("extremes", () => {
@@ -100,7 +100,9 @@ describe("a line", () => {
     const step = await stepOf(withNodeField(extrudedMesh(U_OUTLINE), ([x]) => -2 * x));
     const crossings = await sampleLine(step, { from: [0, 0.6, 0.5], to: [1, 0.6, 0.5] }, 0);
     expect(ends(crossings)).toEqual([near([0, 0.3], 5), near([0.7, 1], 5)]);
-    const rows = lineCsv(crossings, step.manifest.fields[0]).trim().split("\n");
+    const rows = pathsCsv([{ run: "", field: step.manifest.fields[0], paths: linePaths(crossings) }])
+      .trim()
+      .split("\n");
     expect([rows[0], rows.at(-1)]).toEqual([
       "distance,x,y,z,shape,element,u",
       expect.stringMatching(/^1,1,0.6,0.5,polyhedron,1,-(2|1.99999999)/),

@@ -5,7 +5,7 @@ import { seedsOnDisc } from "../../core/analysis/seeds";
 import { cornerLayout } from "../../core/element/layout";
 import { distance } from "../../core/vector";
 import { complete, controlled, finish, shared } from "../../core/work";
-import { gridMesh, withCellField } from "../support/meshes";
+import { asPolyhedra, gridMesh, withCellField, withField, withNodeField } from "../support/meshes";
 
 const answer = (mesh, question, compared = null) =>
   complete(answering(questionSchema.parse(question), { mesh, compared }));
@@ -81,4 +81,52 @@ test("a shared task that one asker calls off is finished by the next, from where
   const abort = new AbortController();
   expect(() => finish(controlled(run(), { signal: abort.signal, onProgress: () => abort.abort() }))).toThrow("aborted");
   expect([complete(run()), complete(run()), steps]).toEqual(["done", "done", [0, 1, 2]]);
+});
+
+test("the extremes of an expression are found between samples, and at a polyhedron's node", () => {
+  const bump = "exp(-((x - 0.41)^2 + (y - 0.73)^2 + (z - 0.27)^2))";
+  const { min, max } = answer(gridMesh({ kinds: [["prism", 2]], cells: 2 }), { kind: "extremes", of: bump });
+  expect([max.value, ...max.pick.point]).toEqual([1, 0.41, 0.73, 0.27].map((x) => expect.closeTo(x, 5)));
+  expect(min.pick.point).toEqual([1, 0, 1].map((x) => expect.closeTo(x, 9)));
+
+  const boxes = withNodeField(asPolyhedra(gridMesh({ kinds: [["hexahedron", 1]], cells: 3 })), ([x, y]) => [x, -2 * y]);
+  const found = answer(boxes, { kind: "extremes", of: "u * z", component: 1 });
+  expect([found.min.value, found.min.pick.point[2]]).toEqual([expect.closeTo(-2, 3), expect.closeTo(1, 3)]);
+  expect(answer(boxes, { kind: "extremes", of: "sqrt(-1 - x)" })).toMatchObject({ min: null, max: null });
+});
+
+test.for(["tetrahedron", "hexahedron"])(
+  "a plane meets the wall of curved cells of the shape %s in one loop",
+  (shape) => {
+    const lifted = ([x, y, z]) => [x, y, z + 0.3 * x * x];
+    const mesh = withField(gridMesh({ kinds: [[shape, 2]], cells: 2, map: lifted }), 2, ([x, y]) => x * y);
+    // The second lies along edges.
+    for (const slice of [
+      [0.2, 1, 0, -0.43],
+      [0, 1, 0, -0.5],
+    ]) {
+      const { curves } = answer(mesh, { kind: "wall", of: "u + z", slice });
+      expect(curves).toHaveLength(1);
+      const [{ points, values }] = curves;
+      expect(distance(points[0], points.at(-1))).toBeLessThan(1e-9);
+      const errors = points.flatMap(([x, y, z], n) => [
+        slice[0] * x + y + slice[3],
+        Math.min(x, 1 - x, z - 0.3 * x * x, 1 + 0.3 * x * x - z),
+        values[n][0] - x * y - z,
+      ]);
+      expect(Math.max(...errors.map(Math.abs))).toBeLessThan(1e-11);
+      expect(Math.max(...points.slice(1).map((point, n) => distance(point, points[n])))).toBeLessThan(0.12);
+    }
+  },
+);
+
+test("a curve on a patch has that patch's values, and the outline of a planar mesh needs no plane", () => {
+  const mesh = withCellField(cornered(), ([x], block) => 10 * block + x);
+  const [curve, ...others] = answer(mesh, { kind: "wall", of: "p", on: ["2:7"], slice: [0, 1, 0, -0.3] }).curves;
+  expect(others).toEqual([]);
+  expect([...new Set(curve.values.flat())].sort()).toEqual([10.125, 10.375, 10.625, 10.875, 11]);
+
+  const [outline] = answer(gridMesh({ kinds: [["triangle", 1]], cells: 2 }), { kind: "wall", of: "x" }).curves;
+  expect(outline.points).toHaveLength(9);
+  expect(() => answer(mesh, { kind: "wall", of: "p" })).toThrow("needs a plane");
 });

@@ -50,7 +50,7 @@ test("a reviewer checks validity, probes, plots and records", async ({ owner: ap
   });
 
   await test.step("a line jumps between the triangles", async () => {
-    await (await unfold(page, "Plot along a line")).getByRole("checkbox", { name: "Show a line" }).check();
+    await (await unfold(page, "Plot along a line or a wall")).getByRole("checkbox", { name: "Show a line" }).check();
     const rows = String(await saved(page, "Save the line as CSV"))
       .trim()
       .split("\n")

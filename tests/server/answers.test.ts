@@ -1,7 +1,10 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { questionSchema } from "../../core/analysis/questions";
 import { decodeField } from "../../core/dataset/chunk";
+import { Analyser, AnalyserEnded } from "../../server/analysis/analyser";
+import { DataFolder } from "../../server/storage/data-folder";
 import { Client, until } from "./support/client";
 import { TestServer } from "./support/server";
 
@@ -60,4 +63,37 @@ test("a reconstruction is stored once, served like a chunk, and made again when 
   rmSync(folder, { recursive: true });
   expect((await chunk()).status).toBe(404);
   await until(async () => (await ask(question)) && (await chunk()).ok);
+});
+
+test("quality, extremes and wall curves are answered", async () => {
+  const { valid, invalid, measures } = await ask({ kind: "quality" });
+  expect([valid + invalid, measures["non-orthogonality"].worst[0].value]).toEqual([2, expect.closeTo(0, 9)]);
+  expect((await ask({ kind: "extremes", of: "p * z" })).min).toMatchObject({ value: -6, pick: { number: 2 } });
+  expect((await ask({ kind: "wall", of: "p", slice: [1, 0, 0, -0.5] })).curves).toHaveLength(1);
+});
+
+/** A line around a closed circle, which runs until its steps are spent. */
+const endless = (radius) => ({
+  kind: "streamlines",
+  along: "vec(0.25 - y, x - 0.25, 0)",
+  from: Array(8).fill([0.25 + radius, 0.25, 0.1]),
+  length: 1e9,
+});
+
+test("a long job tells its progress, and the server answers others meanwhile", async () => {
+  const first = await post(endless(0.1));
+  expect([first.status, await first.json()]).toEqual([202, { progress: expect.any(Number) }]);
+  expect((await ask({ kind: "integral", of: "2" })).mean).toEqual([expect.closeTo(2, 12)]);
+});
+
+test("the process stops a job that is called off, and ends itself over its memory", async () => {
+  const { originals, ...folders } = new DataFolder(server.data).ingestFolders(place.versionId);
+  const own = { ...folders, sources: [originals] };
+  const job = { question: questionSchema.parse(endless(0.05)), own, other: null };
+  const [roomy, leaving] = [new Analyser(2 ** 32), new AbortController()];
+  const onProgress = () => leaving.abort();
+  await expect(roomy.run(job, { signal: leaving.signal, onProgress })).rejects.toThrow("aborted");
+  expect(roomy.isAlive).toBe(true);
+  await roomy.stop();
+  await expect(new Analyser(1).run(job, {})).rejects.toBeInstanceOf(AnalyserEnded);
 });

@@ -1,6 +1,6 @@
 import { centroidsOf } from "../../core/analysis/centroids";
 import { latticePoints } from "../../core/element/lattice";
-import { latticeLayout } from "../../core/element/layout";
+import { cornerLayout, latticeLayout } from "../../core/element/layout";
 import { SHAPES } from "../../core/element/shapes";
 import { geometryOf } from "../../core/mesh/elements";
 import { positionAt } from "../../core/element/geometry";
@@ -127,6 +127,39 @@ export function listsOf(lists) {
 }
 
 /** A U with its opening towards +y. No point of it sees all of it, and its vertices' mean is outside it. */
+/** A grid of linear hexahedra as polyhedra, each with faces of its own. The first `kept` stay as they are. */
+export function asPolyhedra(mesh, kept = 0) {
+  const [own] = mesh.blocks;
+  const { connectivity, layout, references } = own;
+  const faces = Array.from({ length: own.count - kept }, (_, n) =>
+    SHAPES.hexahedron.faces.map((loop) => loop.map((corner) => connectivity[8 * (kept + n) + layout.corners[corner]])),
+  );
+  const polyhedra = {
+    ...{ shape: "polyhedron", count: faces.length, numbers: { first: 1 + kept }, references: references.slice(kept) },
+    faces: listsOf(faces.flat()),
+    cells: listsOf(faces.map((loops, cell) => loops.map((_, side) => 6 * cell + side))),
+  };
+  const rest = { count: kept, connectivity: connectivity.slice(0, 8 * kept), references: references.slice(0, kept) };
+  return { ...mesh, blocks: [...(kept > 0 ? [{ ...own, ...rest }] : []), polyhedra] };
+}
+
+/** Adds the patch 7 of quadrilaterals, on the side z = 1 of a unit cube of `cells`³ linear cells. */
+export function withLid(mesh, cells) {
+  const nodeAt = ([i, j]) =>
+    mesh.nodes.findIndex(
+      (_, at) => at % 3 === 0 && [i / cells, j / cells, 1].every((x, n) => Math.abs(mesh.nodes[at + n] - x) < 1e-9),
+    ) / 3;
+  const count = cells ** 2;
+  const corners = Array.from({ length: count }, (_, n) =>
+    SHAPES.quadrilateral.corners.map(([i, j]) => nodeAt([(n % cells) + i, Math.floor(n / cells) + j])),
+  );
+  const lid = {
+    ...{ shape: "quadrilateral", layout: cornerLayout("quadrilateral"), count, numbers: { first: 1 } },
+    ...{ connectivity: Uint32Array.from(corners.flat()), references: new Int32Array(count).fill(7) },
+  };
+  return { ...mesh, blocks: [...mesh.blocks, lid] };
+}
+
 export const U_OUTLINE = [
   [0, 0],
   [1, 0],

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { distance } from "../../core/vector";
-import { gridMesh, listsOf, withField, withNodeField } from "../support/meshes";
-import { SHAPES } from "../../core/element/shapes";
+import { asPolyhedra, gridMesh, withField, withNodeField } from "../support/meshes";
 import { drawn, fromAbove, SIZE, useViewer, worst } from "./harness";
 
 const harness = useViewer();
@@ -25,17 +24,8 @@ function tetrahedra(shift = 0) {
   return withNodeField(withScalar, ([x, y, z]) => [x, y, 2 * z], "v");
 }
 
-/** Two chunks of boxes, each with faces of its own. */
-function polyhedra() {
-  const mesh = cube("hexahedron", 1, 17);
-  const [{ connectivity, layout, count, numbers, references }] = mesh.blocks;
-  const faces = Array.from({ length: count }, (_, cell) =>
-    SHAPES.hexahedron.faces.map((loop) => loop.map((corner) => connectivity[8 * cell + layout.corners[corner]])),
-  );
-  const cells = listsOf(faces.map((own, cell) => own.map((_, side) => 6 * cell + side)));
-  const block = { shape: "polyhedron", count, numbers, references, faces: listsOf(faces.flat()), cells };
-  return withNodeField({ ...mesh, blocks: [block] }, linear);
-}
+/** Two chunks. */
+const polyhedra = () => withNodeField(asPolyhedra(cube("hexahedron", 1, 17)), linear);
 
 /** Pictures from whole chunks, then from extracts, and what the latter asked for. */
 async function bothWays(mesh, views) {

@@ -1,7 +1,7 @@
 // What the viewer draws from answers about the whole mesh: reconstructions and streamlines. And isosurfaces of expressions.
 import { describe, expect, test } from "vitest";
 import { ALL_EXACT } from "../../core/inexact";
-import { gridMesh, withCellField, withField } from "../support/meshes";
+import { asPolyhedra, gridMesh, withCellField, withField, withLid, withNodeField } from "../support/meshes";
 import { drawn, fromAbove, SIZE, useViewer, worst } from "./harness";
 
 const harness = useViewer();
@@ -75,6 +75,14 @@ test.for([
       expect.closeTo(heightAt(pick.point), 8),
       expect.closeTo(1.7, 8),
     ]);
+    // A million times closer, from the side.
+    const target = [0.3, 0.6, thickness * heightAt([0.3, 0.6]) + bend(0.3)];
+    const near = { eye: [2, 1, 3].map((x, n) => x + target[n]), target, up: [0, 0, 1], ortho: 1e-6 };
+    const closeUp = await harness.picture(null, { ...view, camera: near }, 32, 32);
+    expect([drawn(closeUp).length, harness.inexact]).toEqual([32 * 32, ALL_EXACT]);
+    expect(worst(closeUp, ({ point }) => point[2] - bend(point[0]) - thickness * heightAt(point))).toBeLessThan(
+      1e-6 / 320,
+    );
     const coloured = await harness.picture(null, { ...view, layers: [{ ...view.layers[0], field: "g" }] }, 32, 32);
     expect(worst(coloured, ({ aim: [x, y], value }) => value - x * y)).toBeLessThan(1e-4);
   },
@@ -144,4 +152,22 @@ describe("streamlines", () => {
       "There is no vector field “p”.",
     ]);
   });
+});
+
+test.for([
+  ["hexahedra", (cells) => cells],
+  ["polyhedra", (cells) => asPolyhedra(cells)],
+  ["both", (cells) => asPolyhedra(cells, 22)],
+])("a gradient on a wall of %s is that of the cell behind it, in a pick and as a colour", async ([, convert]) => {
+  const cells = withLid(convert(gridMesh({ kinds: [["hexahedron", 1]], cells: 3 })), 3);
+  // Linear in each cell, and steeper in the top layer.
+  const mesh = withNodeField(cells, ([x, , z]) => x + Math.max(z, 4 * z - 2));
+  const derived = [{ name: "g", expression: "grad(u)" }];
+  await harness.show(mesh, { camera, derived });
+  const { reference, values } = await harness.call("pickAt", 40, 30);
+  expect([reference.reference, values[1].value]).toEqual([7, [1, 0, 4].map((x) => expect.closeTo(x, 9))]);
+  for (const layer of [{ kind: "surface" }, { kind: "section", equation: [0, 0, 1, -0.9], mode: "crinkle" }]) {
+    const pixels = await harness.picture(null, { camera, derived, layers: [{ ...layer, field: "g" }] }, 32, 32);
+    expect(pixels.filter(({ value }) => !(Math.abs(value - Math.sqrt(17)) < 1e-4))).toEqual([]);
+  }
 });

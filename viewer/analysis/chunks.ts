@@ -1,4 +1,3 @@
-import type { GeometryChunk } from "../../core/dataset/chunk";
 import type { ChunkSummary, Manifest } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 import type { TaskControl } from "../../core/work";
@@ -18,11 +17,3 @@ export function ofHighestDimension(chunks: NumberedChunk[]): NumberedChunk[] {
   const top = chunks.reduce((highest, { shape }) => Math.max(highest, dimensionOf(shape)), 0);
   return chunks.filter(({ shape }) => dimensionOf(shape) === top);
 }
-
-/** The file's own number of a chunk's element. */
-export const numberIn = (
-  manifest: Manifest,
-  { block }: ChunkSummary,
-  geometry: GeometryChunk,
-  element: number,
-): number => geometry.numbers?.[element] ?? (manifest.blocks[block].firstNumber ?? 0) + geometry.elements[element];

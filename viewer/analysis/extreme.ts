@@ -1,3 +1,4 @@
+import { numberIn } from "../../core/dataset/chunk";
 import { extremePlace } from "../../core/element/extremes";
 import { positionAt } from "../../core/element/geometry";
 import { countingUp } from "../../core/mesh/spatial-order";
@@ -7,7 +8,7 @@ import type { Quantity } from "../../core/view/quantity";
 import type { ElementPick } from "../../core/view/schema";
 import type { StepData } from "../data/step-data";
 import { paced } from "../scene/pacing";
-import { advance, numberIn, wholeChunks } from "./chunks";
+import { advance, wholeChunks } from "./chunks";
 import type { TaskControl } from "../../core/work";
 
 /** Where a stored field is highest or, with `sign` -1, lowest. Only the chunks whose bounds can hold that are read. */
@@ -37,7 +38,7 @@ export async function findExtreme(
     const found = extremePlace({ count: set.count, read: patchReader(set, carry(field)) }, component, sign);
     if (!found || (best && sign * found.value <= sign * best.value)) continue;
     const { block, shape } = summary;
-    const number = numberIn(manifest, summary, geometry, set.owners[found.element]);
+    const number = numberIn(manifest.blocks[block], geometry, set.owners[found.element]);
     const point = positionAt(patchReader(set)(found.element), found.at);
     best = { pick: { block, shape, number, at: poly ? [0, 0, 0] : found.at, point }, value: found.value };
   }

@@ -1,3 +1,4 @@
+import { numberIn } from "../../core/dataset/chunk";
 import { ON_ELEMENT, toleranceOf } from "../../core/element/geometry";
 import { lineCrossings } from "../../core/element/rays";
 import type { Shape } from "../../core/element/shapes";
@@ -20,7 +21,7 @@ import type { StepData } from "../data/step-data";
 import { fieldValue } from "../inspect/field-value";
 import { storedElements, type StoredElements } from "../inspect/stored-element";
 import { paced } from "../scene/pacing";
-import { advance, numberIn, ofHighestDimension, wholeChunks, type NumberedChunk } from "./chunks";
+import { advance, ofHighestDimension, wholeChunks, type NumberedChunk } from "./chunks";
 import type { TaskControl } from "../../core/work";
 
 export interface Segment {
@@ -83,7 +84,7 @@ async function candidatesIn(step: StepData, summary: NumberedChunk, segment: Seg
     for (let element = 0; element < summary.count; element++) {
       const box = boxOf(hullOf(element));
       const span = spanIn(box, segment);
-      const number = numberIn(step.manifest, summary, geometry, element);
+      const number = numberIn(step.manifest.blocks[summary.block], geometry, element);
       if (span) found.push({ summary, elements, element, number, span });
       if (element % 256 === 0) yield;
     }

@@ -1,27 +1,22 @@
 import type { Analyst, Answers, QuestionInput, QuestionKind } from "../../core/analysis/questions";
 import { differenceName } from "../../core/dataset/added-fields";
 import { LruCache } from "../../core/lru-cache";
+import type { View } from "../../core/view/schema";
 
 const REMEMBERED = 256;
 
 export const NO_ANALYST = "This source of data cannot answer questions about its whole mesh.";
 
 /**
- * A question with only those derived fields, and that compared run, which its `texts` may name. So it stays the same
- * question, whose answer is known, while the rest of the view changes.
+ * Only those derived fields, and that compared run, which a question's `texts` may name. So it stays the same question,
+ * whose answer is known, while the rest of the view changes.
  */
-export function narrowed<Asked extends QuestionInput>(question: Asked, texts: string[], compared?: Analyst): Asked {
+export function scopeOf(texts: string[], derived: View["derived"], compared?: Analyst) {
   const read = [...texts];
   const mentions = (name: string) =>
     read.some((text) => text.includes(name) || text.includes(name.replaceAll('"', '""')));
-  const derived = (question.derived ?? [])
-    .toReversed()
-    .filter(({ name, expression }) => mentions(name) && read.push(expression));
-  return {
-    ...question,
-    derived: derived.toReversed(),
-    compared: compared && mentions(differenceName("")) ? compared.id : null,
-  };
+  const used = derived.toReversed().filter(({ name, expression }) => mentions(name) && read.push(expression));
+  return { derived: used.toReversed(), compared: compared && mentions(differenceName("")) ? compared.id : null };
 }
 
 /** The answers that scenes are made from. */

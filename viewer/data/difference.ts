@@ -58,6 +58,7 @@ export async function withDifferences(step: StepData, other: StepData, inUse: (s
   const added = pairs.map(({ field, theirs }): FieldSummary => ({
     name: differenceName(field.name),
     componentNames: field.componentNames,
+    unit: field.unit,
     degree: Math.max(field.degree, other.manifest.fields[theirs].degree),
     ranges: { components: field.componentNames.map(() => null), magnitude: null, smallestPositive: null },
   }));

@@ -7,7 +7,8 @@ import { resolveFormulas } from "../../core/formula/parse";
 import { needsCell, slotsOf, usesJacobian, type Node } from "../../core/formula/tree";
 import { rangeOfRows } from "../../core/mesh/field-summary";
 import { spelledOut } from "../../core/patches/combine";
-import { geometryAsField, wholeChunk, type SubPatches } from "../../core/patches/patch-set";
+import { conesOf, onCones, tipsIn } from "../../core/patches/cones";
+import { geometryAsField, wholeChunk, type PatchField, type SubPatches } from "../../core/patches/patch-set";
 import { polyPatches } from "../../core/patches/poly-patches";
 import type { Vec3 } from "../../core/vector";
 import { SCALED_JACOBIAN, type View } from "../../core/view/schema";
@@ -33,23 +34,35 @@ export async function formulaBinder(step: StepData, chunk: number, nodes: Node[]
     ...slots.map((slot) => step.field(chunk, slot)),
   ]);
   const present = fields.filter((field) => field !== null);
+  const top = Math.max(...step.manifest.blocks.map(({ shape }) => dimensionOf(shape)));
+  const { shape, degree } = rest.manifest.chunks[chunk];
+  const isOnPolyhedra =
+    step.tips && dimensionOf(shape) === 2 && degree === 1 && needsCell(nodes) && !usesJacobian(nodes);
+  const asked = [null, ...slots].map((slot, n) =>
+    isOnPolyhedra && fields[n - 1]?.degree !== 0 ? step.tips?.(chunk, slot) : undefined,
+  );
+  const storedTips = await Promise.all(asked);
   return (patches) => {
+    if (quality === null || present.length < slots.length) return null;
     const { set: host, carry } = patches.host?.cells ?? patches;
-    // On a face alone, a gradient would lack its part across the face.
-    const lacksCell =
-      needsCell(nodes) && step.manifest.blocks.some(({ shape }) => dimensionOf(shape) > dimensionOf(host.shape));
-    if (lacksCell || quality === null || present.length < slots.length) return null;
     const { set } = wholeChunk(rest.manifest.chunks[chunk], restGeometry);
     const points = geometryAsField(set.degree, restGeometry);
-    return {
-      nodes,
-      host,
-      loops: patches.host?.loops ?? null,
-      rest: carry(restGeometry.index && !geometry.index ? spelledOut(set, points) : points),
-      inputs: new Map(slots.map((slot, n) => [slot, carry(present[n])])),
+    const whole = [restGeometry.index && !geometry.index ? spelledOut(set, points) : points, ...present];
+    const formulaOn = ([place, ...inputs]: PatchField[]) => ({
+      ...{ nodes, host, loops: patches.host?.loops ?? null, rest: place },
+      inputs: new Map(slots.map((slot, n) => [slot, inputs[n]])),
       jacobianScales: quality ? carry({ degree: 0, components: 1, pooled: false, values: quality.scales }) : null,
       planeNormal: rest.manifest.planeNormal,
-    };
+    });
+    // On a face alone, a gradient would lack its part across the face.
+    if (!needsCell(nodes) || dimensionOf(host.shape) === top) return formulaOn(whole.map(carry));
+    const { poly } = restGeometry;
+    const cones = whole.flatMap((field, n) => {
+      if (field.degree === 0) return [carry(field)];
+      const tips = poly?.cells ? tipsIn(poly, host, field) : storedTips[n];
+      return tips && field.degree === 1 && host.degree === 1 ? [onCones(host, carry(field), tips)] : [];
+    });
+    return cones.length === whole.length ? { ...formulaOn(cones), ...conesOf(host, cones[0]) } : null;
   };
 }
 

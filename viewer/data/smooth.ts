@@ -1,14 +1,12 @@
-import type { QuestionInput } from "../../core/analysis/questions";
 import { isCellCentred, smoothSummary, withSmooth } from "../../core/dataset/added-fields";
 import type { BlockSummary, FieldSummary } from "../../core/dataset/manifest";
 import { dimensionOf } from "../../core/element/shapes";
 import { resolveFormulas } from "../../core/formula/parse";
-import { inOrder, slotsOf, type Node } from "../../core/formula/tree";
+import { inOrder, needsCell, slotsOf, type Node } from "../../core/formula/tree";
 import { quantityOf } from "../../core/view/quantity";
 import type { View } from "../../core/view/schema";
 import { listed } from "../../core/wording";
-import { narrowed } from "./answers";
-import type { Dataset } from "./dataset";
+import { askOf, withAnswers, type Asking } from "./answered";
 import type { StepData } from "./step-data";
 
 /** What a view asks of a step's fields. Null is the first. */
@@ -16,6 +14,8 @@ export interface Uses {
   named: (string | null)[];
   /** Those that have an isosurface. */
   levelled: (string | null)[];
+  /** Those that have a threshold. */
+  ranged?: (string | null)[];
 }
 
 /** Whether an expression changes more from cell to cell than within one, so that its own isosurface is crumbs or nothing. */
@@ -34,8 +34,13 @@ function isStepwise(nodes: Node[], fields: FieldSummary[], blocks: BlockSummary[
   );
 }
 
+/** A gradient jumps inside a polyhedron, where a threshold has no face to end on. */
+export const jumpsInCells = (nodes: Node[], blocks: BlockSummary[]): boolean =>
+  needsCell(nodes) && blocks.some(({ shape }) => shape === "polyhedron");
+
 /** The fields whose reconstructions are needed: by name, for a derivative, or for an isosurface that they would lack. */
-function wantedIn({ manifest: { fields, blocks } }: StepData, derived: View["derived"], { named, levelled }: Uses) {
+function wantedIn({ manifest: { fields, blocks } }: StepData, derived: View["derived"], uses: Uses) {
+  const { named, levelled, ranged = [] } = uses;
   const all = withSmooth(fields);
   const formulas = resolveFormulas(all, derived).fields;
   const slots = [...formulas].flatMap(([name, { nodes }], slot) =>
@@ -44,7 +49,8 @@ function wantedIn({ manifest: { fields, blocks } }: StepData, derived: View["der
   const wanted = new Map<string, FieldSummary>();
   for (const { smoothOf } of slots.map((slot) => all[slot]))
     for (const field of fields) if (field.name === smoothOf) wanted.set(field.name, field);
-  for (const name of levelled) {
+  const isBroken = (name: string | null) => jumpsInCells(formulas.get(name ?? "")?.nodes ?? [], blocks);
+  for (const name of [...levelled, ...ranged.filter(isBroken)]) {
     const formula = all.some((field) => field.name === name) ? undefined : formulas.get(name ?? "");
     if (formula && name !== null) {
       const ranges = { components: [], magnitude: null, smallestPositive: null };
@@ -59,39 +65,14 @@ function wantedIn({ manifest: { fields, blocks } }: StepData, derived: View["der
 }
 
 /** Adds the reconstructions that a view needs. They take the whole mesh, so whoever has that makes them. */
-export async function withReconstructions(
-  step: StepData,
-  dataset: Dataset,
-  context: Pick<QuestionInput, "step"> & Pick<View, "derived">,
-  uses: Uses,
-  compared: Dataset | null,
-): Promise<StepData> {
-  const wanted = wantedIn(step, context.derived, uses);
+export async function withReconstructions(step: StepData, asking: Asking, uses: Uses): Promise<StepData> {
+  const wanted = wantedIn(step, asking.derived, uses);
   if (wanted.length === 0) return step;
-  if (!dataset.analyst) {
+  if (!asking.dataset.analyst) {
     const names = listed(wanted.map(({ name }) => name));
     const warning = `This source cannot reconstruct ${names} between cells, so there is no gradient or isosurface.`;
     return { ...step, manifest: { ...step.manifest, warnings: [...step.manifest.warnings, warning] } };
   }
-  const answers = await Promise.all(
-    wanted.map(({ name }) =>
-      dataset.answers.to(narrowed({ kind: "smooth", of: name, ...context }, [name], compared?.analyst)),
-    ),
-  );
-  const { fields, chunks } = step.manifest;
-  const added = wanted.map((field, n) => ({
-    ...smoothSummary(field),
-    degree: answers[n].degree,
-    ranges: answers[n].ranges,
-  }));
-  const manifest = {
-    ...step.manifest,
-    fields: [...fields, ...added],
-    chunks: chunks.map((chunk, n) => ({
-      ...chunk,
-      fields: [...chunk.fields, ...answers.map((answer) => answer.chunks[n])],
-    })),
-  };
-  const own = dataset.dataOf(manifest);
-  return { ...step, manifest, field: (chunk, slot) => (slot < fields.length ? step : own).field(chunk, slot) };
+  const answers = await Promise.all(wanted.map(({ name }) => askOf<"smooth">(asking, { kind: "smooth", of: name })));
+  return withAnswers(step, asking.dataset, wanted.map(smoothSummary), answers);
 }

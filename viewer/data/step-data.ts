@@ -16,5 +16,10 @@ export interface StepData {
   formulas: Map<number, Node[]>;
   /** Of the chunk's elements as stored. Null for polygons and polyhedra. */
   quality(chunk: number): Promise<ChunkQuality | null>;
+  /**
+   * For each face in a chunk: a field, or with null the position, at the point in the polyhedron behind it from which its
+   * gradients are taken. Only a mesh with polyhedra has this.
+   */
+  tips?: (chunk: number, slot: number | null) => Promise<Float64Array | null>;
   raw(resource: string): Promise<ArrayBuffer>;
 }

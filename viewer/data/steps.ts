@@ -1,7 +1,9 @@
 import { differenceName } from "../../core/dataset/added-fields";
 import type { DatasetIndex } from "../../core/dataset/manifest";
+import { MEASURE_NAMES } from "../../core/quality/measures";
 import { SCALED_JACOBIAN, type View } from "../../core/view/schema";
 import { stepIn } from "../../core/view/step-text";
+import { withMeasureFields, withTips } from "./answered";
 import type { Dataset } from "./dataset";
 import { withDifferences } from "./difference";
 import { withFormulas } from "./formulas";
@@ -23,30 +25,38 @@ export class Steps {
   async of(
     index: DatasetIndex,
     view: Pick<View, "step" | "derived" | "warp">,
-    { named, levelled }: Uses,
+    { named, levelled, ranged = [] }: Uses,
   ): Promise<StepData> {
     const { dataset, compared } = this;
     const otherIndex = await compared?.index();
     const resourceIn = ({ steps }: DatasetIndex) => steps[Math.min(view.step, steps.length - 1)].manifest;
     const isAdded = (name: string | null) =>
       name === SCALED_JACOBIAN ||
+      MEASURE_NAMES.some((measure) => measure === name) ||
       name?.startsWith("smooth(") ||
       name?.endsWith(differenceName("")) ||
       view.derived.some((field) => field.name === name);
     const inUse = [...new Set(named.filter(isAdded))].sort();
-    const context = { step: stepIn(index, view.step), derived: view.derived };
-    const { fields } = index.steps[context.step];
+    const asking = { dataset, compared, step: stepIn(index, view.step), derived: view.derived };
+    const { fields } = index.steps[asking.step];
     const isPlain = (name: string | null) =>
       (name === null ? fields.at(0) : fields.find((field) => field.name === name))?.degree;
-    const uses = { named: inUse, levelled: [...new Set(levelled.filter((name) => !isPlain(name)))].sort() };
+    const uses = {
+      named: inUse,
+      levelled: [...new Set(levelled.filter((name) => !isPlain(name)))].sort(),
+      ranged: inUse.filter((name) => ranged.includes(name)),
+    };
     const key = [resourceIn(index), otherIndex && resourceIn(otherIndex), view.derived, uses];
 
     const flat = await this.remember(key, async () => {
       let step = await dataset.step(resourceIn(index));
       if (compared && otherIndex)
         step = await withDifferences(step, await compared.step(resourceIn(otherIndex)), inUse);
-      // Until a step has its volume, there is no mesh to reconstruct on.
-      if (step.manifest.digest !== null) step = await withReconstructions(step, dataset, context, uses, compared);
+      // Until a step has its volume, there is no mesh to ask about.
+      if (step.manifest.digest !== null) {
+        step = await withMeasureFields(step, asking, inUse);
+        step = withTips(await withReconstructions(step, asking, uses), asking);
+      }
       return withFormulas(step, view.derived, inUse);
     });
     return view.warp ? this.remember([key, view.warp], async () => warped(flat, view.warp)) : flat;

@@ -1,6 +1,7 @@
 // What the page lays over the canvas, painted on an exported picture in proportion to it.
 import type { Vec3 } from "../../core/vector";
 import { projectPoint } from "../../core/view/camera";
+import { labelPlace, lengthUnitOf, measurementText, scaleBarOf } from "../../core/view/measurements";
 import { AXIS_COLOURS, curveColour, formatColour, isDark } from "../../core/view/palette";
 import { stepTextIn } from "../../core/view/step-text";
 import type { Shot } from "../passes/frame";
@@ -92,8 +93,38 @@ function paintProbes(pen: Pen, { view: { probes, line }, lens }: Shot): void {
   });
 }
 
-export const hasAny = ({ colourBar, triad, probes, time, title }: Annotations): boolean =>
-  Boolean(colourBar || triad || probes || time || title);
+function paintMeasurements(pen: Pen, { scene, view, lens }: Shot): void {
+  const { context, em } = pen;
+  for (const measurement of view.measurements) {
+    const seen = measurement.points.flatMap((point) => projectPoint(lens, point) ?? []);
+    if (seen.length < measurement.points.length) continue;
+    const path = new Path2D(`M${seen.map(({ x, y }) => `${x} ${y}`).join(" ")}`);
+    for (const [strokeStyle, lineWidth] of [
+      [pen.paper, em / 3],
+      [pen.ink, em / 8],
+    ]) {
+      Object.assign(context, { strokeStyle, lineWidth });
+      context.stroke(path);
+    }
+    const { x, y } = labelPlace(seen);
+    paintText(pen, measurementText(measurement, lengthUnitOf(view.units, scene.manifest)), x + em / 2, y - em / 2);
+  }
+}
+
+/** At the top right, clear of the colour bars. */
+function paintScaleBar(pen: Pen, { scene, view, lens }: Shot): void {
+  const { context, em } = pen;
+  const { pixels, text } = scaleBarOf(lens.pixel, 5 * em, lengthUnitOf(view.units, scene.manifest));
+  const label = lens.convergence > 0 ? `${text} at the pivot` : text;
+  const width = Math.max(pixels, context.measureText(label).width);
+  const left = context.canvas.width - 1.5 * em - width;
+  paintPlate(pen, [left - em / 2, em / 2, width + em, 2.5 * em]);
+  paintText(pen, label, left, 1.8 * em);
+  context.fillRect(left, 2.3 * em, pixels, em / 5);
+}
+
+export const hasAny = ({ colourBar, triad, probes, time, title, notes }: Annotations, { view }: Shot): boolean =>
+  Boolean(colourBar || triad || probes || time || title || notes?.length || view.scaleBar);
 
 export function annotate(context: Context, shot: Shot, background: Vec3 | null, wanted: Annotations): void {
   const { width, height } = context.canvas;
@@ -102,10 +133,13 @@ export function annotate(context: Context, shot: Shot, background: Vec3 | null, 
   const pen = { context, em, ink, paper: background ? formatColour(background) : "#ffffff" };
   context.font = font(em);
   if (wanted.probes) paintProbes(pen, shot);
+  if (wanted.probes) paintMeasurements(pen, shot);
+  if (shot.view.scaleBar) paintScaleBar(pen, shot);
   if (wanted.colourBar) paintLegends(pen, shot, wanted.triad ? 7 * em : em / 2);
   const step = stepTextIn(shot.scene.index, shot.view.step);
   // The caption of a compared step is in the title already.
-  if (wanted.time && !wanted.title?.includes(step)) paintText(pen, step, em, (wanted.title ? 3.8 : 1.8) * em);
+  const lines = [...(wanted.time && !wanted.title?.includes(step) ? [step] : []), ...(wanted.notes ?? [])];
+  lines.forEach((line, n) => paintText(pen, line, em, ((wanted.title ? 3.8 : 1.8) + 1.4 * n) * em));
   context.font = font(1.4 * em, 600);
   if (wanted.title) paintText(pen, wanted.title, em, 2.2 * em);
   if (wanted.triad) paintTriad(pen, shot);

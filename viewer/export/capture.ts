@@ -58,7 +58,7 @@ export async function capture(
     }
     if (values) copyValues(shot, tile, values);
   });
-  if (!hasAny(options)) return { colours, values, ...report };
+  if (!hasAny(options, shot)) return { colours, values, ...report };
   const context = canvasOf(colours, width, height);
   annotate(context, shot, background, options);
   return { colours: context.getImageData(0, 0, width, height).data, values, ...report };

@@ -1,4 +1,5 @@
 import { fractionAt, legendColour, type Legend } from "../../core/view/legend";
+import { titleWithUnit } from "../../core/view/measurements";
 import { formatColour } from "../../core/view/palette";
 import { legendTicks, rangeText } from "../../core/view/ticks";
 
@@ -28,11 +29,11 @@ export function paintColourBar(
   const barTop = Math.round(top + 1.5 * em);
   paintScale(context, legend, [left, barTop, width, em]);
   context.fillStyle = ink;
-  const range = rangeText(legend);
+  const [title, range] = [titleWithUnit(legend.title, legend.unit), rangeText(legend)];
   const room = width - context.measureText(range).width - em;
-  const hasRange = room > Math.min(6 * em, context.measureText(legend.title).width);
+  const hasRange = room > Math.min(6 * em, context.measureText(title).width);
   context.textAlign = "left";
-  context.fillText(legend.title, left, top + em, hasRange ? room : width);
+  context.fillText(title, left, top + em, hasRange ? room : width);
   context.textAlign = "right";
   if (hasRange) context.fillText(range, left + width, top + em);
   context.textAlign = "center";

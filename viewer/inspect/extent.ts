@@ -6,7 +6,8 @@ import { patchReader } from "../../core/patches/patch-set";
 import { sheetsOf } from "../../core/patches/sheets";
 import { quantityAt } from "../../core/element/quantity";
 import { boxOf, dot, mix, pointAt, type Box, type Vec3 } from "../../core/vector";
-import type { LayeredView } from "../../core/view/layers";
+import { onCopy } from "../../core/view/copies";
+import { intervalOf, type LayeredView } from "../../core/view/layers";
 import { showsField } from "../../core/view/legend";
 import { titleOf } from "../../core/view/quantity";
 import type { Work } from "../../core/work";
@@ -63,6 +64,17 @@ function piecesOf({ pass, set, records }: Part): Pieces {
   return { count: records.length / words, isExact: true, placesOn };
 }
 
+/** Whether a place is in the range of its threshold, if it has one. */
+function trimTest({ part, trim, layer: { settings, subject } }: Item): (patch: number, at: Vec3) => boolean {
+  const valuesAt = trim && evaluatorOf(part, trim);
+  if (!valuesAt || !subject || settings.kind !== "threshold") return () => true;
+  const [low, high] = intervalOf(settings);
+  return (patch, at) => {
+    const value = quantityAt(valuesAt(patch, at), 0, subject.field.componentNames.length, subject.component);
+    return value >= low && value <= high;
+  };
+}
+
 type Visitor = (patch: number, at: Vec3, point: Vec3) => void;
 
 /** Visits places that are neither hidden nor clipped. `visitorOf` gives null for an item to pass over. */
@@ -85,11 +97,13 @@ function* visitPlaces(
     const { set, references } = item.part;
     const geometryOf = patchReader(set);
     const planes = scene.planes.filter((_, n) => (item.clippedBy >> n) & 1);
+    const isKept = trimTest(item);
     for (let piece = 0; piece < pieces.count; piece += stride) {
       const { patch, places } = pieces.placesOn(piece, steps);
       for (const at of shown.get(item.host)?.[references[patch]] ? places : []) {
         const point = positionAt(geometryOf(patch), at);
-        if (planes.every((plane) => dot(plane, point) + plane[3] <= 0)) visit(patch, at, point);
+        if (planes.every((plane) => dot(plane, point) + plane[3] <= 0) && isKept(patch, at))
+          visit(patch, at, onCopy(item.copy, point));
       }
       yield;
     }

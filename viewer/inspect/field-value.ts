@@ -1,4 +1,5 @@
 import { formulaEvaluator } from "../../core/formula/evaluate";
+import { isCalledOff } from "../data/answers";
 import { bindFormula } from "../data/formulas";
 import type { StepData } from "../data/step-data";
 import type { Spot, StoredElements } from "./stored-element";
@@ -16,6 +17,8 @@ export async function fieldValue(
     return field && elements.valueOf(element, spot, field);
   }
   const found = elements.patchAt(element, spot);
-  const formula = found && (await bindFormula(step, chunk, nodes, found.patches));
+  // A change of the view calls off what a gradient on a polyhedron's face waits for. Then the cell itself is asked.
+  const unlessCalledOff = (error: unknown) => (isCalledOff(error) ? null : Promise.reject(error as Error));
+  const formula = found && (await bindFormula(step, chunk, nodes, found.patches).catch(unlessCalledOff));
   return found && formula && formulaEvaluator(formula)(found.patch, found.at);
 }

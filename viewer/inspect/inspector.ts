@@ -1,8 +1,9 @@
-import type { GeometryChunk } from "../../core/dataset/chunk";
+import { numberIn, type GeometryChunk } from "../../core/dataset/chunk";
 import { chunkHolding } from "../../core/dataset/locator";
 import type { Manifest } from "../../core/dataset/manifest";
 import { ON_ELEMENT } from "../../core/element/geometry";
 import { dimensionOf } from "../../core/element/shapes";
+import { needsCell } from "../../core/formula/tree";
 import { isNearBox, type Vec3 } from "../../core/vector";
 import type { ElementPick } from "../../core/view/schema";
 import type { StepData } from "../data/step-data";
@@ -78,8 +79,13 @@ export class Inspector {
     return held && this.atVertex(held, vertex);
   }
 
-  /** Cells come before faces, and faces before edges; then the nearest. */
   async probe(point: Vec3): Promise<Inspection | null> {
+    const found = await this.locate(point);
+    return found && this.describe(found.held, found.spot);
+  }
+
+  /** Cells come before faces, and faces before edges; then the nearest. */
+  private async locate(point: Vec3): Promise<{ held: Held; spot: Spot } | null> {
     const { chunks, blocks } = this.manifest;
     const candidates = chunks
       .map((summary, chunk) => ({ ...summary, chunk }))
@@ -94,10 +100,10 @@ export class Inspector {
         const spot = held.elements.find(element, point);
         if (!spot || (best && best.gap <= spot.gap)) continue;
         best = { held: { ...held, element }, spot, gap: spot.gap, dimension };
-        if (spot.gap === 0) return this.describe(best.held, spot);
+        if (spot.gap === 0) return best;
       }
     }
-    return best && this.describe(best.held, best.spot);
+    return best;
   }
 
   private async atVertex(held: Held, { number, point }: Inspection["vertices"][0]): Promise<Inspection> {
@@ -108,11 +114,6 @@ export class Inspector {
   private async open(chunk: number, element: number): Promise<Held> {
     const geometry = await this.step.geometry(chunk);
     return { chunk, geometry, elements: storedElements(this.manifest, chunk, geometry), element };
-  }
-
-  private numberOf({ chunk, geometry, element }: Held): number {
-    const { firstNumber } = this.manifest.blocks[this.manifest.chunks[chunk].block];
-    return geometry.numbers?.[element] ?? (firstNumber ?? 0) + geometry.elements[element];
   }
 
   private async holding(block: number, number: number): Promise<Held | null> {
@@ -137,12 +138,23 @@ export class Inspector {
     const { chunk, geometry, elements, element } = held;
     const { block } = manifest.chunks[chunk];
     const { shape, degree } = manifest.blocks[block];
-    const values = manifest.fields.map(async ({ name }, slot) => ({
-      name,
-      value: await fieldValue(this.step, held, spot, slot),
-    }));
+    let behind: ReturnType<Inspector["locate"]> | undefined;
+    const values = manifest.fields.map(async ({ name }, slot) => {
+      const value = await fieldValue(this.step, held, spot, slot);
+      // A gradient on a face or an edge is that of the cell behind it.
+      if (value?.some(Number.isFinite) || dimensionOf(shape) === 3 || !needsCell(this.step.formulas.get(slot) ?? []))
+        return { name, value };
+      const cell = await (behind ??= this.locate(spot.point));
+      return { name, value: cell && (await fieldValue(this.step, cell.held, cell.spot, slot)) };
+    });
     return {
-      pick: { block, shape, number: this.numberOf(held), at: spot.at, point: spot.point },
+      pick: {
+        block,
+        shape,
+        number: numberIn(manifest.blocks[block], geometry, element),
+        at: spot.at,
+        point: spot.point,
+      },
       shape,
       degree,
       reference: manifest.references[geometry.references[element]],

@@ -28,7 +28,8 @@ export async function pickAt(
   if (!inspector || !inspection) return null;
   const vertex = vertexNear(found.shot, item, inspection);
   const picked = (vertex && (await inspector.snapped(inspection, vertex))) ?? inspection;
-  return dataset === null ? picked : { ...picked, pick: { ...picked.pick, dataset } };
+  const more = { ...(dataset !== null && { dataset }), ...(item.copy && { copy: item.copy.number }) };
+  return { ...picked, pick: { ...picked.pick, ...more } };
 }
 
 export async function highlightsOf(scene: Scene, picks: ElementPick[]): Promise<Highlight[]> {

@@ -28,6 +28,7 @@ import {
   type Vec3,
 } from "../../core/vector";
 import { rayAt } from "../../core/view/camera";
+import { lensOnOriginal, onCopy } from "../../core/view/copies";
 import { shrinkOf } from "../../core/view/layers";
 import type { Texel } from "../gpu/texel";
 import { sceneScale, type Shot } from "../passes/frame";
@@ -42,7 +43,7 @@ export interface Place {
   item: Item;
   patch: number;
   at: Vec3;
-  /** On the element at its full size, however much it is shrunk on the screen. */
+  /** On the original element at its full size, however it is shrunk or copied on the screen. */
   point: Vec3;
 }
 
@@ -105,7 +106,7 @@ export function placeOf({ scene, view, lens }: Shot, texel: Texel, x: number, y:
   const { part } = item;
   const { patch } = texel;
   const geometry = patchReader(part.set)(patch);
-  const ray = rayAt(lens, x, y);
+  const ray = rayAt(lensOnOriginal(item.copy, lens), x, y);
   const depth = texel.depth / sceneScale(lens);
   let at: Vec3;
   if (part.plane) {
@@ -124,6 +125,8 @@ export function placeOf({ scene, view, lens }: Shot, texel: Texel, x: number, y:
   at = clampToShape(part.set.shape, at);
   return { item, patch, at, point: positionAt(geometry, at) };
 }
+
+export const drawnAt = ({ item, point }: Place): Vec3 => onCopy(item.copy, point);
 
 /** The shown component or magnitude. */
 export function shownValue({ item, patch, at }: Omit<Place, "point">): number | null {

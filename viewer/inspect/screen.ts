@@ -1,6 +1,7 @@
 import { SHAPES } from "../../core/element/shapes";
 import { boxDiagonal, boxOf, distance, type Vec3 } from "../../core/vector";
 import { projectPoint } from "../../core/view/camera";
+import { onCopy } from "../../core/view/copies";
 import { titleOf } from "../../core/view/quantity";
 import type { Rectangle } from "../gpu/targets";
 import { sceneScale, type Shot } from "../passes/frame";
@@ -34,7 +35,7 @@ export async function placeAt(renderer: Renderer, x: number, y: number): Promise
 /** The vertex that a click was meant for, if any: a corner, or any node while they are shown. */
 export function vertexNear(
   { view, lens, pixelRatio }: Shot,
-  { layer }: Item,
+  { layer, copy }: Item,
   { pick, vertices }: Inspection,
 ): Inspection["vertices"][0] | undefined {
   const { shape, nodePoints } = layer.step.manifest.blocks[pick.block];
@@ -44,7 +45,7 @@ export function vertexNear(
     shape === "polygon" ||
     shape === "polyhedron" ||
     SHAPES[shape].corners.some((corner) => distance(corner, nodePoints[n]) < 1e-9);
-  const pixel = (projectPoint(lens, pick.point)?.pixel ?? 0) * pixelRatio;
+  const pixel = (projectPoint(lens, onCopy(copy, pick.point))?.pixel ?? 0) * pixelRatio;
   // A small element must stay pickable between its vertices.
   const size = showNodes || shape === "point" ? Infinity : boxDiagonal(boxOf(vertices.flatMap(({ point }) => point)));
   const reach = Math.min(VERTEX_SNAP * pixel, 0.12 * size);

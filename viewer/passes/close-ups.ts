@@ -2,14 +2,17 @@ import { divide } from "../../core/close-up/divide";
 import { frustumOf, type Frustum } from "../../core/close-up/frustum";
 import { oversizedIn } from "../../core/close-up/oversized";
 import { addPiece, type PieceStyle } from "../../core/close-up/piece-records";
-import { heightOver, subjectOf, type LevelSet, type Subject } from "../../core/close-up/subject";
+import { heightOver, subjectOf, type FormulaLevelSet, type LevelSet, type Subject } from "../../core/close-up/subject";
 import { Records } from "../../core/cuts/records";
 import { noiseIn } from "../../core/cuts/straddle";
 import type { Polynomial } from "../../core/element/bernstein";
 import { positionAt } from "../../core/element/geometry";
+import { quantityAt } from "../../core/element/quantity";
 import { SHAPES } from "../../core/element/shapes";
+import { formulaEvaluator, turningDegree } from "../../core/formula/evaluate";
 import { ALL_WALLS, patchReader } from "../../core/patches/patch-set";
-import { pointAt } from "../../core/vector";
+import { pointAt, type Vec3 } from "../../core/vector";
+import { lensOnOriginal, type Copy } from "../../core/view/copies";
 import { shrinkOf } from "../../core/view/layers";
 import type { Work } from "../../core/work";
 import { passOf } from "../../shaders/passes/geometry";
@@ -48,8 +51,17 @@ function shrunk({ set }: Part, patch: number, geometry: Polynomial, shrink: numb
   return { ...geometry, coefficients: geometry.coefficients.map((x, n) => x + shrink * (centre[n % 3] - x)) };
 }
 
-function levelSetOf({ set, plane, level }: Part, patch: number, geometry: Polynomial): LevelSet | null {
+function levelSetOf(
+  { set, plane, level }: Part,
+  patch: number,
+  geometry: Polynomial,
+): LevelSet | FormulaLevelSet | null {
   if (plane) return heightOver(geometry, plane);
+  if (level?.formula) {
+    const [{ formula, component, value: isovalue }, valuesAt] = [level, formulaEvaluator(level.formula)];
+    const valueAt = (at: Vec3) => quantityAt(valuesAt(patch, at), 0, formula.nodes.length, component);
+    return { valueAt, isovalue, degree: turningDegree(formula) };
+  }
   return level?.field ? { field: patchReader(set, level.field)(patch), level, noise: noiseIn(level.value) } : null;
 }
 
@@ -73,8 +85,6 @@ function* closeUpOf(
   const [{ set }, shrink] = [part, shrinkOf(settingsOf(view, item.layer))];
   const oversized = hasCloseUps(part, shot) ? yield* oversizedIn(set, part.box, frustum, shrink > 0) : [];
   if (oversized.length === 0) return null;
-  // A close-up fits a polynomial level, so that of an expression is left to its own pass, and counted.
-  if (part.level?.formula) return { patches: [], records: new Float32Array(), capped: oversized };
   const [geometryOf, records, flat] = [patchReader(set), new Records(), new Set(part.flat)];
   const [patches, capped]: number[][] = [[], []];
   const halfWidth = (item.field || item.formula ? 1.5 : 0.75) * pixelRatio;
@@ -103,15 +113,14 @@ export function* closeUpsOf(shot: Shot, tile: Rectangle): Work<(CloseUp | null)[
   const low = [tile.x - lens.width / 2, tile.y - lens.height / 2];
   const high = [low[0] + tile.width, low[1] + tile.height];
   const margin = MARGIN * pixelRatio;
-  const frustum = frustumOf(
-    lens,
-    low.map((x) => x - margin),
-    high.map((x) => x + margin),
-    NEAR,
-  );
+  const [from, to] = [low.map((x) => x - margin), high.map((x) => x + margin)];
+  const frustums = new Map<Copy | undefined, Frustum>();
   const [budget, closeUps] = [{ fits: PICTURE_FITS }, [] as (CloseUp | null)[]];
   const shown = referencesShown(shot.scene, shot.view);
-  for (const item of shot.scene.items)
-    closeUps.push(yield* closeUpOf(item, shown.get(item.host) ?? [], shot, frustum, budget));
+  for (const item of shot.scene.items) {
+    const frustum = frustums.get(item.copy) ?? frustumOf(lensOnOriginal(item.copy, lens), from, to, NEAR);
+    frustums.set(item.copy, frustum);
+    closeUps.push(yield* closeUpOf(item, shown.get(item.host) ?? [], { ...shot, lens: frustum.lens }, frustum, budget));
+  }
   return closeUps;
 }

@@ -1,9 +1,9 @@
 import type { PatchShape } from "../../core/element/shapes";
-import type { BoundFormula } from "../../core/formula/evaluate";
+import { turningDegree, type BoundFormula } from "../../core/formula/evaluate";
 import type { PatchField } from "../../core/patches/patch-set";
 import type { Vec3 } from "../../core/vector";
 import type { Layer } from "../../core/view/layer-schema";
-import { shrinkOf } from "../../core/view/layers";
+import { intervalOf, shrinkOf } from "../../core/view/layers";
 import { formulaCode } from "../../shaders/generators/formula";
 import type { Variant } from "../../shaders/generators/specialise";
 import { passOf, type Pass, type PassName } from "../../shaders/passes/geometry";
@@ -65,19 +65,20 @@ function compiled(formula: BoundFormula, { step, ...layer }: SceneLayer, origin:
   return compilations.get(formula);
 }
 
-/** An expression may turn about twice as often as what it reads. */
-const formulaVariant = ({ rest, inputs }: BoundFormula) => ({
-  degree: 2 * Math.max(rest.degree, ...[...inputs.values()].map(({ degree }) => degree)),
-  ...{ pooled: false, isMagnitude: false },
+const formulaVariant = (formula: BoundFormula) => ({
+  degree: turningDegree(formula),
+  pooled: false,
+  isMagnitude: false,
 });
 
 /** In CSS pixels. */
 const lineWidthOf = ({ field, formula }: Item, settings: Layer): number =>
   settings.kind === "streamlines" ? settings.width : field || formula ? 3 : 1.5;
 
-/** The field that a pass searches for a value of, as the shaders' `level`. */
-function searchedIn({ part: { level, heights }, layer: { subject } }: Item, { searches }: Pass) {
+/** The field that a pass searches for a value of, or is trimmed by, as the shaders' `level`. */
+function searchedIn({ part: { level, heights }, layer: { subject }, trim }: Item, { searches }: Pass) {
   if (searches === "height" && heights) return { field: heights, value: 0, encoding: HEIGHT_ENCODING };
+  if (trim && subject) return { ...trim, value: 0, encoding: encodingOf(subject) };
   return searches === "level" && level && subject ? { ...level, encoding: encodingOf(subject) } : null;
 }
 
@@ -125,17 +126,19 @@ export function drawsOf(
     const level = searchedIn(item, pass);
     const extras = hasExtras(set);
     const derived = item.formula && compiled(item.formula, layer, origin, "field");
-    const derivedLevel = part.level?.formula && compiled(part.level.formula, layer, origin, "level");
+    const levelFormula = (item.trim ?? part.level)?.formula;
+    const derivedLevel = levelFormula && compiled(levelFormula, layer, origin, "level");
     const variant = {
       ...{ shape, degree, affine, indexed: index !== null, extras },
       shrunk: shrinkOf(settings) > 0 && Boolean(pass.shrinks),
       clipped: clippedBy !== 0,
+      trimmed: item.trim !== undefined,
       guides: view.tessellation.show && Boolean(pass.showsSubTriangles),
       wireframe: settings.wireframe && !pass.hasWidth,
       peeled: isSeeThrough(settings),
       field: fieldVariant(field, colours),
       formula: derived?.code ?? null,
-      level: part.level?.formula ? formulaVariant(part.level.formula) : fieldVariant(level?.field, level?.encoding),
+      level: levelFormula ? formulaVariant(levelFormula) : fieldVariant(level?.field, level?.encoding),
       levelFormula: derivedLevel?.code,
     };
 
@@ -148,6 +151,10 @@ export function drawsOf(
           fieldSize: colouring.size,
           levelSize: levelling.size,
           isovalue: level ? encode(level.encoding, level.value) : 0,
+          trim:
+            level && layer.settings.kind === "threshold"
+              ? intervalOf(layer.settings).map((end) => encode(level.encoding, end))
+              : [],
           markerKind: part.markerKind ?? 0,
           wantsSlope: Number(settings.isolines.mode !== "off"),
           layerDraws: ranges.get(layer) ?? [],
@@ -167,16 +174,27 @@ export function drawsOf(
           extras: extras ? buffers.storage(set, "extras", () => packExtras(set)) : undefined,
           field: derived ? buffers.storage(derived, "formula", derived.pack) : colouring.buffer,
           level: derivedLevel ? buffers.storage(derivedLevel, "formula", derivedLevel.pack) : levelling.buffer,
-          // Layers that share a part divide it each for itself, as they hide and shrink differently.
+          // Layers and copies that share a part divide it each for itself, as they hide, shrink and face differently.
           work: records
             ? buffers.storage(records, "records", () => records)
-            : buffers.storage(set, `work ${settings.id} ${workCapacity}`, () => 16 * Math.max(1, workCapacity)),
+            : buffers.storage(
+                set,
+                `work ${settings.id} ${item.copy?.number} ${workCapacity}`,
+                () => 16 * Math.max(1, workCapacity),
+              ),
         };
       },
     });
     const { patches = [], records = null } = closeUps.at(n) ?? {};
     // A close-up reads no control points, so one shader serves every degree of geometry.
-    const pieces = { ...variant, degree: 1, affine: true, shrunk: false, guides: false, level: null };
+    const pieces = {
+      ...variant,
+      degree: 1,
+      affine: true,
+      shrunk: false,
+      guides: false,
+      ...(!item.trim && { level: null, levelFormula: undefined }),
+    };
     return [
       ...(patches.length < set.count && part.records?.length !== 0
         ? [drawOf(part.pass, part.records, variant, patches)]

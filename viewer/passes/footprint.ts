@@ -1,5 +1,6 @@
 import { boxCorners, boxOf } from "../../core/vector";
 import { projectPoint } from "../../core/view/camera";
+import { onCopy } from "../../core/view/copies";
 import { passOf } from "../../shaders/passes/geometry";
 import type { Rectangle } from "../gpu/targets";
 import type { Shot } from "./frame";
@@ -11,7 +12,7 @@ const MARGIN = 3;
 export function footprintOf({ scene: { items }, lens }: Shot): Rectangle | null {
   if (items.some(({ part }) => passOf(part.pass).hasWidth)) return null;
   const pixels: number[] = [];
-  for (const corner of items.flatMap(({ part }) => boxCorners(part.box))) {
+  for (const corner of items.flatMap(({ part, copy }) => boxCorners(part.box).map((point) => onCopy(copy, point)))) {
     const seen = projectPoint(lens, corner);
     if (!seen) return null;
     pixels.push(seen.x, lens.height - seen.y, 0);

@@ -1,5 +1,6 @@
 import type { DataBuffer } from "@babylonjs/core/Buffers/dataBuffer";
 import { boxCentre, dot } from "../../core/vector";
+import { lensOnOriginal, onCopy, type Copy } from "../../core/view/copies";
 import { shrinkOf } from "../../core/view/layers";
 import { inSlices } from "../../core/work";
 import { geometrySource } from "../../shaders/generators/programs";
@@ -23,7 +24,7 @@ function primitiveCount({ pass: { record }, records, item }: Draw, tessellation?
 
 /** Near ones first, so that the depth test spares the fragments behind them. Of two that coincide, the later shows. */
 function nearestFirst({ lens }: Shot, draws: Draw[]): Draw[] {
-  const depthOf = ({ item }: Draw) => dot(boxCentre(item.part.box), lens.forward);
+  const depthOf = ({ item }: Draw) => dot(onCopy(item.copy, boxCentre(item.part.box)), lens.forward);
   return draws.toSorted((a, b) => depthOf(a) - depthOf(b));
 }
 
@@ -71,24 +72,33 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
   const closeUps = await paced(closeUpsOf(shot, tile));
   const draws = nearestFirst(shot, drawsOf(gpu, shot, closeUps));
   const ranges = depthRanges(shot);
-  const frameOf = (name: string, range: DepthRange, [dx, dy]: Offset, hasPrevious = false) =>
-    gpu.buffers.uniform(name, frameUniforms(shot, { ...tile, x: tile.x + dx, y: tile.y + dy }, range, hasPrevious));
+  /** Gives the function that has the frame of each draw's copy. */
+  function framesOf(name: string, range: DepthRange, [dx, dy]: Offset, hasPrevious = false) {
+    const [frames, shifted] = [new Map<Copy | undefined, DataBuffer>(), { ...tile, x: tile.x + dx, y: tile.y + dy }];
+    return ({ item: { copy } }: Draw): DataBuffer => {
+      const uniforms = () =>
+        frameUniforms({ ...shot, lens: lensOnOriginal(copy, shot.lens) }, shifted, range, hasPrevious);
+      const frame = frames.get(copy) ?? gpu.buffers.uniform(`${name} ${copy?.number ?? 0}`, uniforms());
+      frames.set(copy, frame);
+      return frame;
+    };
+  }
   const marked = draws.map(({ pass, item }) => (pass.marksUnsolved ? item.part.set.count : 0));
   const marks = new Marks(gpu, "unsolved", marked);
   const bound: Bindings[] = [];
   const bind = (n: number) =>
     (bound[n] = { ...draws[n].bindings(capacityOf(draws[n]), marks.starts[n]), inexact: marks.buffer });
   async function upload(): Promise<Map<Draw, Tessellation>> {
-    const results = await tessellate(gpu, draws, frameOf("frame 0", ranges[0], [0, 0]));
+    const results = await tessellate(gpu, draws, framesOf("frame 0", ranges[0], [0, 0]));
     await gpu.allocating(() => paced(inSlices(draws.length, 1, bind)));
     return results;
   }
   const [materials, tessellations] = await together(Promise.all(draws.map((draw) => materialOf(gpu, draw))), upload());
 
   /** The see-through draws are those that get the textures to peel by. */
-  function drawAll(frame: DataBuffer, textures?: Textures): void {
+  function drawAll(frameOf: (draw: Draw) => DataBuffer, textures?: Textures): void {
     draws.forEach((draw, n) => {
-      const [bindings, count] = [{ ...bound[n], frame }, primitiveCount(draw, tessellations.get(draw))];
+      const [bindings, count] = [{ ...bound[n], frame: frameOf(draw) }, primitiveCount(draw, tessellations.get(draw))];
       if (count === 0 || draw.variant.peeled !== Boolean(textures)) return;
       if (draw.pass.primitive === "triangle") materials[n].drawTriangles(count, bindings, textures);
       else materials[n].drawRectangles(count, bindings, gpu.rectangleIndex(count), textures);
@@ -101,7 +111,7 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
     fillOpaque(target, offset) {
       if (isFirst) marks.clear();
       isFirst = false;
-      ranges.forEach((range, n) => target.fill(() => drawAll(frameOf(`frame ${n}`, range, offset)), n > 0));
+      ranges.forEach((range, n) => target.fill(() => drawAll(framesOf(`frame ${n}`, range, offset)), n > 0));
     },
     fillSheet(target, offset, opaque, previous) {
       const [behind, before] = [opaque.textures, (previous ?? opaque).textures];
@@ -109,7 +119,7 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
         ...{ opaqueLooks: behind.looks, opaqueIdentities: behind.identities },
         ...{ previousLooks: before.looks, previousIdentities: before.identities, previousDepths: before.depths },
       };
-      target.fill(() => drawAll(frameOf("sheet frame", ranges[0], offset, previous !== null), textures));
+      target.fill(() => drawAll(framesOf("sheet frame", ranges[0], offset, previous !== null), textures));
     },
     readInexact() {
       const unsolved = marks.read();

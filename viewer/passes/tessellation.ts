@@ -24,7 +24,11 @@ export interface Tessellation {
 }
 
 /** Divides the curved draws on the GPU. */
-export async function tessellate(gpu: Gpu, draws: Draw[], frame: DataBuffer): Promise<Map<Draw, Tessellation>> {
+export async function tessellate(
+  gpu: Gpu,
+  draws: Draw[],
+  frameOf: (draw: Draw) => DataBuffer,
+): Promise<Map<Draw, Tessellation>> {
   const results = new Map<Draw, Tessellation>();
   const bytes = 4 * (draws.reduce((most, { number }) => Math.max(most, number), 0) + 1);
   const kernelOf = ({ pass, variant }: Draw) => {
@@ -32,7 +36,10 @@ export async function tessellate(gpu: Gpu, draws: Draw[], frame: DataBuffer): Pr
       ...variant,
       field: null,
       formula: null,
+      level: null,
+      levelFormula: undefined,
       clipped: false,
+      trimmed: false,
       guides: false,
       wireframe: false,
       peeled: false,
@@ -54,7 +61,7 @@ export async function tessellate(gpu: Gpu, draws: Draw[], frame: DataBuffer): Pr
       batch.forEach((draw, n) =>
         kernels[n].run(Math.ceil(draw.item.part.set.count / WORKGROUP_SIZE), {
           ...draw.bindings(capacityOf(draw), marks.starts[n]),
-          frame,
+          frame: frameOf(draw),
           counts,
           inexact: marks.buffer,
         }),
@@ -65,13 +72,16 @@ export async function tessellate(gpu: Gpu, draws: Draw[], frame: DataBuffer): Pr
       return [reading, marks.read()] as const;
     });
     const [made, marked] = [new Uint32Array((await counted).buffer), await capped];
-    pending = batch.filter((draw, n) => {
-      const capacity = capacityOf(draw);
+    const grown = new Map<PatchSet, number>();
+    batch.forEach((draw, n) => {
+      const [capacity, { set }] = [capacityOf(draw), draw.item.part];
       results.set(draw, { subElements: Math.min(made[draw.number], capacity), capped: marked[n] });
-      if (made[draw.number] <= capacity || capacity === MAX_CAPACITY) return false;
-      capacities.set(draw.item.part.set, Math.min(MAX_CAPACITY, 2 * made[draw.number]));
-      return true;
+      if (made[draw.number] > capacity && capacity < MAX_CAPACITY)
+        grown.set(set, Math.max(grown.get(set) ?? 0, Math.min(MAX_CAPACITY, 2 * made[draw.number])));
     });
+    for (const [set, capacity] of grown) capacities.set(set, capacity);
+    // Every draw of such a set gets a new buffer, which it must fill.
+    pending = draws.filter((draw) => isTessellated(draw) && grown.has(draw.item.part.set));
   }
   return results;
 }

@@ -1,16 +1,22 @@
-import { needsCell, slotsOf } from "../../core/formula/tree";
+import { differenceName } from "../../core/dataset/added-fields";
+import { needsCell, slotsOf, usesJacobian } from "../../core/formula/tree";
 import type { Layer } from "../../core/view/layer-schema";
 import { hostsOf, shrinkOf, type LayeredView } from "../../core/view/layers";
 import { stepIn } from "../../core/view/step-text";
+import { askOf, type Asking } from "../data/answered";
 import type { Datasets } from "../data/datasets";
+import { jumpsInCells } from "../data/smooth";
 import type { StepData } from "../data/step-data";
 import { roughFraming } from "./arrow-layout";
 import { isWorthExtracting, withExtracts } from "./extracts";
+import { paced } from "./pacing";
 import { PartCache } from "./part-cache";
 import { bytesOf, partsOf } from "./parts";
 import { planJobs, type ChunkJob } from "./plan";
+import { isContinuous, topDimension } from "./products";
 import { resolveLayers } from "./resolve";
 import type { Item, Progress, Scene, SceneLayer } from "./scene";
+import { withoutSeams } from "./seams";
 import { withStreamlines } from "./streamlines";
 
 const PARALLEL_JOBS = 6;
@@ -32,12 +38,23 @@ function contentOf(layer: Layer, _: number, layers: Layer[]): unknown {
 }
 
 /** Views with the same key have the same scene. */
-export const sceneKey = ({ step, derived, warp, quality, comparison, layers, camera }: LayeredView): string =>
+export const sceneKey = ({ step, derived, warp, quality, comparison, layers, camera, ...view }: LayeredView): string =>
   JSON.stringify([
-    [step, derived, warp, quality, comparison, layers.map(contentOf)],
+    [step, derived, warp, quality, comparison, layers.map(contentOf), view.copies, view.uncovered],
+    view.plot && "fields" in view.plot && view.plot.fields.length > 0 ? view.plot.fields : null,
     comparison?.quantity && layers.map(({ colourBy }) => colourBy),
     layers.some((layer) => layer.kind === "arrows" && layer.visible && layer.refine) && roughFraming(camera),
   ]);
+
+/** Of an expression in each cell, where a shell needs them or they spare the page a large volume. */
+async function boundsFor({ settings, step, subject }: SceneLayer, asking: Asking, isLarge: boolean) {
+  const nodes = subject && step.formulas.get(subject.slot);
+  if (!nodes || !("of" in settings) || !asking.dataset.analyst || step.manifest.digest === null) return null;
+  if (usesJacobian(nodes) || jumpsInCells(nodes, step.manifest.blocks) || topDimension(step.manifest) < 3) return null;
+  if (!isLarge && (settings.kind === "isosurface" || isContinuous(step, subject))) return null;
+  return (await askOf<"bounds">(asking, { kind: "bounds", of: subject.field.name, component: subject.component }))
+    .chunks;
+}
 
 /** A job, and the layer that it is for. */
 type LayerJob = ChunkJob & Pick<Item, "layer" | "host">;
@@ -75,7 +92,7 @@ export class SceneBuilder {
       isWanted = false;
       throw error;
     });
-    return done === jobs.length ? withStreamlines(this.datasets, scene(), onProgress) : null;
+    return done === jobs.length ? withStreamlines(this.datasets, await paced(withoutSeams(scene())), onProgress) : null;
   }
 
   /** Fetches what a view will need, without making anything of it. */
@@ -106,18 +123,22 @@ export class SceneBuilder {
     const { index, step, settings } = host;
     const arrows = users.filter((user) => user !== host);
     const painted = [...users.map(({ quantity }) => quantity), ...arrows.map(({ subject }) => subject)];
-    const withHost = painted.some((quantity) => needsCell(step.formulas.get(quantity?.slot ?? -1) ?? []));
-    const jobs = planJobs(host, view, { withHost, hasArrows: arrows.length > 0 });
+    const read = [...painted, settings.kind === "threshold" ? host.subject : null];
+    const withHost = read.some((quantity) => needsCell(step.formulas.get(quantity?.slot ?? -1) ?? []));
 
-    // The server knows nothing of a warp or a difference.
-    const { dataset } = this.datasets.of(settings.dataset);
-    const stored = (await dataset.step(index.steps[stepIn(index, view.step)].manifest)).manifest;
+    // The server cuts nothing that is warped, and no difference.
+    const { dataset, compared } = this.datasets.of(settings.dataset);
+    const asking = { dataset, compared, step: stepIn(index, view.step), derived: view.derived };
+    const stored = (await dataset.step(index.steps[asking.step].manifest)).manifest;
     const isStored = (slot = -1): boolean =>
       step.formulas.has(slot)
         ? slotsOf(step.formulas.get(slot) ?? []).every(isStored)
-        : slot < stored.fields.length || step.manifest.fields[slot].smoothOf !== undefined;
+        : slot < stored.fields.length || !step.manifest.fields[slot].name.endsWith(differenceName(""));
     const canExtract = !step.rest && [...painted, host.subject].every((quantity) => isStored(quantity?.slot));
-    return canExtract && isWorthExtracting(stored, dataset.extractsFrom) ? withExtracts(step.manifest, jobs) : jobs;
+    const isLarge = isWorthExtracting(stored, dataset.extractsFrom);
+    const bounds = await boundsFor(host, asking, isLarge);
+    const jobs = planJobs(host, view, { withHost, hasArrows: arrows.length > 0, bounds });
+    return canExtract && isLarge ? withExtracts(step.manifest, jobs) : jobs;
   }
 
   private dataFor({ extract, host: { step, settings } }: LayerJob): StepData {

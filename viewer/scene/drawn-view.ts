@@ -34,8 +34,29 @@ function withPoorElements(view: LayeredView): LayeredView {
   return { ...view, layers: [poor, ...others] };
 }
 
+export const UNCOVERED_ID = "uncovered-element";
+const FAINT = 0.12;
+
+/** The element is in the colours of the first layer with a field. Of the rest, only surfaces stay, and faintly. */
+function withUncovered(view: LayeredView): LayeredView {
+  if (!view.uncovered) return view;
+  const { field, component } = view.layers.find((layer) => showsField(layer) && layer.dataset === null) ?? {};
+  const others = view.layers.map((layer): Layer =>
+    layer.kind === "surface" ? { ...layer, opacity: Math.min(layer.opacity, FAINT) } : { ...layer, visible: false },
+  );
+  const element = newLayer({ id: UNCOVERED_ID, kind: "surface", field, component, edges: { width: 2 } });
+  return { ...view, quality: { below: null }, layers: [...others.filter(({ id }) => id !== UNCOVERED_ID), element] };
+}
+
+/** Arrows are laid out on the original, and so cannot follow a camera that closes in on a copy. */
+const withArrowsSpread = (view: LayeredView): LayeredView =>
+  view.copies
+    ? { ...view, layers: view.layers.map((layer) => (layer.kind === "arrows" ? { ...layer, refine: false } : layer)) }
+    : view;
+
 /** The view as it is drawn, as far as the last scene tells what fields there are. */
 export function drawnView(view: LayeredView, scene: Scene | null): LayeredView {
   const stepOf = ({ dataset }: Layer) => scene?.layers.find(({ settings }) => settings.dataset === dataset)?.step;
-  return withPoorElements(withIsolinesSmoothed(view, (layer) => stepOf(layer)?.manifest.fields ?? []));
+  const lined = withIsolinesSmoothed(view, (layer) => stepOf(layer)?.manifest.fields ?? []);
+  return withPoorElements(withUncovered(withArrowsSpread(lined)));
 }

@@ -3,7 +3,8 @@ import type { ChunkField, ChunkSummary, Manifest } from "../../core/dataset/mani
 import { coefficientCount } from "../../core/element/lattice";
 import type { PatchShape } from "../../core/element/shapes";
 import { boxOf } from "../../core/vector";
-import type { ChunkJob, Product } from "./plan";
+import type { ChunkJob } from "./plan";
+import type { Product } from "./products";
 
 const POINT_BYTES = 24;
 
@@ -23,22 +24,24 @@ const weightOf = ({ fields }: Manifest, chunk: ChunkSummary): number =>
 export const isWorthExtracting = (stored: Manifest, leastBytes: number): boolean =>
   stored.chunks.reduce((sum, chunk) => sum + (chunk.role === "volume" ? weightOf(stored, chunk) : 0), 0) >= leastBytes;
 
-type Cutting = Extract<Product, { kind: "section" | "crinkle" | "isosurface" }>;
-const isCut = (product: Product): product is Cutting => "plane" in product || product.kind === "isosurface";
+/** How the server is to choose cells, but for the resources. Null for what it cannot choose. */
+function choiceOf(product: Product, { shape, degree }: ChunkSummary) {
+  if ("plane" in product) return { plane: product.plane };
+  if (!("searched" in product) || !product.searched) return null;
+  const [{ components }, component] = [product.searched, product.searched.component ?? undefined];
+  if (product.kind !== "shell") return { components, component, level: product.level.value };
+  return { components, component, range: product.range, shape, degree };
+}
 
-function summaryOf(stored: Manifest, chunks: ChunkSummary[], product: Cutting): ChunkSummary {
-  const geometry = chunks.map(({ resource }) => resource);
+function summaryOf(stored: Manifest, jobs: ChunkJob[]): ChunkSummary {
+  const chunks = jobs.map(({ chunk }) => stored.chunks[chunk]);
   const fieldsOf = (slot: number) => chunks.map(({ fields }) => (fields[slot] as ChunkField).resource);
-  const query: ExtractQuery =
-    "plane" in product
-      ? { geometry, plane: product.plane }
-      : {
-          geometry,
-          of: fieldsOf(product.slot),
-          components: stored.fields[product.slot].componentNames.length,
-          component: product.level.component ?? undefined,
-          level: product.level.value,
-        };
+  const of = jobs.flatMap(({ product }) => ("searched" in product && product.searched?.resource) || []);
+  const query = {
+    geometry: chunks.map(({ resource }) => resource),
+    ...(of.length > 0 && { of }),
+    ...choiceOf(jobs[0].product, chunks[0]),
+  } as ExtractQuery;
   return {
     ...chunks[0],
     resource: extractName(query),
@@ -53,28 +56,28 @@ function summaryOf(stored: Manifest, chunks: ChunkSummary[], product: Cutting): 
 /** Joins the jobs that make one cut from like chunks, so that each then reads one extract. */
 export function withExtracts(stored: Manifest, jobs: ChunkJob[]): ChunkJob[] {
   const others: ChunkJob[] = [];
-  const groups: { job: ChunkJob; product: Cutting; chunks: ChunkSummary[]; bytes: number }[] = [];
+  const groups: { jobs: ChunkJob[]; bytes: number }[] = [];
   const filling = new Map<string, (typeof groups)[0]>();
   for (const job of jobs) {
     const { product, clippedBy } = job;
     const chunk = stored.chunks[job.chunk];
-    const weight = isCut(product) ? weightOf(stored, chunk) : Infinity;
-    if (!isCut(product) || weight > MAX_EXTRACT_BYTES) {
+    const weight = choiceOf(product, chunk) ? weightOf(stored, chunk) : Infinity;
+    if (weight > MAX_EXTRACT_BYTES) {
       others.push(job);
       continue;
     }
-    const kind = JSON.stringify([{ ...product, resource: null }, chunk.block, chunk.affine, clippedBy]);
+    const kind = JSON.stringify([{ ...product, searched: null, inputs: null }, chunk.block, chunk.affine, clippedBy]);
     let group = filling.get(kind);
-    if (!group || group.chunks.length === MAX_EXTRACT_CHUNKS || group.bytes + weight > MAX_EXTRACT_BYTES) {
-      groups.push((group = { job, product, chunks: [], bytes: 0 }));
+    if (!group || group.jobs.length === MAX_EXTRACT_CHUNKS || group.bytes + weight > MAX_EXTRACT_BYTES) {
+      groups.push((group = { jobs: [], bytes: 0 }));
       filling.set(kind, group);
     }
-    group.chunks.push(chunk);
+    group.jobs.push(job);
     group.bytes += weight;
   }
-  const joined = groups.map(({ job, product, chunks }) => {
-    const extract = summaryOf(stored, chunks, product);
-    return { ...job, key: job.key + extract.resource, chunk: 0, extract };
+  const joined = groups.map(({ jobs: alike }) => {
+    const extract = summaryOf(stored, alike);
+    return { ...alike[0], key: alike[0].key + extract.resource, chunk: 0, extract };
   });
   // These wait for the server, so they go first.
   return [...joined, ...others];

@@ -5,7 +5,7 @@ import { showsField } from "../../core/view/legend";
 import { rangeOf } from "../../core/view/quantity";
 import { SCALED_JACOBIAN } from "../../core/view/schema";
 import type { LayerStatus, ViewerStatus } from "../types";
-import { topDimension } from "./plan";
+import { topDimension } from "./products";
 import { settingsOf, type Scene, type SceneLayer } from "./scene";
 import { itemTest, legendsIn, referencesShown } from "./shown";
 
@@ -23,6 +23,8 @@ function whyEmpty(view: LayeredView, settings: Layer, { step, subject }: SceneLa
     case "streamlines":
       if (!subject) return `There is no vector field “${settings.vector}”.`;
       return step.rest ? "Streamlines are not drawn on a warped mesh." : "No seed is in the mesh where the flow moves.";
+    case "threshold":
+      return subject ? `No cell that is left has ${subject.field.name} in this range.` : "A threshold needs a field.";
     case "isosurface": {
       if (!hasVolume || !subject) return "An isosurface needs a field in a volume.";
       if (subject.field.name === SCALED_JACOBIAN)

@@ -4,6 +4,7 @@ import { isCalledOff } from "../data/answers";
 import { Datasets } from "../data/datasets";
 import type { DatasetSource, ViewerOptions } from "../types";
 import { OverBudget, SceneBuilder, sceneKey } from "./builder";
+import { withCopies } from "./copies";
 import { CoalescedTask } from "./pacing";
 import { isIngested, type Progress, type Scene } from "./scene";
 
@@ -122,7 +123,7 @@ export class SceneLoader {
       const isWorthShowing = done > 0 && performance.now() > showFrom && timeLeft > pause();
       const isNews = isWaiting && (this.scene?.view !== view || performance.now() > showFrom);
       if (done < total && (!this.scene || isWorthShowing || isNews)) {
-        this.scene = scene();
+        this.scene = withCopies(scene());
         showFrom = performance.now() + pause();
       }
       this.onChange();
@@ -131,12 +132,12 @@ export class SceneLoader {
     let again: number | null = null;
     try {
       const scene = await this.builder.build(view, onProgress);
-      if (scene) this.finish(scene, view);
+      if (scene) this.finish(withCopies(scene), view);
       if (scene && !isIngested(scene)) again = INGEST_POLL_MS;
     } catch (error) {
       if (isCalledOff(error)) return this.loading.request();
       this.error = messageOf(error);
-      if (error instanceof OverBudget) this.scene = error.scene;
+      if (error instanceof OverBudget) this.scene = withCopies(error.scene);
       else {
         again = RETRY_MS;
         for (const steps of this.datasets.all) steps.forget();

@@ -17,7 +17,7 @@ import { paced } from "./pacing";
 import type { Item, Part, SceneLayer } from "./scene";
 
 export type Values = Pick<Item, "field" | "formula">;
-type Painted = Values & { part: Part };
+type Painted = Values & Pick<Item, "part" | "trim">;
 
 const NO_VALUES: Values = { field: null };
 
@@ -52,7 +52,11 @@ export class PartCache {
       ...(showNodes ? await this.markers(settings.id, step, TEXEL_KINDS.node) : []),
       ...(showControlPoints ? await this.markers(settings.id, step, TEXEL_KINDS.controlPoint) : []),
     ];
-    return [...this.parts, ...markers].map((part, n) => ({ part, ...(values.at(n) ?? NO_VALUES) }));
+    const isTrimmed = subject && this.parts.some((part) => part.isTrimmed);
+    const trims = isTrimmed ? await this.values(settings.id, "trim", step, subject) : [];
+    return [...this.parts, ...markers]
+      .map((part, n) => ({ part, ...(values.at(n) ?? NO_VALUES), trim: part.isTrimmed ? trims[n] : undefined }))
+      .filter(({ trim }) => !trim || (trim.field ?? trim.formula));
   }
 
   private async kept<Value>(

@@ -6,7 +6,7 @@ import { dimensionOf } from "../../core/element/shapes";
 import { shownReferences } from "../../core/view/references";
 import type { PassName } from "../../shaders/passes/geometry";
 import type { Shot } from "../passes/frame";
-import { takesFacets } from "./plan";
+import { takesFacets } from "./products";
 import type { Item, Scene, SceneLayer } from "./scene";
 
 /** Small meshes are left alone: whoever opens one is cutting it before a rehearsal would be over. */

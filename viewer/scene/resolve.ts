@@ -8,22 +8,30 @@ import { quantityBeside } from "../../core/view/panes";
 import { levelQuantityOf, quantityOf, type Quantity } from "../../core/view/quantity";
 import { isCalledOff } from "../data/answers";
 import type { Datasets } from "../data/datasets";
-import type { Uses } from "../data/smooth";
+import { jumpsInCells, type Uses } from "../data/smooth";
 import type { StepData } from "../data/step-data";
 import type { Scene, SceneLayer } from "./scene";
 
 const NO_SPANS: Spans = { step: [], series: [] };
 
 /** What the layers of one dataset ask of its fields. */
-export function usesIn({ layers }: LayeredView, dataset: string | null): Uses {
+export function usesIn({ layers, plot }: LayeredView, dataset: string | null): Uses {
   const own = layers.filter((layer) => layer.dataset === dataset);
+  const subjects = (kind: Layer["kind"]) =>
+    own.flatMap((layer) => ("of" in layer && layer.kind === kind && layer.visible ? [layer.of.field] : []));
+  const plotted = dataset === null && plot && "fields" in plot ? plot.fields.map(({ field }) => field) : [];
   return {
-    named: own.flatMap(fieldsOf),
-    levelled: own.flatMap((layer) => (layer.kind === "isosurface" && layer.visible ? [layer.of.field] : [])),
+    named: [...own.flatMap(fieldsOf), ...plotted],
+    levelled: subjects("isosurface"),
+    ranged: subjects("threshold"),
   };
 }
 
-function subjectOf(settings: Layer, { manifest: { fields } }: StepData): Quantity | null {
+function subjectOf(settings: Layer, { manifest: { fields, blocks }, formulas }: StepData): Quantity | null {
+  if (settings.kind === "threshold") {
+    const named = quantityOf(fields, settings.of);
+    return jumpsInCells(formulas.get(named?.slot ?? -1) ?? [], blocks) ? levelQuantityOf(fields, settings.of) : named;
+  }
   if (settings.kind === "isosurface") return levelQuantityOf(fields, settings.of);
   const vector = "vector" in settings && quantityOf(fields, { field: settings.vector, component: null });
   const isVector =

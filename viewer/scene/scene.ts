@@ -4,6 +4,7 @@ import type { DatasetIndex, Manifest } from "../../core/dataset/manifest";
 import type { BoundFormula } from "../../core/formula/evaluate";
 import type { PatchField, SubPatches } from "../../core/patches/patch-set";
 import type { Box } from "../../core/vector";
+import type { Copy } from "../../core/view/copies";
 import type { Layer } from "../../core/view/layer-schema";
 import type { LayeredView } from "../../core/view/layers";
 import type { Spans } from "../../core/view/legend";
@@ -31,6 +32,8 @@ export interface Part extends SubPatches {
   /** What a section lies in, or what an isosurface is a level of. */
   plane?: Equation;
   level?: Level & ({ field: PatchField; formula?: undefined } | { formula: BoundFormula; field?: undefined });
+  /** For the faces of a threshold: whether they are to be cut back to its range, or are wholly in it. */
+  isTrimmed?: boolean;
   /** For a thin section: the height over its plane. */
   heights?: PatchField;
   /** The patches that have no area or volume, and those whose isosurface needs more boxes than they may have. */
@@ -47,7 +50,7 @@ export interface SceneLayer {
   /** What colours it, and the values that its scale must hold. */
   quantity: Quantity | null;
   spans: Spans;
-  /** What an isosurface is a level of, or what arrows or streamlines follow. */
+  /** What an isosurface or a threshold is of, or what arrows or streamlines follow. */
   subject: Quantity | null;
 }
 
@@ -60,6 +63,10 @@ export interface Item {
   field: PatchField | null;
   /** In place of `field`, for a derived one. */
   formula?: BoundFormula | null;
+  /** For a part that is trimmed: its layer's subject on it. */
+  trim?: Pick<Item, "field" | "formula">;
+  /** Unless it is the original. */
+  copy?: Copy;
   /** Bit n is set when plane n of the scene clips it. */
   clippedBy: number;
 }
@@ -72,7 +79,7 @@ export interface Scene {
   index: DatasetIndex;
   step: StepData;
   manifest: Manifest;
-  /** Around the datasets of all layers. */
+  /** Around the datasets of all layers, and their copies. */
   box: Box;
   /** In the view's order, without those whose dataset cannot be had. `faults` says why, by their ids. */
   layers: SceneLayer[];

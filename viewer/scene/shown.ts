@@ -28,6 +28,6 @@ export function legendsIn(scene: Scene, view: LayeredView): Map<SceneLayer, Lege
     const { quantity, spans } = own;
     return quantity ? [{ own, layer: settingsOf(view, own), quantity, spans }] : [];
   });
-  const legends = legendsOf(view.scales, coloured);
+  const legends = legendsOf(view.scales, coloured, view.units);
   return new Map(coloured.map(({ own }, n) => [own, legends[n]]));
 }

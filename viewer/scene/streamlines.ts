@@ -9,7 +9,7 @@ import { activeSections, isClippedBy, type LayeredView } from "../../core/view/l
 import type { Quantity } from "../../core/view/quantity";
 import { referenceKey, shownReferences } from "../../core/view/references";
 import { stepIn } from "../../core/view/step-text";
-import { isCalledOff, narrowed, type SceneAnswers } from "../data/answers";
+import { isCalledOff, scopeOf, type SceneAnswers } from "../data/answers";
 import type { Datasets } from "../data/datasets";
 import type { Steps } from "../data/steps";
 import { TEXEL_KINDS } from "../gpu/texel";
@@ -97,20 +97,10 @@ async function batchesOf(
   const [step, confinement] = [stepIn(index, view.step), confinementOf(settings, layer, view)];
   if (confinement.on?.length === 0) return [];
   const [along, carry] = [textOf(subject), quantity && settings.colourBy === "field" ? textOf(quantity) : undefined];
-  const common = narrowed<QuestionInput<"streamlines">>(
-    {
-      kind: "streamlines",
-      step,
-      derived: view.derived,
-      along,
-      carry,
-      from: [],
-      length: settings.length ?? undefined,
-      ...confinement,
-    },
-    [along, carry ?? ""],
-    compared?.analyst,
-  );
+  const common: QuestionInput<"streamlines"> = {
+    ...{ kind: "streamlines", step, along, carry, from: [], length: settings.length ?? undefined, ...confinement },
+    ...scopeOf([along, carry ?? ""], view.derived, compared?.analyst),
+  };
   const clippedBy = activeSections(view).reduce(
     (bits, clip, n) => (isClippedBy(settings, clip) ? bits | (1 << n) : bits),
     0,

@@ -1,19 +1,19 @@
 import { Pin, PinOff, Sigma, X } from "lucide-react";
-import { useState } from "react";
+import { inExpression } from "../../../core/dataset/added-fields";
 import { integralSchema, type ViewIntegral } from "../../../core/view/integrals";
 import { MAX_EXPRESSION_LENGTH, MAX_INTEGRALS } from "../../../core/view/schema";
 import { IconButton } from "../../ui/IconButton";
 import { MenuItem } from "../../ui/Menu";
 import { useStage } from "../context";
 import { AddMenu, Check, Choice, Line, Section } from "../inputs";
-import { inExpression, ownFields } from "../layers/offered-fields";
+import { ownFields } from "../layers/offered-fields";
 import panels from "../panels/panels.module.css";
 import { TextInput } from "../typed-inputs";
 import { domainChoices, isSameDomain, type Domain } from "./integral-domains";
-import { IntegralHistory } from "./IntegralHistory";
 import { IntegralValue } from "./IntegralValue";
 import { useQuantity } from "./parts";
 import { READY_INTEGRALS, type ReadyIntegral } from "./ready-integrals";
+import { useIntegralHistory } from "./use-integral-history";
 
 const SHOWN: [ViewIntegral["show"], string][] = [
   ["integral", "The integral"],
@@ -21,12 +21,22 @@ const SHOWN: [ViewIntegral["show"], string][] = [
   ["root", "Its square root"],
 ];
 
+function SaveButton({ integral }: { integral: ViewIntegral }) {
+  const { answer, save } = useIntegralHistory(integral);
+  return (
+    <button type="button" disabled={!answer.value || answer.progress !== null} onClick={save}>
+      Save as CSV
+    </button>
+  );
+}
+
 function Card({ integral, place }: { integral: ViewIntegral; place: number }) {
   const { view, manifest, index, change } = useStage();
-  const [showsSteps, setShowsSteps] = useState(false);
   const { name, of, on, boundary, section, show, pinned } = integral;
+  const isPlotted = view.plot?.kind === "integral" && view.plot.name === name;
   const set = (settings: Partial<ViewIntegral>) =>
     change(({ integrals }) => ({
+      ...(isPlotted && settings.name && { plot: { kind: "integral", name: settings.name } }),
       integrals: integrals.map((each, n) => (n === place ? { ...each, ...settings } : each)),
     }));
   const choices = domainChoices(manifest, view).map(({ domain, label }): [Domain, string] => [domain, label]);
@@ -68,8 +78,15 @@ function Card({ integral, place }: { integral: ViewIntegral; place: number }) {
       </Line>
       <Choice label="Over" value={chosen[0]} options={chosen === own ? [own, ...choices] : choices} onChange={set} />
       <Choice label="Show" value={show} options={SHOWN} onChange={(next) => set({ show: next })} />
-      {index.steps.length > 1 && <Check label="Plot over the steps" value={showsSteps} onChange={setShowsSteps} />}
-      {(showsSteps || index.steps.length === 1) && <IntegralHistory integral={integral} />}
+      {index.steps.length > 1 ? (
+        <Check
+          label="Plot over the steps"
+          value={isPlotted}
+          onChange={(isOn) => change({ plot: isOn ? { kind: "integral", name } : null })}
+        />
+      ) : (
+        <SaveButton integral={integral} />
+      )}
     </div>
   );
 }
@@ -89,7 +106,10 @@ export function IntegralsPanel() {
     const field = fieldFor(ready)?.name;
     const { domain } =
       domainChoices(manifest, view).find(({ isSurface }) => isSurface === Boolean(ready.needsSurface)) ?? {};
-    const name = (field === undefined || ready.usual ? ready.label : `${ready.label} of ${field}`).slice(0, 64);
+    const usual = (field === undefined || ready.usual ? ready.label : `${ready.label} of ${field}`).slice(0, 60);
+    // A plot knows its integral by name.
+    let name = usual;
+    for (let copy = 2; view.integrals.some((other) => other.name === name); copy++) name = `${usual} ${copy}`;
     const added = integralSchema.parse({ name, of: ready.of(inExpression(field ?? "")), show: ready.show, ...domain });
     change(({ integrals }) => ({ integrals: [...integrals, added].slice(0, MAX_INTEGRALS) }));
   }

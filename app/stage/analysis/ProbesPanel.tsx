@@ -1,5 +1,6 @@
 import { X } from "lucide-react";
-import { useCallback, useState } from "react";
+import { useCallback } from "react";
+import { unitOf, withUnit } from "../../../core/view/measurements";
 import type { Quantity } from "../../../core/view/quantity";
 import { MAX_PROBES, type View } from "../../../core/view/schema";
 import { readProbes } from "../../../viewer/analysis/probes";
@@ -14,7 +15,6 @@ import styles from "./analysis.module.css";
 import { Extremes } from "./Extremes";
 import { PointInput, Working, saveCsv, shownOf, useQuantity } from "./parts";
 import { curveColour } from "../../../core/view/palette";
-import { ProbeHistory } from "./ProbeHistory";
 import { useAnswer, useSame } from "./use-answer";
 
 type Probes = View["probes"];
@@ -28,7 +28,6 @@ function freeName(probes: Probes): string {
 function ProbeList({ quantity }: { quantity: Quantity }) {
   const { viewer, view, index, manifest, inspection, change } = useStage();
   const probes = useSame(view.probes);
-  const [overTime, setOverTime] = useState(false);
   const answer = useAnswer(
     useCallback(async () => {
       const step = manifest && probes.length > 0 ? await viewer.stepData() : null;
@@ -48,7 +47,7 @@ function ProbeList({ quantity }: { quantity: Quantity }) {
   function textAt(n: number): string {
     if (!found?.[n]) return found ? "outside the mesh" : "…";
     const value = shownOf(quantity.component, valueNamed(found[n], quantity.field.name));
-    return value === null ? "no value" : exact(value);
+    return value === null ? "no value" : withUnit(exact(value), unitOf(view.units, quantity.field));
   }
   const add = () =>
     change({
@@ -85,7 +84,10 @@ function ProbeList({ quantity }: { quantity: Quantity }) {
             type="button"
             disabled={answer.progress !== null}
             onClick={() =>
-              saveCsv(probesCsv(probes, [{ step, time: index.steps[step].time, found }], manifest.fields), "probes.csv")
+              saveCsv(
+                probesCsv(probes, [{ run: "", step, time: index.steps[step].time, found }], manifest.fields),
+                "probes.csv",
+              )
             }
           >
             Save as CSV
@@ -96,9 +98,12 @@ function ProbeList({ quantity }: { quantity: Quantity }) {
         <Hint>Click the model to pin that point, or add a probe and type its place.</Hint>
       )}
       {probes.length > 0 && index.steps.length > 1 && (
-        <Check label="Plot over time" value={overTime} onChange={setOverTime} />
+        <Check
+          label="Plot over time"
+          value={view.plot?.kind === "probes"}
+          onChange={(isOn) => change({ plot: isOn ? { kind: "probes", fields: [] } : null })}
+        />
       )}
-      {probes.length > 0 && overTime && <ProbeHistory probes={probes} quantity={quantity} />}
     </>
   );
 }

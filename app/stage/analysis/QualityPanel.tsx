@@ -1,100 +1,61 @@
-import { useCallback } from "react";
-import { HISTOGRAM_BINS, type RatedElement, type Survey } from "../../../core/quality/survey";
+import { useCallback, useState } from "react";
+import { MEASURES, MEASURE_NAMES, type MeasureName } from "../../../core/quality/measures";
+import { HISTOGRAM_BINS, type Survey } from "../../../core/quality/survey";
+import { MAX_LAYERS } from "../../../core/view/layer-schema";
+import { withUnit } from "../../../core/view/measurements";
 import { SCALED_JACOBIAN } from "../../../core/view/schema";
+import { stepIn } from "../../../core/view/step-text";
 import type { TaskControl } from "../../../core/work";
-import { surveyStep } from "../../../viewer/analysis/survey";
-import { attempt } from "../../ui/Toasts";
-import { colouredBy, frame } from "../commands";
+import { capitalised, countText } from "../../client/format";
+import { colouredBy } from "../commands";
 import { useStage } from "../context";
-import { Check, Hint, Section, SliderLine } from "../inputs";
-import { elementName } from "../wording";
+import { Check, Choice, Hint, Section, SliderLine } from "../inputs";
+import { addLayer } from "../layers/new-layers";
+import { exact } from "../wording";
 import styles from "./analysis.module.css";
 import { Working } from "./parts";
+import { Histogram, WorstElements } from "./QualityFindings";
 import { useAnswer, useSame } from "./use-answer";
 
+type Measure = MeasureName | typeof SCALED_JACOBIAN;
+
 const DEFAULT_THRESHOLD = 0.5;
-const edgeOf = (bin: number): string => ((2 * bin) / HISTOGRAM_BINS - 1).toFixed(1);
+const count = (number: number) => number.toLocaleString("en");
 
-/** The heights are logarithmic, because the few bad elements are the ones that matter. */
-function Histogram({ counts }: { counts: number[] }) {
-  const tallest = Math.log1p(Math.max(...counts));
-  const bins = counts.map((count, bin) => ({ count, text: `${edgeOf(bin)} to ${edgeOf(bin + 1)}: ${count}` }));
-  const summary = bins.filter(({ count }) => count > 0).map(({ text }) => text);
+function ColourBy({ measure }: { measure: Measure }) {
+  const stage = useStage();
+  const { chosen, change } = stage;
   return (
-    <div className={styles.histogram} role="img" aria-label={`Elements by scaled Jacobian. ${summary.join("; ")}`}>
-      <div>
-        {bins.map(({ count, text }, bin) => (
-          <span key={bin} title={text} data-negative={bin < HISTOGRAM_BINS / 2}>
-            <i style={{ height: `${(100 * Math.log1p(count)) / tallest}%` }} />
-          </span>
-        ))}
-      </div>
-      <p>
-        <span>−1</span> <span>0</span> <span>1</span>
-      </p>
-    </div>
+    <Check
+      label={`Colour by the ${measure}`}
+      value={chosen?.field === measure && chosen.colourBy === "field"}
+      onChange={(isOn) => change({ layers: colouredBy(stage, isOn ? measure : null) })}
+    />
   );
 }
 
-function Findings({ survey: { valid, invalid, undecided, unchecked, histogram, worst } }: { survey: Survey }) {
-  const stage = useStage();
-  const poor = worst.filter(({ ratio }) => ratio < 1);
-  async function visit({ block, number }: RatedElement) {
-    const found = await stage.viewer.findElement(block, number);
-    stage.pick(found);
-    if (found) frame(stage, found);
-  }
-  return (
-    <>
-      <p role="status" aria-label="Validity" className={invalid + undecided > 0 ? styles.bad : undefined}>
-        {valid.toLocaleString("en")} valid, {invalid.toLocaleString("en")} invalid, {undecided.toLocaleString("en")}{" "}
-        undecided
-      </p>
-      {unchecked > 0 && <Hint>{unchecked.toLocaleString("en")} polygons or polyhedra have no Jacobian to check.</Hint>}
-      {worst.length > 0 && <Hint>Elements by scaled Jacobian: 1 is undistorted, and 0 or less is invalid.</Hint>}
-      {worst.length > 0 && <Histogram counts={histogram} />}
-      {poor.length > 0 && <Hint>The worst. Click one to go to it.</Hint>}
-      {poor.length > 0 && (
-        <ol className={styles.worst} aria-label="Worst elements">
-          {poor.map((element) => (
-            <li key={`${element.block} ${element.number}`}>
-              <button type="button" className="quiet" onClick={() => attempt(visit(element))}>
-                <span>{elementName(element)}</span>
-                {element.status !== "valid" && <span className={styles.bad}>{element.status}</span>}
-                <span>{element.ratio.toFixed(3)}</span>
-              </button>
-            </li>
-          ))}
-        </ol>
-      )}
-    </>
-  );
-}
-
-function Quality() {
-  const stage = useStage();
-  const { viewer, view, manifest, chosen, change } = stage;
+function Jacobian({ survey: { histogram, worst } }: { survey: Survey }) {
+  const { view, change } = useStage();
   const { below } = view.quality;
-  // Steps on a fixed mesh have the same geometry, which is surveyed once.
-  const geometry = useSame(manifest.chunks.map(({ resource }) => resource).join());
-  const answer = useAnswer(
-    useCallback(
-      async (control: TaskControl) => {
-        const step = geometry ? await viewer.stepData() : null;
-        return step && surveyStep(step, control);
-      },
-      [viewer, geometry],
-    ),
-  );
+  const edgeOf = (bin: number) => ((2 * bin) / HISTOGRAM_BINS - 1).toFixed(1);
+  const bins = histogram.map((own, bin) => ({
+    count: own,
+    range: `${edgeOf(bin)} to ${edgeOf(bin + 1)}`,
+    isPoor: bin < HISTOGRAM_BINS / 2,
+  }));
+  const poor = worst
+    .filter(({ ratio }) => ratio < 1)
+    .map((each) => ({
+      ...each,
+      text: each.ratio.toFixed(3),
+      fault: each.status === "valid" ? undefined : each.status,
+    }));
   return (
     <>
-      <Working label="Bounding the Jacobians" answer={answer} />
-      {answer.value && <Findings survey={answer.value} />}
-      <Check
-        label="Colour by the scaled Jacobian"
-        value={chosen?.field === SCALED_JACOBIAN && chosen.colourBy === "field"}
-        onChange={(isOn) => change({ layers: colouredBy(stage, isOn ? SCALED_JACOBIAN : null) })}
-      />
+      <Hint>1 is undistorted, and 0 or less is invalid.</Hint>
+      <Histogram of={SCALED_JACOBIAN} bins={bins} ticks={["−1", "0", "1"]} />
+      <WorstElements worst={poor} />
+      <ColourBy measure={SCALED_JACOBIAN} />
       <Check
         label="Only the poor elements"
         value={below !== null}
@@ -111,6 +72,80 @@ function Quality() {
           onChange={(value, settled) => change({ quality: { below: value } }, settled)}
         />
       )}
+    </>
+  );
+}
+
+function OtherMeasure({ name, survey }: { name: MeasureName; survey: Survey }) {
+  const stage = useStage();
+  const [{ mean, poor, histogram, worst }, { limit, unit = "", edgeOf }] = [survey.measures[name], MEASURES[name]];
+  if (worst.length === 0) return <Hint>Only surfaces and volumes have this measure.</Hint>;
+  const text = (value: number, digits = 4) => withUnit(exact(value, digits), unit);
+  const bins = histogram.map((own, bin) => ({
+    count: own,
+    range: `${text(edgeOf(bin), 3)} ${bin + 1 < HISTOGRAM_BINS ? `to ${text(edgeOf(bin + 1), 3)}` : "or more"}`,
+    isPoor: edgeOf(bin) >= limit * (1 - 1e-9),
+  }));
+  const quantity = { field: name, component: null };
+  const min = poor > 0 ? limit : worst[worst.length - 1].value;
+  return (
+    <>
+      <p role="status" aria-label={capitalised(name)} className={poor > 0 ? styles.bad : undefined}>
+        At most {text(worst[0].value)}, mean {text(mean)}. {countText(poor, "cell")} above {text(limit)}.
+      </p>
+      <Histogram of={name} bins={bins} ticks={[0, 0.5, 1].map((share) => text(edgeOf(share * HISTOGRAM_BINS)))} />
+      <WorstElements worst={worst.map((element) => ({ ...element, text: text(element.value) }))} />
+      <ColourBy measure={name} />
+      <button
+        type="button"
+        disabled={stage.view.layers.length >= MAX_LAYERS}
+        onClick={() => addLayer(stage, "threshold", { of: quantity, ...quantity, min, max: null })}
+      >
+        Add a layer of the poorest
+      </button>
+    </>
+  );
+}
+
+function Findings({ survey }: { survey: Survey }) {
+  const { valid, invalid, undecided, unchecked, worst } = survey;
+  // Straight cells all have a scaled Jacobian of 1.
+  const [measure, setMeasure] = useState<Measure>(
+    worst.some(({ ratio }) => ratio < 1) ? SCALED_JACOBIAN : MEASURE_NAMES[0],
+  );
+  const offered: Measure[] = [...(worst.length > 0 ? [SCALED_JACOBIAN as Measure] : []), ...MEASURE_NAMES];
+  return (
+    <>
+      {worst.length > 0 && (
+        <p role="status" aria-label="Validity" className={invalid + undecided > 0 ? styles.bad : undefined}>
+          {count(valid)} valid, {count(invalid)} invalid, {count(undecided)} undecided
+        </p>
+      )}
+      {unchecked > 0 && <Hint>{count(unchecked)} polygons or polyhedra have no Jacobian to check.</Hint>}
+      <Choice
+        label="Measure"
+        value={measure}
+        options={offered.map((name) => [name, capitalised(name)])}
+        onChange={setMeasure}
+      />
+      {measure === SCALED_JACOBIAN ? <Jacobian survey={survey} /> : <OtherMeasure name={measure} survey={survey} />}
+    </>
+  );
+}
+
+function Quality() {
+  const { viewer, view, index, manifest } = useStage();
+  // Steps on a fixed mesh have the same geometry, which is surveyed once.
+  const [asked, setAsked] = useState({ digest: manifest.digest, step: stepIn(index, view.step) });
+  if (asked.digest !== manifest.digest) setAsked({ digest: manifest.digest, step: stepIn(index, view.step) });
+  const question = useSame(index.complete ? { step: asked.step } : null);
+  const answer = useAnswer(
+    useCallback(async (control: TaskControl) => question && viewer.quality(question, control), [viewer, question]),
+  );
+  return (
+    <>
+      <Working label="Measuring the cells" answer={answer} />
+      {answer.value && <Findings survey={answer.value} />}
     </>
   );
 }

@@ -2,7 +2,7 @@ import type { Manifest } from "../../../core/dataset/manifest";
 import type { ViewIntegral } from "../../../core/view/integrals";
 import type { LayeredView } from "../../../core/view/layers";
 import { referenceKey, shownReferences } from "../../../core/view/references";
-import { topDimension } from "../../../viewer/scene/plan";
+import { topDimension } from "../../../viewer/scene/products";
 import { layerName } from "../layers/layer-name";
 import { referenceName } from "../wording";
 

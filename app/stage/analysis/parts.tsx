@@ -43,10 +43,4 @@ export const PointInput = ({ label, point, onChange }: { label: string; point: V
   </div>
 );
 
-/** The times of a series when every step has one and they rise, and otherwise the steps' numbers. */
-export function stepAxis(times: (number | null)[]): { xLabel: string; x: number[] } {
-  const byTime = times.every((time, n) => time !== null && (n === 0 || time > (times[n - 1] ?? 0)));
-  return { xLabel: byTime ? "time" : "step", x: times.map((time, step) => (byTime ? (time ?? 0) : step)) };
-}
-
 export const saveCsv = (text: string, name: string): void => download(new Blob([text], { type: "text/csv" }), name);

@@ -22,10 +22,11 @@ const BACKGROUNDS = [
 
 export function PictureDialog({ onClose }: { onClose(): void }) {
   const { viewer, view, index, status, panes } = useStage();
-  const hasMarks = view.probes.length > 0 || view.line !== null;
+  const hasMarks = view.probes.length > 0 || view.line !== null || view.measurements.length > 0;
   const [annotations, setAnnotations] = useState<Annotations>({
     colourBar: true,
     probes: true,
+    integrals: true,
     time: index.steps.length > 1,
   });
   const [backdrop, setBackdrop] = useState<(typeof BACKGROUNDS)[number][0]>("stage");
@@ -33,7 +34,7 @@ export function PictureDialog({ onClose }: { onClose(): void }) {
   const background = backdrop === "stage" ? undefined : backdrop === "colour" ? colour : backdrop;
   const name = annotations.title || (status.legend?.title ?? "mesh");
   const side = { type: "number", min: 2, max: MAX_PICTURE_SIDE, step: 1 };
-  const checkOf = (key: Exclude<keyof Annotations, "title">, label: string) => (
+  const checkOf = (key: Exclude<keyof Annotations, "title" | "notes">, label: string) => (
     <Check
       label={label}
       value={annotations[key] ?? false}
@@ -79,7 +80,8 @@ export function PictureDialog({ onClose }: { onClose(): void }) {
           {checkOf("colourBar", "Colour bars")}
           {checkOf("triad", "Axes")}
           {checkOf("time", "Step and time")}
-          {hasMarks && checkOf("probes", "Probes")}
+          {hasMarks && checkOf("probes", "Probes and measurements")}
+          {view.integrals.some(({ pinned }) => pinned) && checkOf("integrals", "Pinned integrals")}
         </div>
       </Form>
       <details>

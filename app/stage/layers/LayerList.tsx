@@ -5,6 +5,7 @@ import {
   Copy,
   Eye,
   EyeOff,
+  Funnel,
   MoveUpRight,
   Shapes,
   Slice,
@@ -26,6 +27,7 @@ const KINDS = {
   surface: { icon: Shapes, label: "Surface" },
   section: { icon: Slice, label: "Section" },
   isosurface: { icon: Blend, label: "Isosurface" },
+  threshold: { icon: Funnel, label: "Threshold" },
   arrows: { icon: MoveUpRight, label: "Arrows" },
   streamlines: { icon: Wind, label: "Streamlines" },
 };
@@ -84,6 +86,7 @@ export function LayerList() {
     surface: true,
     section: true,
     isosurface: hasVolume(manifest) && manifest.fields.length > 0,
+    threshold: manifest.fields.length > 0,
     arrows: manifest.fields.some(isVector),
     streamlines: manifest.fields.some(isVector),
   };

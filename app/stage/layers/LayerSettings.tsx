@@ -13,6 +13,7 @@ import { LookSettings } from "./LookSettings";
 import { PatchTree } from "./PatchTree";
 import { SectionSettings } from "./SectionSettings";
 import { StreamlineSettings } from "./StreamlineSettings";
+import { ThresholdSettings } from "./ThresholdSettings";
 
 function Clipping({ layer }: { layer: Layer }) {
   const { set } = useLayer(layer);
@@ -63,6 +64,7 @@ export function LayerSettings({ layer }: { layer: Layer }) {
         )}
         {layer.kind === "section" && <SectionSettings layer={layer} />}
         {layer.kind === "isosurface" && <IsosurfaceSettings layer={layer} />}
+        {layer.kind === "threshold" && <ThresholdSettings layer={layer} />}
         {layer.kind === "arrows" && <ArrowSettings layer={layer} />}
         {layer.kind === "streamlines" && <StreamlineSettings layer={layer} />}
       </Group>

@@ -92,7 +92,7 @@ export function PatchTree({ layer }: { layer: Layer }) {
   const { manifest, set } = useLayer(layer);
   const [query, setQuery] = useState("");
   const references = manifest?.references ?? NONE;
-  const isSurface = layer.kind === "surface" || layer.kind === "streamlines";
+  const isSurface = ["surface", "threshold", "streamlines"].includes(layer.kind);
   const roots = useMemo(
     () => referenceTree(references, isSurface ? [2, 3, 1, 0] : [3], query),
     [references, isSurface, query],

@@ -23,6 +23,8 @@ export function layerName(layer: Layer): string {
     }
     case "isosurface":
       return layer.of.field === null ? "Isosurface" : `Isosurface of ${layer.of.field}`;
+    case "threshold":
+      return layer.of.field === null ? "Threshold" : `Threshold of ${layer.of.field}`;
     case "arrows":
       return `Arrows of ${layer.vector}`;
     case "streamlines":

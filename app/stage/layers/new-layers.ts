@@ -3,7 +3,7 @@ import type { FieldSummary, Manifest } from "../../../core/dataset/manifest";
 import { dimensionOf } from "../../../core/element/shapes";
 import { AXES, length, subtract, type Vec3 } from "../../../core/vector";
 import { lensOf } from "../../../core/view/camera";
-import type { Layer, LayerKind } from "../../../core/view/layer-schema";
+import type { Layer, LayerKind, LayerOf } from "../../../core/view/layer-schema";
 import { activeSections, isDrawn, newLayer } from "../../../core/view/layers";
 import { showsField } from "../../../core/view/legend";
 import { quantityOf, rangeOf, type Quantity } from "../../../core/view/quantity";
@@ -15,6 +15,9 @@ import { roundWithin } from "../rounding";
 import { coordinateOf } from "./layer-name";
 
 export const newLayerId = (): string => newId().slice(0, 8);
+
+/** Where in a field's range a threshold starts. */
+export const THRESHOLD_START = 0.85;
 
 export const isVector = ({ componentNames: { length } }: FieldSummary): boolean => length === 2 || length === 3;
 export const hasVolume = ({ blocks }: Manifest): boolean => blocks.some(({ shape }) => dimensionOf(shape) === 3);
@@ -72,6 +75,21 @@ function isosurface(stage: StageState, id: string): Layer {
   });
 }
 
+/** The top of the range of the field on show. In a flow, half of the range is often all of the volume. */
+function threshold(stage: StageState, id: string): Layer {
+  const quantity = quantityOf(stage.manifest.fields, leadOf(stage));
+  const of = { field: quantity?.field.name ?? null, component: quantity?.component ?? null };
+  const { edges } = stage.view.layers.find(({ visible }) => visible) ?? {};
+  return newLayer({
+    id,
+    kind: "threshold",
+    of,
+    ...of,
+    min: quantity && valueInRange(quantity, THRESHOLD_START),
+    edges,
+  });
+}
+
 /** Of the patches that no visible surface has yet, if there are any. It is see-through, so that it hides nothing. */
 function surface({ view, manifest: { references } }: StageState, id: string): Layer {
   const others = view.layers.filter(({ kind, visible, dataset }) => kind === "surface" && visible && !dataset);
@@ -107,9 +125,14 @@ function streamlines({ manifest: { fields, box }, viewer: { camera } }: StageSta
   return newLayer({ id, kind: "streamlines", vector: name, field: name, from, to });
 }
 
-export function addLayer(stage: StageState, kind: LayerKind): void {
-  const added = { surface, section, isosurface, arrows, streamlines }[kind](stage, newLayerId());
-  const isInside = kind === "isosurface" || (kind === "streamlines" && hasVolume(stage.manifest));
+export function addLayer<Kind extends LayerKind>(
+  stage: StageState,
+  kind: Kind,
+  settings?: Partial<LayerOf<Kind>>,
+): void {
+  const makers = { surface, section, isosurface, threshold, arrows, streamlines };
+  const added = { ...makers[kind](stage, newLayerId()), ...settings };
+  const isInside = "of" in added || (kind === "streamlines" && hasVolume(stage.manifest));
   const uncovering = (layer: Layer) =>
     isInside && encloses(layer, stage.manifest) ? { ...layer, visible: false } : layer;
   stage.change(({ layers }) => ({ layers: [...layers.map(uncovering), added] }));

@@ -13,7 +13,3 @@ export function colouringFields(manifest: Manifest | null): FieldSummary[] {
 /** For what takes a reconstruction by itself. */
 export const ownFields = (manifest: Manifest | null): FieldSummary[] =>
   (manifest?.fields ?? []).filter(({ smoothOf }) => smoothOf === undefined);
-
-/** A field as an expression names it. */
-export const inExpression = (name: string): string =>
-  /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) ? name : `"${name.replaceAll('"', '""')}"`;

@@ -1,5 +1,6 @@
 import { useCallback, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
 import type { Legend } from "../../../core/view/legend";
+import { titleWithUnit } from "../../../core/view/measurements";
 import { legendTicks, rangeText } from "../../../core/view/ticks";
 import { paintScale } from "../../../viewer/export/colour-bar";
 import { useStage } from "../context";
@@ -26,7 +27,7 @@ function ColourBar({ legend }: { legend: Legend }) {
   return (
     <figure className={styles.colourBar} aria-label="Colour bar">
       <figcaption>
-        <b title={legend.title}>{legend.title}</b> <small>{rangeText(legend)}</small>
+        <b title={legend.title}>{titleWithUnit(legend.title, legend.unit)}</b> <small>{rangeText(legend)}</small>
       </figcaption>
       <canvas ref={canvas} width={WIDTH} height={HEIGHT} aria-hidden />
       <div ref={measure}>

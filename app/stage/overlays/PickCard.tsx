@@ -1,17 +1,19 @@
-import { EyeOff, LocateFixed, X } from "lucide-react";
+import { EyeOff, LocateFixed, ScanEye, X } from "lucide-react";
 import { useCallback, type ReactNode } from "react";
+import { lengthUnitOf, unitOf } from "../../../core/view/measurements";
 import type { Inspection } from "../../../viewer/types";
 import { IconButton } from "../../ui/IconButton";
 import { useAnswer } from "../analysis/use-answer";
-import { frame, hidePicked } from "../commands";
+import { frame, hidePicked, uncover } from "../commands";
 import { useStage } from "../context";
 import { elementName, exact, referenceName } from "../wording";
 import styles from "./overlays.module.css";
 
-const Numbers = ({ names, values }: { names: string[]; values: number[] }) =>
+const Numbers = ({ names, values, unit }: { names: string[]; values: number[]; unit: string }) =>
   values.map((value, n) => (
     <div key={n} className={styles.number}>
       {values.length > 1 && <small>{names[n]}</small>} {exact(value)}
+      {unit && <small> {unit}</small>}
     </div>
   ));
 
@@ -30,16 +32,22 @@ function useBeside({ pick }: Inspection): Inspection | null {
 }
 
 function Values({ values }: { values: Inspection["values"] }) {
-  const { fields } = useStage().manifest;
-  const namesOf = (field: string) => fields.find(({ name }) => name === field)?.componentNames ?? [];
-  return values.map(({ name, value }) => (
-    <div key={name} data-testid="field-value">
-      <dt title={name}>{name}</dt>
-      <dd>
-        {value ? <Numbers names={namesOf(name)} values={value} /> : <span className="muted">not defined here</span>}
-      </dd>
-    </div>
-  ));
+  const { manifest, view } = useStage();
+  return values.map(({ name, value }) => {
+    const field = manifest.fields.find((each) => each.name === name);
+    return (
+      <div key={name} data-testid="field-value">
+        <dt title={name}>{name}</dt>
+        <dd>
+          {value ? (
+            <Numbers names={field?.componentNames ?? []} values={value} unit={field ? unitOf(view.units, field) : ""} />
+          ) : (
+            <span className="muted">not defined here</span>
+          )}
+        </dd>
+      </div>
+    );
+  });
 }
 
 export function PickCard({ inspection, actions }: { inspection: Inspection; actions: ReactNode }) {
@@ -53,6 +61,9 @@ export function PickCard({ inspection, actions }: { inspection: Inspection; acti
       <header>
         <h2>{pick.vertex === undefined ? elementName(pick) : `Vertex ${pick.vertex}`}</h2>
         <IconButton icon={LocateFixed} label="Zoom to it" onClick={() => frame(stage, inspection)} />
+        {pick.dataset === undefined && (
+          <IconButton icon={ScanEye} label="Uncover it" onClick={() => uncover(stage, inspection)} />
+        )}
         <IconButton icon={EyeOff} label="Hide its reference" onClick={() => hidePicked(stage)} />
         <IconButton icon={X} label="Clear the pick" onClick={() => stage.pick(null)} />
       </header>
@@ -76,8 +87,18 @@ export function PickCard({ inspection, actions }: { inspection: Inspection; acti
         <dl>
           <dt>Point</dt>
           <dd>
-            <Numbers names={["x", "y", "z"]} values={pick.point} />
+            <Numbers
+              names={["x", "y", "z"]}
+              values={pick.point}
+              unit={lengthUnitOf(stage.view.units, stage.manifest)}
+            />
           </dd>
+          {pick.copy !== undefined && (
+            <>
+              <dt>Copy</dt>
+              <dd>The point and the values are the original’s.</dd>
+            </>
+          )}
           <dt>Degree</dt>
           <dd>{degree}</dd>
           <dt>Reference</dt>

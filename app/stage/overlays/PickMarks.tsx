@@ -1,3 +1,5 @@
+import type { Vec3 } from "../../../core/vector";
+import { drawnPoint } from "../../../core/view/copies";
 import type { Inspection, Viewer } from "../../../viewer/types";
 import { useFrames } from "../../live/use-frames";
 import { attempt } from "../../ui/Toasts";
@@ -9,12 +11,12 @@ import styles from "./overlays.module.css";
 const LABEL = { width: 30, height: 14 };
 
 /** The picked vertex first, then the others in the file's order; a number that would cover another is left out. */
-function vertexLabels(viewer: Viewer, { vertices, pick }: Inspection) {
+function vertexLabels(project: Viewer["project"], { vertices, pick }: Inspection) {
   const placed: { number: number; x: number; y: number }[] = [];
   for (const { number, point } of vertices.toSorted(
     (a, b) => Number(b.number === pick.vertex) - Number(a.number === pick.vertex),
   )) {
-    const seen = viewer.project(point);
+    const seen = project(point);
     if (seen && placed.every(({ x, y }) => Math.abs(x - seen.x) > LABEL.width || Math.abs(y - seen.y) > LABEL.height)) {
       placed.push({ number, ...seen });
     }
@@ -26,9 +28,10 @@ function vertexLabels(viewer: Viewer, { vertices, pick }: Inspection) {
 export function PickMarks({ selfId }: { selfId: string }) {
   const { viewer, view, inspection, pick } = useStage();
   useFrames(viewer);
-  const places = new Map(inspection?.vertices.map(({ number, point }) => [number, viewer.project(point)]));
+  const project = (point: Vec3) => viewer.project(drawnPoint(view.copies, { point, copy: inspection?.pick.copy }));
+  const places = new Map(inspection?.vertices.map(({ number, point }) => [number, project(point)]));
   const marks = Object.entries(view.picks).flatMap(([id, picked]) => {
-    const seen = viewer.project(picked.point);
+    const seen = viewer.project(drawnPoint(view.copies, picked));
     return seen ? [{ id, picked, ...seen }] : [];
   });
   return (
@@ -42,7 +45,7 @@ export function PickMarks({ selfId }: { selfId: string }) {
           />
         ))}
         {inspection &&
-          vertexLabels(viewer, inspection).map(({ number, x, y }) => (
+          vertexLabels(project, inspection).map(({ number, x, y }) => (
             <g key={number} transform={`translate(${x} ${y})`} data-testid="vertex-number">
               <circle r={2.5} />
               <text x={5} y={-5}>

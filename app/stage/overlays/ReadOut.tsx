@@ -1,4 +1,5 @@
 import { useEffect, useState } from "react";
+import { withUnit } from "../../../core/view/measurements";
 import { formatValue } from "../../../core/view/round-numbers";
 import type { Hover, LayerStatus, Viewer } from "../../../viewer/types";
 import styles from "./overlays.module.css";
@@ -18,7 +19,7 @@ export function ReadOut({ viewer, layers }: { viewer: Viewer; layers: LayerStatu
       style={{ translate: `${hover.x + 14}px ${hover.y + 16}px` }}
     >
       {new Set(layers.map((layer) => layer.legend?.title)).size > 1 && `${legend.title} = `}
-      {formatValue(hover.value, resolution)}
+      {withUnit(formatValue(hover.value, resolution), legend.unit)}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { Pencil, Plus, X } from "lucide-react";
 import { useRef, useState, type SubmitEvent } from "react";
 import { withSmooth } from "../../../core/dataset/added-fields";
+import { inExpression } from "../../../core/dataset/added-fields";
 import type { FieldSummary } from "../../../core/dataset/manifest";
 import { resolveFormulas } from "../../../core/formula/parse";
 import { isTensor } from "../../../core/formula/tensors";
@@ -11,7 +12,7 @@ import { colouredBy } from "../commands";
 import { useStage } from "../context";
 import { Hint, Section, Select } from "../inputs";
 import { isVector } from "../layers/new-layers";
-import { inExpression, ownFields } from "../layers/offered-fields";
+import { ownFields } from "../layers/offered-fields";
 import styles from "./panels.module.css";
 
 type Definition = View["derived"][0];

@@ -1,16 +1,19 @@
 import { Tabs } from "radix-ui";
 import { Badge } from "../../ui/parts";
 import { IntegralsPanel } from "../analysis/IntegralsPanel";
-import { LinePanel } from "../analysis/LinePanel";
+import { MeasurePanel } from "../analysis/MeasurePanel";
+import { PlotsPanel } from "../analysis/PlotsPanel";
 import { ProbesPanel } from "../analysis/ProbesPanel";
 import { QualityPanel } from "../analysis/QualityPanel";
 import { useStage } from "../context";
 import { LayerList } from "../layers/LayerList";
 import { LayerSettings } from "../layers/LayerSettings";
+import { CopiesGroup } from "./CopiesGroup";
 import { DatasetPanel } from "./DatasetPanel";
 import { DerivedPanel } from "./DerivedPanel";
 import styles from "./panels.module.css";
 import { ScenePanel } from "./ScenePanel";
+import { UnitsGroup } from "./UnitsGroup";
 
 export function Panels() {
   const { chosen, manifest } = useStage();
@@ -38,11 +41,14 @@ export function Panels() {
         <DerivedPanel />
         <IntegralsPanel />
         <ProbesPanel />
-        <LinePanel />
+        <PlotsPanel />
+        <MeasurePanel />
         <QualityPanel />
       </Tabs.Content>
       <Tabs.Content value="Scene">
         <ScenePanel />
+        <CopiesGroup />
+        <UnitsGroup />
         <DatasetPanel />
       </Tabs.Content>
     </Tabs.Root>
