@@ -11,7 +11,7 @@ import { complete, type Task } from "../work";
 import { isBoundary, sharedSides } from "./cell-sides";
 import { chooseReferences, type Chosen } from "./domain";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
-import { blockPieces, carries } from "./pieces";
+import { blockPieces } from "./pieces";
 import { Quadrature } from "./quadrature";
 import { SidePieces } from "./side-pieces";
 import type { Sum } from "./sum";

@@ -1,9 +1,9 @@
 import { blend } from "../cuts/affine-fit";
 import { SHAPES } from "../element/shapes";
-import { length, scale, type Vec3 } from "../vector";
+import { cross, dot, length, scale, type Vec3 } from "../vector";
 import type { Work } from "../work";
 import { pieceOf, type Piece, type Task } from "./piece";
-import { boxPolytope, chartAround, clipped, volumeOf, type Chart, type Polytope } from "./polytope";
+import { boxPolytope, chartAround, chartPolytope, clipped, volumeOf, type Chart, type Polytope } from "./polytope";
 import { linearBound, quadraticFit, type QuadraticFit, type Vec4 } from "./quadratic-fit";
 import type { Subject } from "./subject";
 
@@ -29,6 +29,32 @@ function wholeShape({ shape, flushWalls }: Subject): Polytope {
 function wherePositive(polytope: Polytope, chart: Chart, fit: QuadraticFit, weights: Vec4, shift: number): Polytope {
   const { value, slopes, reach } = linearBound(fit, weights);
   return clipped(polytope, blend(chart.rows, slopes), chart.centre, value + reach + shift);
+}
+
+/**
+ * The gradient of the plane that halves a chart along an axis. In a thin cell another axis can run the same way in
+ * space. Halving each in turn would make a grid of what is a strip, so the cut then goes across both.
+ */
+function cutAlong({ rows }: Chart, { linear }: QuadraticFit, axis: number): Vec3 {
+  const own = linear[axis];
+  const shares = linear.map((other) => dot(other, own) / dot(own, own));
+  const isAlike = linear.map(
+    (other, n) =>
+      Math.abs(shares[n]) > 0.2 && Math.abs(shares[n]) < 5 && length(cross(other, own)) < 0.02 * dot(own, own),
+  );
+  return isAlike.filter(Boolean).length > 1
+    ? blend(
+        rows,
+        shares.map((share, n) => (isAlike[n] ? share : 0)),
+      )
+    : rows[axis];
+}
+
+/** Rounding can leave a very flat region too dented to cut. Its chart's box is cut instead, or it would never shrink. */
+function halvesOf(polytope: Polytope, chart: Chart, gradient: Vec3): Polytope[] {
+  const cut = (whole: Polytope) => [1, -1].map((sign) => clipped(whole, scale(gradient, sign), chart.centre, 0));
+  const halves = cut(polytope);
+  return halves.some((half) => half === polytope) ? cut(chartPolytope(chart)) : halves;
 }
 
 /** The axis to halve along if the chart is so long that the samples could miss a wave of the level. */
@@ -81,8 +107,9 @@ export function* divide(task: Task, budget: { fits: number }): Work<Piece[] | nu
     const tighter = chartOf(polytope);
     if (!tighter || volumeOf(tighter) < volumeOf(chart) / 3) open.push([polytope, tighter]);
     else {
-      const halves = [1, -1].map((sign) => clipped(polytope, scale(chart.rows[found], sign), chart.centre, 0));
-      open.push(...halves.map((half): [Polytope, Chart | null] => [half, chartOf(half)]));
+      // A wave of the level can run across the cell too.
+      const gradient = aliasedAxis === null ? cutAlong(chart, fit, found) : chart.rows[found];
+      open.push(...halvesOf(polytope, chart, gradient).map((half): [Polytope, Chart | null] => [half, chartOf(half)]));
     }
   }
   return pieces;

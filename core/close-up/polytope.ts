@@ -24,6 +24,15 @@ export function boxPolytope(low: Vec3, high: Vec3): Polytope {
   }));
 }
 
+/** A chart's own box. */
+export function chartPolytope({ centre, axes, rows }: Chart): Polytope {
+  const sides = rows.map((row) => [0, 1].map(() => normalise(row)));
+  return Array.from({ length: 8 }, (_, n) => ({
+    at: axes.reduce((sum, axis, k) => add(sum, axis, (n >> k) & 1 ? 1 : -1), centre),
+    faces: sides.map((pair, k) => pair[(n >> k) & 1]),
+  }));
+}
+
 /**
  * The part where `gradient · (point - origin) + value` is at least 0. It is all of the polytope if the plane lies so
  * nearly in one of its faces that rounding has it cross that face twice, which would double the face's corners.

@@ -60,18 +60,22 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
     let wall = work[record].walls[n];
     let margin = dot(wall, vec4f(x, 1.0));
     // Where the level grazes a wall, its error decides which of two cells it is in, and both may say the other.
-    let slack = abs(dot(wall.xyz, drift)) + f32((u32(work[record].flushWalls) >> n) & 1u) * FLUSH_SLACK;
+    let flush = f32((u32(work[record].flushWalls) >> n) & 1u) * FLUSH_SLACK;
+    let slack = abs(dot(wall.xyz, drift)) + flush;
     isInside = isInside && margin >= 0.0;
     isFound = isFound && margin + slack >= -overlap * length(wall.xyz * moves);
-    way = longerWay(way, wall + vec4f(0.0, 0.0, 0.0, slack), x, moves);
+    way = longerWay(way, wall + vec4f(0.0, 0.0, 0.0, flush), x, moves);
     edgeDistance = min(edgeDistance, pixelsToWall(wall, x, moves, ((u32(work[record].outlines) >> n) & 1u) != 0u));
   }
   let steps = work[record].axes * moves;
   let at = pulledInside(work[record].centre + work[record].axes * x, steps, 1e6);
   let ray = rayThrough(fragmentInputs.position.xy);
-  let climb = vec3f(fit[1].z, fit[2].z, fit[3].z) * moves;
-  // In the overlap it is the depth at the wall, from which a sheet that is seen edge on soon runs far.
-  let depth = origin.z + (fit[0].z + dot(climb, way)) * frame.pixel * spread(origin.z);
+  // In the overlap, the depth is that at the wall, from which a sheet that is seen edge on soon runs far. Then the way
+  // back can also end far from the pixel, and such a fragment fills no gap.
+  let onWall = fitAt(record, x + moves * limited(vec3f(way, 0.0), overlap).xy)[0];
+  let miss = length((toResiduals * onWall).xy - offset) / (1.0 + convergence * onWall.z);
+  isFound = isFound && abs(miss) <= 1.5 * overlap;
+  let depth = origin.z + onWall.z * frame.pixel * spread(origin.z);
   let point = ray.origin + ray.direction * depth;
   if (!isFound || insideMargin(at) < -OVERSHOOT || !isInDepthRange(depth) || isClipped(point)) {
     discard;
@@ -79,6 +83,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
 
   var texel = withField(blankTexel(element, at, depth, select(FACE, LINE, IS_CURVE)), steps);
   if (!IS_CURVE) {
+    let climb = vec3f(fit[1].z, fit[2].z, fit[3].z) * moves;
     let normal = unit(cross(frame.right * growth + ray.direction * climb.x, frame.up * growth + ray.direction * climb.y));
     let own = polygonNormalOf(element);
     texel.normal = facingNormal(select(normal, own, any(own != vec3f(0.0))), ray);

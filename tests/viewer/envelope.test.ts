@@ -179,4 +179,5 @@ test.for([
   ["a face that is seen edge on does not stand out of a crease", "pyramid", "surface", 104450],
   ["a thin section that is seen edge on has the depth of its cell", "pyramid", "section", 25272],
   ["a search that steps onto the plane of a pyramid's apex goes on", "pyramid", "section", 104462],
+  ["a close-up of a thin section that is seen edge on comes to an end", "tetrahedron", "section", 176159],
 ])("%s", ([, shape, kind, seed]) => checkMesh(shape, kind, seed));
