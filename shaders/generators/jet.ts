@@ -3,7 +3,7 @@ import { coefficientCount, lastColumn, lastLayer, lastRow, latticeSlot } from ".
 import { usesOrthogonalBasis } from "../../core/element/orthogonal";
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
 import { orthogonalJetBody } from "./orthogonal-jet";
-import { PYRAMID_COORDINATES } from "./pyramid";
+import { pyramidCoordinates } from "./pyramid";
 import { StraightCode, upTo } from "./straight-code";
 
 export interface JetOptions {
@@ -107,7 +107,7 @@ function body({ shape, degree, affine, type, load }: JetOptions, pack: string): 
   }
   const sums = ["f", "fu", "fv", "fw", "fall"].map((name) => `var ${name} = ${zero};`);
   const coordinates =
-    shape === "pyramid" ? PYRAMID_COORDINATES : ["let rw = 1.0 - at.z;", "let u = at.x;", "let v = at.y;"];
+    shape === "pyramid" ? pyramidCoordinates(degree) : ["let rw = 1.0 - at.z;", "let u = at.x;", "let v = at.y;"];
   const head = [...coordinates, "let w = at.z;", "let rv = 1.0 - v;", `let rest = ${REST[shape] ?? "1.0 - u"};`];
   if (shape !== "hexahedron" && shape !== "prism") {
     const slopes = shape === "pyramid" ? "fu / rw, fv / rw, fw + (fu * u + fv * v) / rw" : "fu, fv, fw";

@@ -3,7 +3,7 @@
 import { coefficientCount } from "../../core/element/lattice";
 import { isLayered, jacobiStep, secondFamily, thirdFamily, type Family } from "../../core/element/orthogonal";
 import { SHAPES, type PatchShape } from "../../core/element/shapes";
-import { PYRAMID_COORDINATES } from "./pyramid";
+import { pyramidCoordinates } from "./pyramid";
 import { StraightCode, upTo } from "./straight-code";
 
 const float = (x: number): string => `${Math.fround(x).toExponential(8)}f`;
@@ -90,7 +90,7 @@ function terms(code: Factors, shape: PatchShape, degree: number, load: (slot: nu
 /** The statements of a function of `at` that returns the polynomial's value and derivatives. */
 export function orthogonalJetBody(shape: PatchShape, degree: number, load: (slot: string) => string): string[] {
   const code = new Factors();
-  const across = shape === "pyramid" ? PYRAMID_COORDINATES : ["let u = at.x;", "let v = at.y;"];
+  const across = shape === "pyramid" ? pyramidCoordinates(degree) : ["let u = at.x;", "let v = at.y;"];
   const head = [...across, "let w = at.z;"];
   if (!isLayered(shape)) {
     const sums = terms(code, shape, degree, (slot) => load(`${slot}u`));
