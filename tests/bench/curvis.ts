@@ -10,7 +10,7 @@ import { cameraSchema } from "../../core/view/schema";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { Client, until } from "../server/support/client";
 import { TestServer } from "../server/support/server";
-import { PLAN, VIEWS } from "./plan";
+import { median, ORBIT_FRAMES } from "./plan";
 
 /** With the bars above and below, this leaves the canvas 1280 × 720. */
 const WINDOW = { width: 1280, height: 860 };
@@ -134,8 +134,23 @@ async function timed(page, act) {
   return { seconds: (first.done - start) / 1000, frames: frames.length, longestTask };
 }
 
+/** Seconds from a move of the mouse in a drag until the GPU has finished its frame. The camera is put back after. */
+async function orbitFrame(page, room, { camera }) {
+  await isSmooth(page);
+  const [x, y, times] = [WINDOW.width / 2, WINDOW.height / 2, []];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  for (let n = 1; n <= ORBIT_FRAMES; n++) times.push((await timed(page, () => page.mouse.move(x + 8 * n, y))).seconds);
+  await page.mouse.up();
+  await page.mouse.move(0, 0);
+  await isSmooth(page);
+  room.write(entriesOf({ camera: cameraSchema.parse(camera) }));
+  await setTimeout(PAUSE_MS);
+  return median(times);
+}
+
 /** A real server and a real browser, both started, with a workspace open on a cube. The files come as its next version. */
-export async function runCurvis(files, steps) {
+export async function runCurvis(files, steps, plan) {
   const server = await TestServer.start({ CURVIS_INGEST_MEMORY_GB: "12" });
   const browser = await chromium.launch({ executablePath: findChromium(), args: CHROMIUM_ARGS });
   let room;
@@ -149,7 +164,7 @@ export async function runCurvis(files, steps) {
       onRefused: console.error,
     });
     await until(() => room.state.get().connection === "online");
-    room.write(entriesOf({ camera: cameraSchema.parse(PLAN.camera) }));
+    room.write(entriesOf({ camera: cameraSchema.parse(plan.camera) }));
     const { page, go } = await openPage(browser, owner, `/workspaces/${workspaceId}`);
     await go();
     await page.getByRole("button", { name: "View settings" }).click();
@@ -159,10 +174,14 @@ export async function runCurvis(files, steps) {
     const { width, height } = await page.getByRole("img", { name: "Model", exact: true }).boundingBox();
     if (width !== 1280 || height !== 720) throw new Error(`The canvas is ${width} × ${height}: correct WINDOW.`);
 
+    room.write(Object.entries(plan.views.open));
+    await setTimeout(PAUSE_MS);
+
     const results = {};
+    let versionId;
     const opening = await timed(page, async () => {
       const start = Date.now();
-      const versionId = await upload(owner, `/datasets/${datasetId}/versions`, files);
+      versionId = await upload(owner, `/datasets/${datasetId}/versions`, files);
       results.upload = (Date.now() - start) / 1000;
       results.memory = await ingested(owner, server, versionId);
       results.ingest = (Date.now() - start) / 1000;
@@ -175,17 +194,27 @@ export async function runCurvis(files, steps) {
       results.colleague = (await timed(colleague.page, colleague.go)).seconds;
       await colleague.page.context().close();
     }
+    if (steps.includes("orbit")) results.orbit = await orbitFrame(page, room, plan);
     const session = await browser.newBrowserCDPSession();
-    for (const step of steps.filter((name) => name in VIEWS)) {
+    for (const step of steps.filter((name) => name in plan.views)) {
       await isSmooth(page);
       await setTimeout(PAUSE_MS);
-      const { seconds, frames } = await timed(page, () => room.write(Object.entries(VIEWS[step])));
+      const { seconds, frames } = await timed(page, () => room.write(Object.entries(plan.views[step])));
       Object.assign(results, { [step]: seconds, [`${step}Frames`]: frames });
       if (step !== "move") continue;
       const { processInfo } = await session.send("SystemInfo.getProcessInfo");
       const largest = (type) =>
         Math.max(...processInfo.filter((info) => info.type === type).map(({ id }) => megabytes(id, "VmRSS")));
-      Object.assign(results, { pageMemory: largest("renderer"), gpuMemory: largest("GPU") });
+      Object.assign(results, { pageMemory: largest("renderer") + largest("GPU"), gpuMemory: largest("GPU") });
+    }
+    if (steps.includes("force")) {
+      await isSmooth(page);
+      const start = Date.now();
+      let response;
+      do response = await owner.fetch("POST", `/versions/${versionId}/answers`, plan.force);
+      while (response.status === 202);
+      results.force = (Date.now() - start) / 1000;
+      results.drag = (await response.json()).integral[0];
     }
     return results;
   } finally {

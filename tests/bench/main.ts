@@ -1,39 +1,45 @@
 // `npm run bench -- [--runs N] [CASE...]`: Curvis and ParaView in turn on the same meshes. docs/performance.md has the method.
-import { spawnSync } from "node:child_process";
-import { closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync, statSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { openSeries } from "../../formats/open";
 import { Client, PASSWORD } from "../server/support/client";
-import { CURVIS, TestServer } from "../server/support/server";
+import { TestServer } from "../server/support/server";
 import { collaborationLatency, storageLatency } from "./collaboration";
 import { ingested, runCurvis, upload } from "./curvis";
-import { hexahedra, honeycomb, rolledSheet, tetrahedra, wave, writeForCurvis, writeForParaView } from "./meshes";
+import { errorOf } from "./error";
+import { hexahedra, honeycomb, rolledSheet, tetrahedra, writeForCurvis, writeForParaView } from "./meshes";
+import { lastStepOf } from "./motorbike";
 import { pvpython, runParaView } from "./peer";
-import { median, PLAN } from "./plan";
+import { CUBE, median, MOTORBIKE } from "./plan";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { runs: { type: "string", default: "3" } },
 });
-const EVERY_STEP = ["colleague", "slice", "move", "style", "crinkle", "iso"];
+const EVERY_STEP = ["colleague", "orbit", "slice", "move", "style", "crinkle", "iso"];
 /** The most that ParaView's own slider offers. */
 const HIGHEST_SUBDIVISION = 4;
 const ROWS = [
   ["open", "file on disk to first picture, s"],
   ["colleague", "a colleague opens it, empty cache, s", "open"],
+  ["orbit", "a frame while orbiting, s"],
   ["slice", "first slice, s"],
   ["move", "move the slice, s"],
   ["crinkle", "crinkle cut, s"],
   ["iso", "isosurface, s"],
+  ["streamlines", "100 streamlines, s"],
+  ["q", "isosurface of the Q criterion, s"],
+  ["force", "pressure force, s"],
+  ["drag", "  its x component"],
   ["style", "change isolines and range, s"],
   ["styleFrames", "  frames that takes"],
   ["upload", "upload alone, s"],
   ["ingest", "until ingest has ended, s", "open"],
   ["memory", "peak memory (Curvis: ingest), MB"],
-  ["pageMemory", "the page while slicing, MB", "memory"],
-  ["gpuMemory", "  the software GPU's process, MB"],
+  ["pageMemory", "the page and the GPU's process while slicing, MB", "memory"],
+  ["gpuMemory", "  of which the GPU's process, MB"],
   ["longestTask", "the page's longest task while opening, ms"],
   ["openError", "largest error on the surface"],
   ["error", "largest error on the slice"],
@@ -45,44 +51,53 @@ const shown = (value) =>
       ? value.toExponential(1)
       : String(Number(value.toPrecision(3)));
 
-/** Against the wave itself, at every pixel of the surface or, with `flags`, of a slice. */
-function errorOf(folder, files, ...flags) {
-  const path = join(folder, "values.npy");
-  const view = ["--size", "400,300", "--eye", PLAN.camera.eye.join()];
-  spawnSync(process.execPath, [CURVIS, "render", ...files, ...flags, ...view, "--values", path]);
-  const bytes = readFileSync(path);
-  const pixels = new Float64Array(new Uint8Array(bytes.subarray(10 + bytes.readUInt16LE(8))).buffer);
-  let worst = 0;
-  for (let at = 0; at < pixels.length; at += 4)
-    worst = Math.max(worst, Math.abs(pixels[at + 3] - wave(...pixels.subarray(at, at + 3))) || 0);
-  return worst;
-}
-
 /** Each level divides ParaView's error by about 4, so the first within twice ours is the closest. */
 function closestSubdivision(folder, ownError) {
   for (let level = 1; ; level++) {
-    const { open, openError } = runParaView(folder, ["openError"], level);
+    const { open, openError } = runParaView(folder, ["openError"], CUBE, level);
     console.log(`ParaView at subdivision ${level}: first picture ${shown(open)} s, error ${shown(openError)}`);
     if (openError <= 2 * ownError || level === HIGHEST_SUBDIVISION) return level;
   }
 }
 
-async function compare(folder, mesh, steps, { kind = "tetrahedra", alone = false, ...options } = {}) {
-  const files = writeForCurvis(folder, mesh, options);
+/** With a `bend`, every node is moved, and both programs read ParaView's file. */
+async function compare(folder, mesh, steps, { kind = "tetrahedra", alone = false, bend = 0, ...options } = {}) {
+  const files = bend ? [join(folder, "case.vtu")] : writeForCurvis(folder, mesh, options);
   if (!alone) {
     writeForParaView(folder, mesh);
-    pvpython("prepare", folder, kind, String(options.degree ?? 0));
+    pvpython("prepare", folder, kind, String(options.degree ?? 0), String(bend));
   }
   const errors = options.degree &&
     !alone && {
       openError: errorOf(folder, files),
-      error: errorOf(folder, files, "--slice", [...PLAN.normal, -PLAN.offset].join()),
+      error: errorOf(folder, files, "--slice", [...CUBE.normal, -CUBE.offset].join()),
     };
-  const subdivision = errors ? closestSubdivision(folder, errors.openError) : 1;
+  const subdivision = options.subdivision ?? (errors ? closestSubdivision(folder, errors.openError) : 1);
+  await race(
+    async () => ({ ...(await runCurvis(files, steps, CUBE)), ...errors }),
+    () => (alone ? {} : runParaView(folder, errors ? ["openError", ...steps] : steps, CUBE, subdivision)),
+  );
+}
+
+async function motorbike(folder) {
+  const source = process.env.CURVIS_MOTORBIKE;
+  if (!source) return console.log("Left out: set CURVIS_MOTORBIKE to a run of OpenFOAM's motorBike tutorial.");
+  const [archive, steps] = [
+    lastStepOf(source, folder),
+    ["colleague", "orbit", "slice", "move", "crinkle", "streamlines", "q", "force"],
+  ];
+  await race(
+    () => runCurvis([archive], steps, MOTORBIKE),
+    () => runParaView(folder, steps, MOTORBIKE),
+  );
+}
+
+/** Runs both in turn, and prints the medians. */
+async function race(runOurs, runTheirs) {
   const [ours, theirs] = [[], []];
   for (let run = 0; run < Number(flags.runs); run++) {
-    theirs.push(alone ? {} : runParaView(folder, errors ? ["openError", ...steps] : steps, subdivision));
-    ours.push({ ...(await runCurvis(files, steps)), ...errors });
+    theirs.push(runTheirs());
+    ours.push(await runOurs());
   }
   const middle = (runs, key) => median(runs.flatMap((run) => run[key] ?? []));
   console.log("| | Curvis | ParaView | ParaView / Curvis |\n|---|---|---|---|");
@@ -144,10 +159,13 @@ async function collaboration(folder) {
 }
 
 const CASES = {
+  motorbike,
+  curved: (folder) =>
+    compare(folder, tetrahedra(24), ["orbit", "slice", "move", "iso"], { degree: 4, bend: 0.08, subdivision: 3 }),
   main: (folder) => compare(folder, tetrahedra(107), EVERY_STEP),
   shuffled: (folder) => compare(folder, tetrahedra(107, { shuffle: true }), EVERY_STEP),
-  bare: (folder) => compare(folder, tetrahedra(107), [], { boundary: false }),
-  tenth: (folder) => compare(folder, tetrahedra(50), ["slice"]),
+  bare: (folder) => compare(folder, tetrahedra(107), ["colleague", "orbit", "slice", "move"], { boundary: false }),
+  tenth: (folder) => compare(folder, tetrahedra(50), ["slice"], { boundary: false }),
   fourfold: (folder) => compare(folder, tetrahedra(170), ["slice"]),
   q6: (folder) => compare(folder, hexahedra(20), ["slice"], { kind: "hexahedra", degree: 6 }),
   p4: (folder) => compare(folder, tetrahedra(33), ["slice"], { degree: 4 }),

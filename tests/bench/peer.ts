@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { ROOT } from "../../server/root";
-import { PLAN } from "./plan";
+import { ORBIT_FRAMES } from "./plan";
 
 /** Debian's pvpython needs Debian's Python first on the path. */
 export function pvpython(...args) {
@@ -22,7 +22,7 @@ export function pvpython(...args) {
 }
 
 /** Seconds for each step, peak memory in MB, and the error of the slice. */
-export function runParaView(folder, steps, subdivision = 1) {
-  const output = pvpython("run", folder, JSON.stringify({ ...PLAN, steps, subdivision }));
+export function runParaView(folder, steps, plan, subdivision = 1) {
+  const output = pvpython("run", folder, JSON.stringify({ ...plan, steps, subdivision, orbitFrames: ORBIT_FRAMES }));
   return JSON.parse(/^RESULT (.*)$/m.exec(output)[1]);
 }

@@ -1,6 +1,6 @@
 import { crc32, deflateRawSync, deflateSync } from "node:zlib";
 import lz4 from "lz4js";
-import { bytes, pack } from "./files";
+import { bytes, pack } from "./bytes";
 
 /** An .xz stream with one stored chunk, for data of under 100 bytes. */
 function xz(data) {
