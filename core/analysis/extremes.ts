@@ -3,9 +3,11 @@ import { clampToShape, positionAt } from "../element/geometry";
 import { quantityAt, resolveComponent, type Component } from "../element/quantity";
 import { SHAPES, dimensionOf } from "../element/shapes";
 import { jetEvaluator } from "../formula/evaluate";
+import { needsCell } from "../formula/tree";
 import { isPatchBlock } from "../mesh/elements";
 import { topDimension } from "../mesh/measure";
 import { numberAt } from "../mesh/model";
+import { simplexSize, stoutSimplices } from "../poly/slivers";
 import { AXES, add, dot, mix, unitVector, type Vec3 } from "../vector";
 import type { ElementPick } from "../view/schema";
 import type { Task } from "../work";
@@ -41,8 +43,12 @@ function climbed(height: (at: Vec3) => number, start: Vec3, kept: (at: Vec3) => 
 function extremeIn(expression: MeshExpression, { block, element }: Element, component: Component, sign: number) {
   const { mesh, nodes } = expression;
   const [source, valuesAt] = [mesh.blocks[block], jetEvaluator(nodes)];
-  const starts = blockPieces(expression, block)
-    .of(element)
+  const all = blockPieces(expression, block).of(element);
+  const pieces =
+    isPatchBlock(source) || !needsCell(nodes)
+      ? all
+      : stoutSimplices(all.map(({ geometry }) => simplexSize(geometry))).map((n) => all[n]);
+  const starts = pieces
     .flatMap((piece) => {
       const [{ shape }, jetsAt] = [piece.geometry, jetReader(piece)];
       const height = (at: Vec3) => sign * quantityAt(valuesAt(shape, jetsAt(at)), 0, nodes.length, component);

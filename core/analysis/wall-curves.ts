@@ -17,7 +17,7 @@ import { AnalysisError, type MeshExpression } from "./mesh-expression";
 import { blockPieces, jetReader, type Piece } from "./pieces";
 import { SidePieces } from "./side-pieces";
 
-const MAX_SEGMENTS = 500_000;
+const MAX_SEGMENTS = 100_000;
 /** Of the mesh's diagonal: ends that are this near are one point. */
 const JOINED = 1e-9;
 

@@ -3,7 +3,7 @@ import { faceIds, groupFaces } from "../ingest/face-groups";
 import { faceListOf, type FaceList } from "../ingest/face-list";
 import { slabNormalOf } from "../ingest/slab";
 import { topDimension } from "../mesh/measure";
-import type { Field, Mesh } from "../mesh/model";
+import type { Block, Field, Mesh } from "../mesh/model";
 import { countingUp } from "../mesh/spatial-order";
 import { AXES, boxOf, pointAt, type Vec3 } from "../vector";
 import { between, shared, type Task } from "../work";
@@ -108,15 +108,19 @@ function* fieldsOf(mesh: Mesh): Task<Field[]> {
   }));
 }
 
-const known = new WeakMap<Mesh, () => Task<Mesh>>();
+/** Steps on one mesh have the very same nodes and blocks. */
+const fieldsByNodes = new WeakMap<Float64Array, { blocks: Block[]; task: () => Task<Field[]> }>();
+/** So that what is worked out for a mesh, such as a reconstruction, is found again. */
+const measured = new WeakMap<Mesh, Mesh>();
 
 /** The mesh with a field for each measure. A face has the value of the cell behind it. */
-export function withMeasures(mesh: Mesh): Task<Mesh> {
-  function* make(): Task<Mesh> {
-    const added = (yield* fieldsOf(mesh)).filter(({ name }) => mesh.fields.every((field) => field.name !== name));
-    return { ...mesh, fields: [...mesh.fields, ...added] };
-  }
-  const task = known.get(mesh) ?? shared(make());
-  known.set(mesh, task);
-  return task();
+export function* withMeasures(mesh: Mesh): Task<Mesh> {
+  const { nodes, blocks, fields } = mesh;
+  const known = fieldsByNodes.get(nodes);
+  const task = known?.blocks === blocks ? known.task : shared(fieldsOf(mesh));
+  fieldsByNodes.set(nodes, { blocks, task });
+  const added = (yield* task()).filter(({ name }) => fields.every((field) => field.name !== name));
+  const result = measured.get(mesh) ?? { ...mesh, fields: [...fields, ...added] };
+  measured.set(mesh, result);
+  return result;
 }

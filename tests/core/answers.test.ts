@@ -3,6 +3,7 @@ import { answering } from "../../core/analysis/answer";
 import { questionSchema } from "../../core/analysis/questions";
 import { seedsOnDisc } from "../../core/analysis/seeds";
 import { cornerLayout } from "../../core/element/layout";
+import { stoutSimplices } from "../../core/poly/slivers";
 import { distance } from "../../core/vector";
 import { complete, controlled, finish, shared } from "../../core/work";
 import { asPolyhedra, gridMesh, withCellField, withField, withNodeField } from "../support/meshes";
@@ -129,4 +130,8 @@ test("a curve on a patch has that patch's values, and the outline of a planar me
   const [outline] = answer(gridMesh({ kinds: [["triangle", 1]], cells: 2 }), { kind: "wall", of: "x" }).curves;
   expect(outline.points).toHaveLength(9);
   expect(() => answer(mesh, { kind: "wall", of: "p" })).toThrow("needs a plane");
+});
+
+test("a sliver is told from the other simplices of its own cell", () => {
+  expect(stoutSimplices([1, 1e-4, 0.5, 1e-4, 2e-4], [0, 0, 0, 1, 1])).toEqual([0, 2, 3, 4]);
 });

@@ -95,7 +95,15 @@ test("two steps or two fields share a range, a derived one too, and both panes a
     timeout: 60_000,
   });
 
-  await pickAt(page);
+  await unfold(page, "Plot along a line or a wall");
+  await page.getByLabel("Show a line").check();
+  await expect(labelled(page, "figure", "Plot along the line").locator("figcaption span")).toHaveText([
+    /Step 0/,
+    /Step 1/,
+  ]);
+  await button(page, "Close the plot").click();
+
+  await pickAt(await drawn(page));
   const values = pickCard(page).getByTestId("field-value").locator("dd");
   await expect(values).toHaveCount(4);
   const [first, ...others] = (await values.allInnerTexts()).map(Number);

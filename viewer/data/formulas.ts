@@ -8,8 +8,16 @@ import { needsCell, slotsOf, usesJacobian, type Node } from "../../core/formula/
 import { rangeOfRows } from "../../core/mesh/field-summary";
 import { spelledOut } from "../../core/patches/combine";
 import { conesOf, onCones, tipsIn } from "../../core/patches/cones";
-import { geometryAsField, wholeChunk, type PatchField, type SubPatches } from "../../core/patches/patch-set";
+import {
+  geometryAsField,
+  only,
+  patchReader,
+  wholeChunk,
+  type PatchField,
+  type SubPatches,
+} from "../../core/patches/patch-set";
 import { polyPatches } from "../../core/patches/poly-patches";
+import { simplexSize, stoutSimplices } from "../../core/poly/slivers";
 import type { Vec3 } from "../../core/vector";
 import { SCALED_JACOBIAN, type View } from "../../core/view/schema";
 import type { Work } from "../../core/work";
@@ -87,6 +95,17 @@ function* sample(formula: BoundFormula, wanted: number, into: number[]): Work<vo
   }
 }
 
+function withoutSlivers(simplices: SubPatches): SubPatches {
+  const [{ count, owners }, geometryOf] = [simplices.set, patchReader(simplices.set)];
+  return only(
+    simplices,
+    stoutSimplices(
+      Array.from({ length: count }, (_, n) => simplexSize(geometryOf(n))),
+      owners,
+    ),
+  );
+}
+
 /** A formula has no control values to bound it, so its range is that of samples, the same ones for everyone. */
 async function sampledRanges(step: StepData, nodes: Node[]): Promise<FieldSummary["ranges"]> {
   const { chunks, blocks } = step.manifest;
@@ -104,7 +123,7 @@ async function sampledRanges(step: StepData, nodes: Node[]): Promise<FieldSummar
       Math.floor((n * summary.count) / Math.min(summary.count, 200)),
     );
     const patches = geometry.poly
-      ? await paced(polyPatches(geometry.poly, geometry.points, cells))
+      ? withoutSlivers(await paced(polyPatches(geometry.poly, geometry.points, cells)))
       : wholeChunk(summary, geometry);
     const formula = await bindFormula(step, summary.chunk, nodes, patches);
     if (formula) await paced(sample(formula, SAMPLES / chosen.length, samples));
