@@ -1,6 +1,6 @@
 import { blend } from "../cuts/affine-fit";
 import { SHAPES } from "../element/shapes";
-import { cross, dot, length, scale, type Vec3 } from "../vector";
+import { cross, dot, length, scale, subtract, type Vec3 } from "../vector";
 import type { Work } from "../work";
 import { pieceOf, type Piece, type Task } from "./piece";
 import { boxPolytope, chartAround, chartPolytope, clipped, volumeOf, type Chart, type Polytope } from "./polytope";
@@ -11,6 +11,7 @@ import type { Subject } from "./subject";
 const FLUSH_SLACK = 2e-5;
 /** The most samples along an axis. They resolve a polynomial of any degree over this many of its nodes' spacings. */
 const MAX_SAMPLES = 5;
+const MAX_CORNERS = 64;
 const ORIGIN: Vec3 = [0, 0, 0];
 
 /** The reference shape. The axes that it lacks run from -1 to 1. */
@@ -50,11 +51,18 @@ function cutAlong({ rows }: Chart, { linear }: QuadraticFit, axis: number): Vec3
     : rows[axis];
 }
 
-/** Rounding can leave a very flat region too dented to cut. Its chart's box is cut instead, or it would never shrink. */
+/**
+ * Halves a region's own extent along a gradient. Rounding can leave a very flat region too dented to cut, and one with
+ * many corners is slow to chart. Then its chart's box is cut instead.
+ */
 function halvesOf(polytope: Polytope, chart: Chart, gradient: Vec3): Polytope[] {
-  const cut = (whole: Polytope) => [1, -1].map((sign) => clipped(whole, scale(gradient, sign), chart.centre, 0));
-  const halves = cut(polytope);
-  return halves.some((half) => half === polytope) ? cut(chartPolytope(chart)) : halves;
+  function cut(whole: Polytope): Polytope[] {
+    const heights = whole.map(({ at }) => dot(gradient, subtract(at, chart.centre)));
+    const middle = (Math.min(...heights) + Math.max(...heights)) / 2;
+    return [1, -1].map((sign) => clipped(whole, scale(gradient, sign), chart.centre, -sign * middle));
+  }
+  const halves = polytope.length > MAX_CORNERS ? [polytope] : cut(polytope);
+  return halves.includes(polytope) ? cut(chartPolytope(chart)) : halves;
 }
 
 /** The axis to halve along if the chart is so long that the samples could miss a wave of the level. */

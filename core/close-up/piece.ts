@@ -172,7 +172,11 @@ export function pieceOf(task: Task, chart: Chart, polytope: Polytope, seen: Quad
   );
   for (const place of wide < HAIRLINE ? [] : convergence > 0 ? ends : [[0, 0]]) {
     const axis = axisOfNewton(fit, place, convergence);
-    if (axis !== null) return axis;
+    if (axis === null) continue;
+    // On a silhouette, rounding names the axis. Halving one that has no length would never make a hairline.
+    const lengths = local.linear.map(length);
+    const isSpent = lengths[axis] < TOLERANCE / 10 && length(chart.axes[axis]) < LEVEL_TOLERANCE;
+    return isSpent ? largestOf(lengths) : axis;
   }
   const levelError = fit.error[3] + NOISE_GAIN * levelNoise + 1e-6 * LEVEL_SLOPE;
   return {

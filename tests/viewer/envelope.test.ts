@@ -180,4 +180,5 @@ test.for([
   ["a thin section that is seen edge on has the depth of its cell", "pyramid", "section", 25272],
   ["a search that steps onto the plane of a pyramid's apex goes on", "pyramid", "section", 104462],
   ["a close-up of a thin section that is seen edge on comes to an end", "tetrahedron", "section", 176159],
+  ["a close-up whose cuts run across a thin cell comes to an end", "tetrahedron", "isosurface", 176478],
 ])("%s", ([, shape, kind, seed]) => checkMesh(shape, kind, seed));
