@@ -38,6 +38,19 @@ function rateOf(shape: PatchShape, jets: Jets, { valuesAt, sign }: Flow): Vec3 {
   return length(velocity) > 1e-12 * Math.hypot(x, y, z) ? scale(rate, sign / length(velocity)) : [NaN, NaN, NaN];
 }
 
+/** The same as a function of the place. Most pieces of a large mesh are linear tetrahedra, whose gradients are constant. */
+function rateIn(piece: Piece, flow: Flow): (at: Vec3) => Vec3 {
+  const [{ shape, degree }, jetsAt] = [piece.geometry, jetReader(piece)];
+  const rows = shape === "tetrahedron" && degree === 1 && referenceGradients(shape, jetsAt([0, 0, 0]).place);
+  if (!rows) return (at) => rateOf(shape, jetsAt(at), flow);
+  return (at) => {
+    const vector = flow.valuesAt(shape, jetsAt(at));
+    vector[2] ??= 0;
+    const perSpeed = flow.sign / (length(vector) || NaN);
+    return [dot(rows[0], vector) * perSpeed, dot(rows[1], vector) * perSpeed, dot(rows[2], vector) * perSpeed];
+  };
+}
+
 /** The part of a step that ends where `excess` is 0, by the Illinois method. It is above 0 at the step's start alone. */
 function shortened(
   stepOf: (size: number) => Step,
@@ -67,8 +80,7 @@ function shortened(
 /** Follows a flow from a reference point, for at most `limit` of length. */
 export function crossPiece(piece: Piece, flow: Flow, start: Vec3, limit: number): Crossing {
   const { geometry } = piece;
-  const jetsAt = jetReader(piece);
-  const rateAt = (at: Vec3) => rateOf(geometry.shape, jetsAt(at), flow);
+  const rateAt = rateIn(piece, flow);
   const slack = Math.min(1e-3, SLACK + (8 * roundingAt(geometry.coefficients)) / thicknessOf(geometry));
   const excess = (at: Vec3) => insideMargin(geometry.shape, at) + slack;
   const crossing: Crossing = { places: [], length: 0, end: "stagnation" };

@@ -1,4 +1,4 @@
-import { dot, subtract, type Vec3 } from "../vector";
+import { dot, type Vec3 } from "../vector";
 
 /** How far beyond its samples a fit is followed, in units of their spread in that direction. */
 const MAX_REACH = 10;
@@ -12,33 +12,59 @@ export interface LinearFit {
   rank: number;
 }
 
+/** It runs for every node, and closures over small arrays would take most of its time. */
+function inner(shares: number[], a: number[], b: number[]): number {
+  let sum = 0;
+  for (let n = 0; n < shares.length; n++) sum += shares[n] * a[n] * b[n];
+  return sum;
+}
+
+/** One coordinate of the samples and of the target, from their weighted mean. */
+function columnOf(points: Vec3[], shares: number[], target: Vec3, axis: number) {
+  const values: number[] = [];
+  let mean = 0;
+  for (let n = 0; n < points.length; n++) {
+    values.push(points[n][axis] - target[axis]);
+    mean += shares[n] * values[n];
+  }
+  for (let n = 0; n < values.length; n++) values[n] -= mean;
+  return { values, atTarget: -mean, variance: 0 };
+}
+
 /**
  * The weights that give, at `target`, the linear function that fits some samples best. `trust` weighs each sample's
  * error. Directions are made orthogonal one by one, since normal equations would square the aspect of thin cells.
  */
 export function linearFit(points: Vec3[], trust: number[], target: Vec3): LinearFit {
-  const total = trust.reduce((sum, each) => sum + each, 0);
+  let [total, farthest] = [0, 0];
+  for (let n = 0; n < points.length; n++) {
+    const point = points[n];
+    total += trust[n];
+    farthest = Math.max(
+      farthest,
+      (point[0] - target[0]) ** 2 + (point[1] - target[1]) ** 2 + (point[2] - target[2]) ** 2,
+    );
+  }
   const shares = trust.map((each) => each / total);
-  const inner = (a: number[], b: number[]) => shares.reduce((sum, share, n) => sum + share * a[n] * b[n], 0);
-  const offsets = points.map((point) => subtract(point, target));
-  const size = Math.sqrt(Math.max(...offsets.map((offset) => dot(offset, offset))));
-  const noise = 1e-11 * size + 4e-15 * Math.sqrt(dot(target, target));
-  const columns = [0, 1, 2].map((axis) => {
-    const mean = shares.reduce((sum, share, n) => sum + share * offsets[n][axis], 0);
-    return { values: offsets.map((offset) => offset[axis] - mean), atTarget: -mean, variance: 0 };
-  });
-  const fit = { weights: [...shares], unreached: 0, rank: 0 };
+  const noise = 1e-11 * Math.sqrt(farthest) + 4e-15 * Math.sqrt(dot(target, target));
+  const columns = [0, 1, 2].map((axis) => columnOf(points, shares, target, axis));
+  const fit = { weights: shares.slice(), unreached: 0, rank: 0 };
   while (columns.length > 0) {
-    for (const column of columns) column.variance = inner(column.values, column.values);
-    const [{ values, atTarget, variance }] = columns.sort((a, b) => b.variance - a.variance).splice(0, 1);
+    let widest = 0;
+    for (let k = 0; k < columns.length; k++) {
+      columns[k].variance = inner(shares, columns[k].values, columns[k].values);
+      if (columns[k].variance > columns[widest].variance) widest = k;
+    }
+    const { values, atTarget, variance } = columns.splice(widest, 1)[0];
     const isSpanned = variance > noise ** 2;
     fit.rank += Number(isSpanned);
     if (isSpanned && atTarget ** 2 <= MAX_REACH ** 2 * variance)
-      values.forEach((x, n) => (fit.weights[n] += (shares[n] * x * atTarget) / variance));
+      for (let n = 0; n < values.length; n++) fit.weights[n] += (shares[n] * values[n] * atTarget) / variance;
     else if (Math.abs(atTarget) > noise) fit.unreached++;
-    for (const other of isSpanned ? columns : []) {
-      const along = inner(other.values, values) / variance;
-      other.values = other.values.map((x, n) => x - along * values[n]);
+    for (let k = 0; isSpanned && k < columns.length; k++) {
+      const other = columns[k];
+      const along = inner(shares, other.values, values) / variance;
+      for (let n = 0; n < values.length; n++) other.values[n] -= along * values[n];
       other.atTarget -= along * atTarget;
     }
   }

@@ -3,6 +3,7 @@ import type { PatchShape } from "../element/shapes";
 import type { Jets } from "../formula/evaluate";
 import { fieldDegreeOn, fieldOn, geometryOf, isPatchBlock, polyCellsOf } from "../mesh/elements";
 import { blendValues, nodeBlend, splitCell } from "../poly/cell";
+import { plainSplit } from "../poly/plain-split";
 import type { Blend } from "../poly/simplices";
 import type { Vec3 } from "../vector";
 import type { MeshExpression } from "./mesh-expression";
@@ -19,6 +20,8 @@ export interface BlockPieces {
   /** A triangle or a tetrahedron in a polygon or polyhedron, whose corners are blends of its nodes. */
   simplex(element: number, corners: Blend[]): Piece;
 }
+
+export const atNode = (node: number): Blend => [[node, 1]];
 
 const owned = (polynomial: Polynomial): Polynomial => ({
   ...polynomial,
@@ -60,6 +63,13 @@ export function blockPieces({ mesh, fields }: Pick<MeshExpression, "mesh" | "fie
   }
   const poly = polyCellsOf(block);
   function of(element: number): Piece[] {
+    const plain = poly.cells && plainSplit(poly, mesh.nodes, element);
+    if (plain) {
+      const centre: Blend = plain.nodes.map((node) => [node, 1 / plain.nodes.length]);
+      return Array.from({ length: plain.triangles.length / 3 }, (_, n) =>
+        simplex(element, [...plain.triangles.slice(3 * n, 3 * n + 3).map(atNode), centre]),
+      );
+    }
     const cell = splitCell(poly, mesh.nodes, element);
     const [size, blends] = [cell.shape === "triangle" ? 3 : 4, cell.points.map((_, n) => nodeBlend(cell, n))];
     return cell.trueWalls.map((_, n) =>

@@ -7,11 +7,12 @@ import { collapse, toTensor, type TensorPatch } from "../element/tensor-patch";
 import { jetEvaluator, type Jets } from "../formula/evaluate";
 import { memo } from "../memo";
 import { density } from "../mesh/measure";
-import { cross, dot, length, normalise, pointAt, scale, type Vec3 } from "../vector";
+import { meanOf } from "../poly/triangulate";
+import { cross, dot, length, normalise, pointAt, scale, subtract, type Vec3 } from "../vector";
 import type { Equation } from "../view/values";
 import { changesSign, levelBoxes, visitLevel } from "./level-rule";
 import type { MeshExpression } from "./mesh-expression";
-import type { Piece } from "./pieces";
+import { jetsAt, type Piece } from "./pieces";
 import { degreeCounter, exactPoints, ruleOf, type Rule } from "./rules";
 import { ownNormal, type SidePiece } from "./side-pieces";
 import { Sum } from "./sum";
@@ -81,7 +82,9 @@ export class Quadrature {
   }
 
   overWall({ piece, wall, outward }: SidePiece): Sum {
-    const { shape } = piece.geometry;
+    const { shape, degree } = piece.geometry;
+    if (shape === "tetrahedron" && degree === 1 && this.degreeOn(piece) <= 1)
+      return this.overFlatWall({ piece, wall, outward });
     const { axis, end } = cubeSideOf(shape, wall);
     const [first, second] = [0, 1, 2].slice(0, SHAPES[shape].dimension).filter((other) => other !== axis);
     return this.overGrid(piece, { axis, end }, (place) => {
@@ -120,6 +123,22 @@ export class Quadrature {
     };
     const budget = Math.min(this.budget * 20, MAX_POINTS) / SECTION_COST / boxes.length;
     return this.refined(withRule, this.startFor(piece, this.degreeOn(piece)) + 1, dimension - 1, budget);
+  }
+
+  /** The wall of a linear tetrahedron, for a linear integrand, whose mean is its value at the centre. */
+  private overFlatWall({ piece, wall, outward }: SidePiece): Sum {
+    const [{ faces, corners }, { coefficients }] = [SHAPES.tetrahedron, piece.geometry];
+    const [a, b, c] = faces[wall].map((corner) => pointAt(coefficients, corner));
+    const apex = pointAt(coefficients, [0, 1, 2, 3].find((corner) => !faces[wall].includes(corner)) ?? 0);
+    const area = cross(subtract(b, a), subtract(c, a));
+    const [jets, sum] = [jetsAt(piece, meanOf(faces[wall].map((corner) => corners[corner]))), this.newSum()];
+    const { normalSlot } = this.expression;
+    if (normalSlot !== null)
+      jets.inputs[normalSlot] = Float64Array.from(
+        scale(normalise(area), dot(area, outward ?? subtract(a, apex)) < 0 ? -1 : 1),
+      );
+    sum.addPoint(this.valuesAt("tetrahedron", jets), length(area) / 2);
+    return sum;
   }
 
   private degreeOn({ geometry, inputs }: Piece): number {

@@ -15,7 +15,7 @@ import { add, cross, dot, normalise, pointAt, type Vec3 } from "../vector";
 import type { CellSide, Element, SharedSide } from "./cell-sides";
 import type { Chosen } from "./domain";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
-import { blockPieces, carries, type Piece } from "./pieces";
+import { atNode, blockPieces, carries, type Piece } from "./pieces";
 
 /** One wall of a piece's reference shape. */
 export interface SidePiece {
@@ -30,8 +30,6 @@ export interface FacePiece {
   piece: Piece;
   facing: number;
 }
-
-const atNode = (node: number): Blend => [[node, 1]];
 
 export class SidePieces {
   readonly piecesIn = memo((block: number) => blockPieces(this.expression, block));

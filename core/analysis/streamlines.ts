@@ -1,5 +1,6 @@
 import { positionAt, thicknessOf } from "../element/geometry";
 import { jetEvaluator } from "../formula/evaluate";
+import { isPatchBlock } from "../mesh/elements";
 import { topDimension } from "../mesh/measure";
 import { boxDiagonal, boxOf, roundingAt, type Vec3 } from "../vector";
 import { complete, type Task } from "../work";
@@ -58,8 +59,14 @@ export function streamlineTasks(expression: MeshExpression, { carried, admits = 
     /** The pieces that the line has left since it last got anywhere. */
     let left = new Set<Piece>();
     let [point, beyond] = [seed, seed];
+    let last: FoundPiece | undefined;
     while (line.points.length < maxPoints) {
-      const found = piecesAt(point).find(({ piece }) => !left.has(piece));
+      // Most steps in a polyhedron lead to another of its simplices, which spares a search of the mesh.
+      const isAhead = ({ piece }: FoundPiece) => !left.has(piece);
+      const inSameCell = last && !isPatchBlock(mesh.blocks[last.block]) ? search(point, last) : [];
+      const found: FoundPiece | undefined =
+        inSameCell.find((each) => each.gap === 0 && isAhead(each)) ?? piecesAt(point).find(isAhead);
+      last = found;
       if (!found && left.size === 0) return { ...line, end: "outside" };
       // With a cell ahead and no way into it, the flows on both sides of a wall run into each other.
       if (!found) return { ...line, end: piecesAt(beyond).some(({ gap }) => gap === 0) ? "stagnation" : "boundary" };

@@ -1,5 +1,5 @@
 import { ON_ELEMENT } from "../element/geometry";
-import { boxOf, isNearBox, pointAt, type Vec3 } from "../vector";
+import { boxOf, distance, pointAt, roundingAt, type Vec3 } from "../vector";
 import { geometryOf, isPatchBlock, polyCellsOf } from "./elements";
 import type { Block, Mesh } from "./model";
 import { countingUp, elementKey, spatialRuns } from "./spatial-order";
@@ -34,23 +34,40 @@ function boxPacker(mesh: Mesh, block: Block): (elements: Uint32Array) => Float64
   };
 }
 
+/** Grows packed boxes by as much as a point may be outside an element and yet on it. */
+function padded(boxes: Float64Array): Float64Array {
+  for (let at = 0; at < boxes.length; at += 6) {
+    const [min, max] = [pointAt(boxes, at / 3), pointAt(boxes, at / 3 + 1)];
+    const reach = ON_ELEMENT * distance(min, max) + roundingAt(min) + roundingAt(max);
+    for (let n = 0; n < 6; n++) boxes[at + n] += n < 3 ? -reach : reach;
+  }
+  return boxes;
+}
+
+/** Which of some packed boxes hold a point. It runs for every step of a streamline, and so allocates little. */
+function holding(boxes: Float64Array, [x, y, z]: Vec3): number[] {
+  const found: number[] = [];
+  for (let at = 0; at < boxes.length; at += 6) {
+    if (x < boxes[at] || x > boxes[at + 3] || y < boxes[at + 1] || y > boxes[at + 4]) continue;
+    if (z >= boxes[at + 2] && z <= boxes[at + 5]) found.push(at / 6);
+  }
+  return found;
+}
+
 /** Returns the function that gives the elements of a block whose boxes hold a point. */
 export function elementSearch(mesh: Mesh, block: Block, nodeKeys: (node: number) => number) {
   const cornersOf = boxPacker(mesh, block);
-  const runs = spatialRuns(countingUp(block.count), elementKey(block, nodeKeys), RUN_SIZE).map((elements) => ({
-    elements,
-    box: boxOf(cornersOf(elements)),
-    /** Kept once a point falls in the run. */
-    corners: null as Float64Array | null,
-  }));
-  return function* (point: Vec3): Generator<number> {
-    for (const run of runs) {
-      if (!isNearBox(point, run.box, ON_ELEMENT)) continue;
-      const corners = (run.corners ??= cornersOf(run.elements));
-      for (let n = 0; n < run.elements.length; n++) {
-        const box = { min: pointAt(corners, 2 * n), max: pointAt(corners, 2 * n + 1) };
-        if (isNearBox(point, box, ON_ELEMENT)) yield run.elements[n];
-      }
-    }
-  };
+  const runs = spatialRuns(countingUp(block.count), elementKey(block, nodeKeys), RUN_SIZE);
+  const runBoxes = new Float64Array(6 * runs.length);
+  runs.forEach((elements, n) => {
+    const { min, max } = boxOf(cornersOf(elements));
+    runBoxes.set([...min, ...max], 6 * n);
+  });
+  padded(runBoxes);
+  /** Those of a run are kept once a point falls in it. */
+  const elementBoxes: Float64Array[] = [];
+  return (point: Vec3): number[] =>
+    holding(runBoxes, point).flatMap((run) =>
+      holding((elementBoxes[run] ??= padded(cornersOf(runs[run]))), point).map((n) => runs[run][n]),
+    );
 }

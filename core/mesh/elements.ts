@@ -18,11 +18,15 @@ export function nodesOf(block: Block, element: number): Uint32Array {
     return block.connectivity.subarray(element * block.layout.size, (element + 1) * block.layout.size);
   }
   const { faces, cells } = polyCellsOf(block);
-  const loop = (face: number) => faces.items.subarray(faces.starts[face], faces.starts[face + 1]);
-  if (!cells) return loop(element);
-  const loops = Array.from(cells.items.subarray(cells.starts[element], cells.starts[element + 1]), loop);
-  const nodes = new Uint32Array(loops.reduce((sum, { length }) => sum + length, 0));
-  loops.reduce((at, items) => (nodes.set(items, at), at + items.length), 0);
+  if (!cells) return faces.items.subarray(faces.starts[element], faces.starts[element + 1]);
+  const [first, end] = [cells.starts[element], cells.starts[element + 1]];
+  let size = 0;
+  for (let use = first; use < end; use++) size += faces.starts[cells.items[use] + 1] - faces.starts[cells.items[use]];
+  const nodes = new Uint32Array(size);
+  for (let use = first, to = 0; use < end; use++) {
+    const face = cells.items[use];
+    for (let at = faces.starts[face]; at < faces.starts[face + 1]; at++) nodes[to++] = faces.items[at];
+  }
   return nodes;
 }
 

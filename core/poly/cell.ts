@@ -60,10 +60,14 @@ export function nodeBlend({ nodes, blends }: SplitCell, point: number): Blend {
 }
 
 export function blendValues(blend: Blend, values: Float64Array, components: number): number[] {
-  return Array.from({ length: components }, (_, c) => {
+  const blended: number[] = [];
+  for (let c = 0; c < components; c++) {
     const base = values[blend[0][0] * components + c];
-    return blend.reduce((sum, [node, weight]) => sum + weight * (values[node * components + c] - base), base);
-  });
+    let sum = base;
+    for (let n = 0; n < blend.length; n++) sum += blend[n][1] * (values[blend[n][0] * components + c] - base);
+    blended.push(sum);
+  }
+  return blended;
 }
 
 /** Which of a cell's simplices holds a point, or else is nearest within the tolerance. */

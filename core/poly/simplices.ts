@@ -62,23 +62,39 @@ interface Hit {
   way: number;
 }
 
+/** A triangle of a cell's surface, with the rows that give where the skew line through a point meets it. */
+interface Target {
+  corners: number[];
+  origin: Vec3;
+  rows: Vec3[];
+  way: number;
+}
+
+/** Those that lie along the line are never met. */
+const targetsOf = (points: Vec3[], triangles: number[][]): Target[] =>
+  triangles.flatMap((corners) => {
+    const origin = points[corners[0]];
+    const [ab, ac] = [subtract(points[corners[1]], origin), subtract(points[corners[2]], origin)];
+    const rows = dualBasis(ab, ac, scale(SKEW, -1));
+    return rows ? [{ corners, origin, rows, way: Math.sign(dot(cross(ab, ac), SKEW)) }] : [];
+  });
+
 /** Where the skew line through a point meets the surface, in order along it. */
-function crossings(point: Vec3, points: Vec3[], triangles: number[][], slack: number): Hit[] {
+function crossings(point: Vec3, targets: Target[], slack: number): Hit[] {
   const found: Hit[] = [];
-  for (const [a, b, c] of triangles) {
-    const [ab, ac] = [subtract(points[b], points[a]), subtract(points[c], points[a])];
-    const dual = dualBasis(ab, ac, scale(SKEW, -1));
-    const [u, v, t] = dual?.map((row) => dot(row, subtract(point, points[a]))) ?? [-1, -1, 0];
+  for (const { corners, origin, rows, way } of targets) {
+    const offset = subtract(point, origin);
+    const u = dot(rows[0], offset);
+    const v = dot(rows[1], offset);
     if (Math.min(u, v, 1 - u - v) < -slack) continue;
-    const way = Math.sign(dot(cross(ab, ac), SKEW));
-    found.push({ t, way, blend: [a, b, c].map((vertex, n) => [vertex, [1 - u - v, u, v][n]]) });
+    found.push({ t: dot(rows[2], offset), way, blend: corners.map((vertex, n) => [vertex, [1 - u - v, u, v][n]]) });
   }
   return found.sort((first, second) => first.t - second.t);
 }
 
 /** Interpolates along that line between the surface points on either side, so a value never overshoots. */
-function blendAt(point: Vec3, points: Vec3[], triangles: number[][], snap: number): Blend {
-  const hits = crossings(point, points, triangles, 1e-6);
+function blendAt(point: Vec3, points: Vec3[], targets: Target[], snap: number): Blend {
+  const hits = crossings(point, targets, 1e-6);
   const ahead = hits.findIndex(({ t }) => t >= -snap);
   if (hits.length === 0) return points.map((_, n) => [n, 1 / points.length]);
   if (ahead <= 0 || hits[ahead].t <= snap) return hits[ahead < 0 ? hits.length - 1 : ahead].blend;
@@ -123,15 +139,16 @@ function splitConcave(vertices: Vec3[], faces: number[][]): Simplices {
   );
   const outward = turnedOutward(local, faces);
   const triangles = trianglesOf(vertices, outward ?? faces);
+  const targets = targetsOf(local, triangles);
   // Where the triangles of warped faces pass through each other, they enclose a sliver inside out. It belongs to the
   // neighbours, and only the way in which each triangle is crossed tells it from the cell.
   function contains(point: Vec3): boolean {
-    const ahead = crossings(point, local, triangles, 0).filter(({ t }) => t > 0);
+    const ahead = crossings(point, targets, 0).filter(({ t }) => t > 0);
     return outward ? ahead.reduce((winding, { way }) => winding + way, 0) > 0 : ahead.length % 2 === 1;
   }
   const result: Simplices = { points: [...vertices], blends: [], corners: [], trueWalls: [] };
   const added = (point: Vec3) => {
-    result.blends.push(blendAt(point, local, triangles, 10 * snap));
+    result.blends.push(blendAt(point, local, targets, 10 * snap));
     return result.points.push(add(vertices[0], point)) - 1;
   };
   const polygons = triangles.map((triangle) => triangle.map((n) => local[n]));
