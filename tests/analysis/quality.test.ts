@@ -12,7 +12,7 @@ import { complete } from "../../core/work";
 import { folderWith } from "../formats/support/files";
 import { TWO_TRIANGLES } from "../formats/support/samples";
 import { gmfBlock, gmfSolution, gmfText, gmfVertices } from "../formats/support/writers";
-import { seeded } from "../support/meshes";
+import { gridMesh, seeded } from "../support/meshes";
 
 const UP = [0, 0, 1];
 const CELLS = ["triangle", "quadrilateral", "tetrahedron", "pyramid", "prism", "hexahedron"];
@@ -40,6 +40,7 @@ describe.each(CELLS)("a %s", (shape) => {
       status: "valid",
       ratio: 1,
       scale: expect.closeTo(6, 12),
+      at: expect.any(Array),
     });
     expect(bounds(1, ([u, v, w]) => [v, u, w])).toMatchObject({ status: "invalid", ratio: -1 });
     expect(bounds(1, ([u, v, w]) => [0.1 * u + 0.7 * v, 0.3 * u + 2.1 * v, w])).toMatchObject({
@@ -88,7 +89,7 @@ test("a survey counts all, and lists the worst", () => {
   const survey = complete(
     surveying(gridMesh({ kinds: [["quadrilateral", 2]], cells: 12, map: ([u, v]) => [u - 0.6 * u * u, v, 0] })),
   );
-  expect([survey.valid, survey.invalid, survey.histogram.at(-1)]).toEqual([108, 36, 12]);
+  expect([survey.valid, survey.invalid, survey.histogram[16]]).toEqual([108, 36, 12]);
   const ratios = survey.worst.map(({ ratio }) => ratio);
   expect([ratios.length, ratios[0], ratios.at(-1)]).toEqual([WORST_LISTED, -1, expect.closeTo(2 / 3, 6)]);
   expect(ratios).toEqual(ratios.toSorted((a, b) => a - b));

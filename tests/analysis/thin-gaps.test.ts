@@ -2,11 +2,11 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { plotOf } from "../../app/stage/analysis/line-plot";
 import { add, distance, normalise, tangentsOf } from "../../core/vector";
 import { viewSchema } from "../../core/view/schema";
 import { ingestSeries } from "../../server/ingest/ingest";
 import { sampleLine } from "../../viewer/analysis/line";
+import { linePaths } from "../../viewer/analysis/paths";
 import { Dataset } from "../../viewer/data/dataset";
 import { Steps } from "../../viewer/data/steps";
 import { gridMesh, seriesOf, withNodeField } from "../support/meshes";
@@ -36,14 +36,10 @@ async function plottedParts(shape, degree, heights, missing) {
   }
   const mesh = { ...counted, nodes: withNodeField(counted, map).fields.at(-1).atNodes };
   const [from, to] = [-2, 2].map((height) => turned([height, 0.3, shape === "triangle" ? 0 : 0.6]));
-  const { x, curves } = plotOf(await sampleLine(await stepOf(mesh), { from, to }, 0), distance(from, to), "u", 0);
+  const paths = linePaths(await sampleLine(await stepOf(mesh), { from, to }, 0));
+  const x = paths.flat().map(({ distance }) => distance);
   expect(x).toEqual(x.toSorted((a, b) => a - b));
-  const parts = [[]];
-  for (const value of curves[0].y) {
-    if (value === null) parts.push([]);
-    else parts.at(-1).push(value);
-  }
-  return parts.filter(({ length }) => length > 0).map((part) => [part[0], part.at(-1)]);
+  return paths.map((path) => [path[0].value[0], path.at(-1).value[0]]);
 }
 
 const near = (...parts) => parts.map((ends) => ends.map((value) => expect.closeTo(value, 3)));

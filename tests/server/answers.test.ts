@@ -89,10 +89,12 @@ test("a long job tells its progress, and the server answers others meanwhile", a
 test("the process stops a job that is called off, and ends itself over its memory", async () => {
   const { originals, ...folders } = new DataFolder(server.data).ingestFolders(place.versionId);
   const own = { ...folders, sources: [originals] };
-  const job = { question: questionSchema.parse(endless(0.05)), own, other: null };
+  const question = questionSchema.parse(endless(0.05));
+  // More seeds than the API takes, so that the job outlasts its first report on any machine.
+  const job = { question: { ...question, from: Array(200).fill(question.from[0]) }, own, other: null };
   const [roomy, leaving] = [new Analyser(2 ** 32), new AbortController()];
   const onProgress = () => leaving.abort();
-  await expect(roomy.run(job, { signal: leaving.signal, onProgress })).rejects.toThrow("aborted");
+  await expect(roomy.run(job, { signal: leaving.signal, onProgress }).then(Object.keys)).rejects.toThrow("aborted");
   expect(roomy.isAlive).toBe(true);
   await roomy.stop();
   await expect(new Analyser(1).run(job, {})).rejects.toBeInstanceOf(AnalyserEnded);
