@@ -11,13 +11,14 @@ import { jetReader, type Piece } from "./pieces";
 const [TOLERANCE, MAX_STEP] = [1e-9, 0.25];
 /** A line leaves this far beyond a wall. So it is well inside the next piece, and one that runs along a wall stays. */
 const SLACK = 1e-9;
-const MAX_STEPS = 20_000;
+/** A line may circle in one piece for ever, so it is followed a stretch at a time. */
+const STEPS_AT_ONCE = 2000;
 
 export interface Crossing {
   /** The reference point after each step. */
   places: Vec3[];
   length: number;
-  end: "wall" | "length" | "stagnation";
+  end: "wall" | "length" | "stagnation" | "unfinished";
   /** At a wall: a point a little way past it. */
   beyond?: Vec3;
 }
@@ -87,7 +88,8 @@ export function crossPiece(piece: Piece, flow: Flow, start: Vec3, limit: number)
   // So that a field which is read at the steps shows its shape.
   const longest = MAX_STEP / Math.max(geometry.degree, ...[...piece.inputs.values()].map(({ degree }) => degree));
   let [at, rate, reach] = [start, rateAt(start), longest];
-  for (let count = 0; count < MAX_STEPS && reach > TOLERANCE / 100 && length(rate) > 0; count++) {
+  for (let count = 0; reach > TOLERANCE / 100 && length(rate) > 0; count++) {
+    if (count === STEPS_AT_ONCE) return { ...crossing, end: "unfinished" };
     const stepOf = (size: number) => dormandPrince(rateAt, at, rate, size);
     const remaining = limit - crossing.length;
     const wanted = Math.min(reach / length(rate), remaining);

@@ -60,12 +60,13 @@ export function streamlineTasks(expression: MeshExpression, { carried, admits = 
     let left = new Set<Piece>();
     let [point, beyond] = [seed, seed];
     let last: FoundPiece | undefined;
+    let unfinished: FoundPiece | undefined;
     while (line.points.length < maxPoints) {
       // Most steps in a polyhedron lead to another of its simplices, which spares a search of the mesh.
       const isAhead = ({ piece }: FoundPiece) => !left.has(piece);
       const inSameCell = last && !isPatchBlock(mesh.blocks[last.block]) ? search(point, last) : [];
       const found: FoundPiece | undefined =
-        inSameCell.find((each) => each.gap === 0 && isAhead(each)) ?? piecesAt(point).find(isAhead);
+        unfinished ?? inSameCell.find((each) => each.gap === 0 && isAhead(each)) ?? piecesAt(point).find(isAhead);
       last = found;
       if (!found && left.size === 0) return { ...line, end: "outside" };
       // With a cell ahead and no way into it, the flows on both sides of a wall run into each other.
@@ -83,9 +84,11 @@ export function streamlineTasks(expression: MeshExpression, { carried, admits = 
         read(piece, place);
       }
       line.length += crossing.length;
-      if (crossing.end !== "wall") return { ...line, end: crossing.end };
-      beyond = crossing.beyond ?? point;
       yield Math.min(1, line.length / Math.min(limit, diagonal));
+      if (crossing.end === "length" || crossing.end === "stagnation") return { ...line, end: crossing.end };
+      if (crossing.end === "unfinished" && isStalled) return { ...line, end: "stagnation" };
+      unfinished = crossing.end === "unfinished" ? { ...found, at: crossing.places.at(-1) ?? at } : undefined;
+      beyond = crossing.beyond ?? point;
     }
     return { ...line, end: "length" };
   };

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { bindExpression } from "../../core/analysis/mesh-expression";
-import { streamlineTracer } from "../../core/analysis/streamlines";
+import { streamlineTasks, streamlineTracer } from "../../core/analysis/streamlines";
 import { distance } from "../../core/vector";
+import { controlled, finish } from "../../core/work";
 import { extrudedMesh, gridMesh, U_OUTLINE, withField } from "../support/meshes";
 
 const tracer = (mesh, text) => streamlineTracer(bindExpression(mesh, text, { isSmoothed: true }));
@@ -51,6 +52,14 @@ test("a line ends at its length, at rest, or not at all from outside, and can go
     const line = tracer(cube, `vec(${sink}) - vec(x, y, z) + vec(${sink[1]} - y, x - ${sink[0]}, 0)`)([0.6, 0.7, 0.9]);
     expect([line.end, distance(line.points.at(-1), sink) < 1e-6]).toEqual(["stagnation", true]);
   }
+});
+
+test("a line that circles within one cell runs to its length, and gives way meanwhile", () => {
+  const vortex = bindExpression(gridMesh({ kinds: [["hexahedron", 1]] }), "vec(0.5 - y, x - 0.5, 0)", {});
+  let turns = 0;
+  const task = streamlineTasks(vortex)([0.6, 0.5, 0.5], { length: 200 * Math.PI });
+  const { points, end } = finish(controlled(task, { onProgress: () => turns++ }));
+  expect([end, turns > 10, distance(points.at(-1), [0.6, 0.5, 0.5]) < 1e-2]).toEqual(["length", true, true]);
 });
 
 test("a line keeps to its layer of a curved wall that is a millionth thick", () => {
