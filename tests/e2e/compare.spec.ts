@@ -97,6 +97,8 @@ test("two steps or two fields share a range, a derived one too, and both panes a
 
   await unfold(page, "Plot along a line or a wall");
   await page.getByLabel("Show a line").check();
+  // The cube is hollow, so the line must lie in its lid.
+  for (const end of ["Start", "End"]) await type(page, `${end}, z`, 1);
   await expect(labelled(page, "figure", "Plot along the line").locator("figcaption span")).toHaveText([
     /Step 0/,
     /Step 1/,
