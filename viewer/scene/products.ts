@@ -124,7 +124,7 @@ function searchOf({ formulas }: StepData, { slot, field, component }: Quantity, 
 }
 
 /** Whether a quantity has one value in each cell. */
-export function isCellwise({ formulas, manifest: { fields } }: StepData, { slot }: Quantity): boolean {
+function isCellwise({ formulas, manifest: { fields } }: StepData, { slot }: Quantity): boolean {
   const isConstant = (input: number) => fields[input].degree === 0;
   const nodes = formulas.get(slot);
   return nodes ? isConstantInCells(nodes, isConstant) : isConstant(slot);
