@@ -66,6 +66,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   discardIfClipped(point);
   let facing = facingNormal(select(normal, facet, frame.faceted > 0.0), ray);
   var texel = faceTexel(element, best + back, depthOf(point), steps, facing, 0xfu);
+  texel.miss = missOf(point, ray);
   if (GUIDES) {
     texel.guideDistance = guideDistance;
   }

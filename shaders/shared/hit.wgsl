@@ -6,7 +6,8 @@ const HUGE = 1e8;
 fn blankTexel(element: u32, at: vec3f, depth: f32, kind: u32) -> Texel {
   let id = elements[element].x;
   let facing = vec3f(0.0, 0.0, 1.0);
-  return Texel(NO_VALUE, 0.0, depth, facing, LINE_REACH, LINE_REACH, id, element, draw.number, referenceOf(element), at, kind);
+  let reference = referenceOf(element);
+  return Texel(NO_VALUE, 0.0, depth, vec2f(0.0), facing, LINE_REACH, LINE_REACH, id, element, draw.number, reference, at, kind);
 }
 
 // `steps` holds the change of the reference coordinates across one pixel, to the right and upwards.
@@ -36,6 +37,13 @@ fn faceTexel(element: u32, at: vec3f, depth: f32, steps: mat2x3f, facing: vec3f,
   texel.normal = facing;
   texel.edgeDistance = nearestWall(at, steps, walls);
   return texel;
+}
+
+// In pixels, from a ray to a point beside it.
+fn missOf(point: vec3f, ray: Ray) -> vec2f {
+  let depth = depthOf(point);
+  let offset = point - ray.origin - ray.direction * depth;
+  return vec2f(dot(offset, frame.right), dot(offset, frame.up)) / pixelSize(depth);
 }
 
 fn facingNormal(normal: vec3f, ray: Ray) -> vec3f {

@@ -7,6 +7,8 @@ struct FlatHit {
   steps: mat2x3f,
   moves: mat2x3f,
   normal: vec3f,
+  // In pixels, from the pixel's centre to `point`.
+  miss: vec2f,
 }
 
 // The rasteriser rounds vertices to a grid, so what it interpolates belongs to a place a little off the pixel's centre.
@@ -19,8 +21,8 @@ fn flatHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
   let moves = mat2x3f(dpdx(point), dpdy(point));
   let steps = mat2x3f(dpdx(at), dpdy(at));
   let place = vec2f(dot(point, frame.right), dot(point, frame.up)) / pixelSize(depthOf(point)) + frame.centre;
-  let miss = clamp(pixel - place, vec2f(-0.5), vec2f(0.5));
-  return FlatHit(point + moves * miss, at + steps * miss, steps, moves, unit(cross(moves[0], moves[1])));
+  let back = clamp(pixel - place, vec2f(-0.5), vec2f(0.5));
+  return FlatHit(point + moves * back, at + steps * back, steps, moves, unit(cross(moves[0], moves[1])), vec2f(0.0));
 }
 
 // The same where a triangle may be so thin that the rounding has changed its shape, and with it the derivatives.
@@ -35,11 +37,11 @@ fn sliverHit(pixel: vec2f, point: vec3f, at: vec3f) -> FlatHit {
     select(vec2f(-upwards.x, across.x) / area, vec2f(0.0, 1.0), isFlat));
   let moves = mat2x3f(dpdx(point), dpdy(point)) * toRounded;
   let steps = mat2x3f(dpdx(at), dpdy(at)) * toRounded;
-  let miss = clamp(pixel - frame.centre - place, vec2f(-0.5), vec2f(0.5));
-  return FlatHit(point + moves * miss, at + steps * miss, steps, moves, unit(cross(moves[0], moves[1])));
+  let back = clamp(pixel - frame.centre - place, vec2f(-0.5), vec2f(0.5));
+  return FlatHit(point + moves * back, at + steps * back, steps, moves, unit(cross(moves[0], moves[1])), vec2f(0.0));
 }
 
 fn heldAtEdge(hit: FlatHit, ray: Ray) -> FlatHit {
   let way = wayBack(hit.at, hit.steps, hit.normal, ray);
-  return FlatHit(hit.point + hit.moves * way, hit.at + hit.steps * way, hit.steps, hit.moves, hit.normal);
+  return FlatHit(hit.point + hit.moves * way, hit.at + hit.steps * way, hit.steps, hit.moves, hit.normal, way);
 }

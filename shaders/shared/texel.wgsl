@@ -15,6 +15,8 @@ struct Texel {
   // The change of the value across one pixel, where it is steepest.
   slope: f32,
   depth: f32,
+  // In pixels, to the right and upwards: from the pixel's centre to the point that it shows. It is 0 but at an outline.
+  miss: vec2f,
   // In the camera's frame; z points at the eye.
   normal: vec3f,
   // In pixels: to the nearest edge of the element, and of its sub-triangle.
@@ -43,7 +45,10 @@ fn packLook(texel: Texel) -> vec4u {
   let planar = texel.normal.xy / max(1.0 + texel.normal.z, 0.1);
   let normal = vec2u(round(clamp(planar, vec2f(-2.0), vec2f(2.0)) * 1023.0 + 2048.0));
   let rest = normal.x | (normal.y << 12u) | (packDistance(texel.edgeDistance) << 24u);
-  return vec4u(bitcast<vec3u>(vec3f(texel.value, texel.slope, texel.depth)), rest);
+  // The slope only sets the width of isolines, for which six bits after the point do.
+  let slope = ((bitcast<u32>(texel.slope) + 0x10000u) << 1u) & 0xfffc0000u;
+  let miss = vec2u(clamp(texel.miss * 1024.0 + 256.5, vec2f(0.0), vec2f(511.0)));
+  return vec4u(bitcast<u32>(texel.value), slope | (miss.y << 9u) | miss.x, bitcast<u32>(texel.depth), rest);
 }
 
 fn packIdentity(texel: Texel) -> vec4u {
@@ -55,10 +60,10 @@ fn packIdentity(texel: Texel) -> vec4u {
     at.x | (at.y << 10u) | (at.z << 20u) | (texel.kind << 30u));
 }
 
-// Leaves out the element and the reference point, which only picking reads.
+// Leaves out the element, the reference point and the miss, which only the CPU reads.
 fn unpackTexel(look: vec4u, identity: vec4u) -> Texel {
   var texel: Texel;
-  let numbers = bitcast<vec3f>(look.xyz);
+  let numbers = bitcast<vec3f>(vec3u(look.x, (look.y & 0xfffc0000u) >> 1u, look.z));
   texel.value = numbers.x;
   texel.slope = numbers.y;
   texel.depth = numbers.z;

@@ -97,6 +97,17 @@ test("a silhouette is within a pixel, also when the element spans a million of t
   }
 });
 
+test("at an outline and on faces seen edge on, a pixel's point and its value belong together", async () => {
+  const height = (x, y) => 0.3 * x * y * (1 - x) + 0.4 * y * (1 - y);
+  const valueAt = ([x, y, z]) => x - y + 5 * z;
+  const mesh = gridMesh({ kinds: [["triangle", 3]], cells: 8, map: ([x, y]) => [x, y, height(x, y)] });
+  const camera = { eye: [3, 1.6, 0.5], target: [0.5, 0.5, 0.1], up: [0, 0, 1], fov: 22 };
+  const pixels = await harness.picture(withField(mesh, 3, valueAt), { camera }, 256, 64);
+  // A texel places its point to a thousandth of a pixel, which is 2e-5 here.
+  expect(worst(pixels, ({ point: [x, y, z] }) => z - height(x, y))).toBeLessThan(2e-5);
+  expect(worst(pixels, ({ point, value }) => value - valueAt(point))).toBeLessThan(1e-4);
+});
+
 test("straight elements are not divided, whatever their degree, and the level divides the others", async () => {
   const view = (level) => ({ camera: fromAbove(), tessellation: { level } });
   await harness.picture(

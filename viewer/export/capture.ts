@@ -16,7 +16,7 @@ function copyValues({ scene, lens }: Shot, { rectangle, texels }: Tile, values: 
     if (!texel) continue;
     const column = rectangle.x + (pixel % rectangle.width);
     const row = lens.height - 1 - rectangle.y - Math.floor(pixel / rectangle.width);
-    const { origin, direction } = rayAt(lens, column + 0.5, row + 0.5);
+    const { origin, direction } = rayAt(lens, column + 0.5 + texel.miss[0], row + 0.5 - texel.miss[1]);
     const point = add(origin, direction, texel.depth / sceneScale(lens));
     const encoding = encodings[texel.item];
     values.set([...point, encoding ? decode(encoding, texel.value) : NaN], 4 * (row * lens.width + column));

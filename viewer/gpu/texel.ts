@@ -12,6 +12,8 @@ export interface Texel {
   at: Vec3;
   /** In scene units. */
   depth: number;
+  /** In pixels, to the right and upwards: from the pixel's centre to the point that it shows. */
+  miss: [x: number, y: number];
   /** As encoded for the GPU; NaN when there is none. */
   value: number;
 }
@@ -19,10 +21,12 @@ export interface Texel {
 /** A rectangle of texels, bottom row first. */
 export class Texels {
   private readonly looks: Float32Array;
+  private readonly lookWords: Uint32Array;
   private readonly identities: Uint32Array;
 
   constructor(looks: ArrayBufferLike, identities: ArrayBufferLike) {
     this.looks = new Float32Array(looks);
+    this.lookWords = new Uint32Array(looks);
     this.identities = new Uint32Array(identities);
   }
 
@@ -37,7 +41,7 @@ export class Texels {
     for (let at = 0; at < this.identities.length; at += 4) {
       const draw = front.identities[at + 2] & 0xffff;
       if (draw === 0 || (this.identities[at + 2] !== 0 && !isDense(draw - 1))) continue;
-      this.looks.set(front.looks.subarray(at, at + 4), at);
+      this.lookWords.set(front.lookWords.subarray(at, at + 4), at);
       this.identities.set(front.identities.subarray(at, at + 4), at);
     }
   }
@@ -45,12 +49,14 @@ export class Texels {
   at(pixel: number): Texel | null {
     const [, patch, draw, place] = this.identities.subarray(4 * pixel, 4 * pixel + 4);
     if (!draw) return null;
+    const missAlong = (axis: number) => (((this.lookWords[4 * pixel + 1] >>> (9 * axis)) & 511) - 256) / 1024;
     return {
       item: (draw & 0xffff) - 1,
       patch: patch & 0xffffff,
       kind: place >>> 30,
       at: [(place & 1023) / 1023, ((place >>> 10) & 1023) / 1023, ((place >>> 20) & 1023) / 1023],
       depth: this.looks[4 * pixel + 2],
+      miss: [missAlong(0), missAlong(1)],
       value: this.valueAt(pixel),
     };
   }
