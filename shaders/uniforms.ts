@@ -60,6 +60,8 @@ export const DRAW = new Struct("Draw", {
   lineWidth: "f32",
   /** A factor a little under 1, which puts see-through layers that coincide in their order. */
   depthBias: "f32",
+  /** Of the plane of a section. */
+  normal: "vec3f",
 });
 
 export const MAX_HIGHLIGHTS = 32;

@@ -5,7 +5,7 @@ import type { ChunkField } from "../dataset/manifest";
 import { dimensionOf } from "../element/shapes";
 import { jetEvaluator } from "../formula/evaluate";
 import { polyCellsOf } from "../mesh/elements";
-import { loopsOf } from "../poly/cell";
+import { loopsOf } from "../poly/loops";
 import type { Task } from "../work";
 import { sharedSides, type CellSide } from "./cell-sides";
 import { storeRows, type Chunks } from "./field-chunks";

@@ -3,8 +3,8 @@ import type { PatchShape } from "../element/shapes";
 import type { Jets } from "../formula/evaluate";
 import { fieldDegreeOn, fieldOn, geometryOf, isPatchBlock, polyCellsOf } from "../mesh/elements";
 import { blendValues, nodeBlend, splitCell } from "../poly/cell";
-import { plainSplit } from "../poly/plain-split";
 import type { Blend } from "../poly/simplices";
+import { starSplit } from "../poly/star-split";
 import type { Vec3 } from "../vector";
 import type { MeshExpression } from "./mesh-expression";
 
@@ -63,11 +63,10 @@ export function blockPieces({ mesh, fields }: Pick<MeshExpression, "mesh" | "fie
   }
   const poly = polyCellsOf(block);
   function of(element: number): Piece[] {
-    const plain = poly.cells && plainSplit(poly, mesh.nodes, element);
-    if (plain) {
-      const centre: Blend = plain.nodes.map((node) => [node, 1 / plain.nodes.length]);
-      return Array.from({ length: plain.triangles.length / 3 }, (_, n) =>
-        simplex(element, [...plain.triangles.slice(3 * n, 3 * n + 3).map(atNode), centre]),
+    const star = starSplit(poly, mesh.nodes, element);
+    if (star) {
+      return Array.from({ length: star.triangles.length / 3 }, (_, n) =>
+        simplex(element, [...star.triangles.slice(3 * n, 3 * n + 3).map(atNode), star.blend]),
       );
     }
     const cell = splitCell(poly, mesh.nodes, element);

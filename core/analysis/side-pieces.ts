@@ -7,9 +7,10 @@ import { fieldDegreeOn, fieldOn, isPatchBlock, polyCellsOf } from "../mesh/eleme
 import { topDimension } from "../mesh/measure";
 import type { Field } from "../mesh/model";
 import { memo } from "../memo";
-import { loopsOf, nearestSimplex, nodeBlend, outwardLoops, simplexOf, splitCell } from "../poly/cell";
-import { plainSplit } from "../poly/plain-split";
+import { nearestSimplex, nodeBlend, simplexOf, splitCell } from "../poly/cell";
+import { loopsOf, outwardLoops } from "../poly/loops";
 import type { Blend } from "../poly/simplices";
+import { starSplit } from "../poly/star-split";
 import { meanOf, polygonNormal, triangulate } from "../poly/triangulate";
 import { add, cross, dot, normalise, pointAt, type Vec3 } from "../vector";
 import type { CellSide, Element, SharedSide } from "./cell-sides";
@@ -120,16 +121,17 @@ export class SidePieces {
     const source = blocks[block];
     if (isPatchBlock(source)) return [];
     const poly = polyCellsOf(source);
-    const plain = poly.cells && plainSplit(poly, nodes, element);
+    const star = starSplit(poly, nodes, element);
     const isThisSide = (loop: number[]) => loop.length === corners.length && loop.every((n) => corners.includes(n));
-    const turned = poly.cells && !plain ? outwardLoops(poly, nodes, element)?.find(isThisSide) : undefined;
+    const turned = poly.cells && !star ? outwardLoops(poly, nodes, element)?.find(isThisSide) : undefined;
     const ring = turned ?? corners;
     const loop = ring.map((node) => pointAt(nodes, node));
     const [order, size] = poly.cells ? [triangulate(loop), 3] : [[0, 1], 2];
     // Splitting a concave cell is slow, and only a derivative cares which point is behind a face.
-    const cell = plain || (turned && !this.hasDerivative) ? null : splitCell(poly, nodes, element);
+    const cell = star || (turned && !this.hasDerivative) ? null : splitCell(poly, nodes, element);
     function behind(base: number[]): Blend {
-      const all = cell ? [] : (plain?.nodes ?? [...new Set(loopsOf(poly, element).flat())]);
+      if (star) return star.blend;
+      const all = cell ? [] : [...new Set(loopsOf(poly, element).flat())];
       if (!cell) return all.map((node) => [node, 1 / all.length]);
       const middle = meanOf(base.map((n) => loop[n]));
       const { simplex = 0 } = nearestSimplex(cell.trueWalls.length, (n) => simplexOf(cell, n), middle) ?? {};

@@ -3,7 +3,7 @@ import { dimensionOf } from "../element/shapes";
 import { fieldDegreeOn } from "../mesh/elements";
 import { topDimension } from "../mesh/measure";
 import type { Field, Mesh } from "../mesh/model";
-import { listAt } from "../poly/cell";
+import { listAt } from "../poly/loops";
 import { dot, pointAt, subtract, type Vec3 } from "../vector";
 import { between, shared, type Task } from "../work";
 import { linearFit } from "./linear-fit";

@@ -1,6 +1,7 @@
 import type { Polynomial } from "../element/bernstein";
 import { proportionsOf } from "../element/proportions";
 import { only, type SubPatches } from "../patches/patch-set";
+import { addCellBox } from "./cell-box";
 import { BOX, addIsoBoxes, stoutBox, type Level } from "./iso-boxes";
 import { Records } from "./records";
 import { THIN_BOX, thinBox } from "./thin-boxes";
@@ -35,6 +36,9 @@ export class BoxSearch {
     const { patches, capped, boxes, planBox } = this.kinds[Number(kind === "thin")];
     const place = patches.push(patch) - 1;
     if (kind === "flat") return;
+    const { component, value } = level;
+    const isPlain = kind === "stout" && values && component !== null && !level.slack;
+    if (isPlain && addCellBox(boxes, place, [geometry, values], { component, value })) return;
     if (!values || !addIsoBoxes(boxes, place, [geometry, values], level, { halvings: this.halvings, planBox }))
       capped.push(place);
   }

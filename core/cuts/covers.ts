@@ -3,9 +3,10 @@ import { sideSlots } from "../element/lattice";
 import { SHAPES } from "../element/shapes";
 import { halve, patchCentre, toTensor, type TensorPatch } from "../element/tensor-patch";
 import { Struct } from "../struct";
-import { add, dot, type Vec3 } from "../vector";
+import { add, cross, dot, normalise, pointAt, subtract, type Vec3 } from "../vector";
 import { affineFit, axisToHalve, localGeometry } from "./affine-fit";
 import { affineInverse } from "./affine-inverse";
+import { CellFit } from "./cell-fit";
 import { PlaneHull } from "./plane-hull";
 import { Records } from "./records";
 import { snapFor } from "./straddle";
@@ -25,15 +26,20 @@ export const COVER = new Struct("Cover", {
   at: ["f32", 3],
   atAlong: ["f32", 3],
   atAcross: ["f32", 3],
+  /** Unless 0: the corners of the part of it that is drawn, anticlockwise, as pairs of signed 16-bit fractions. */
+  corners: ["u32", 4],
 });
 const { centre, element, along, flags: flagsAt, across, at: atCentre, atAlong, atAcross } = COVER.offsets;
 const YIELDS = 64;
+/** In radians. A cover is grown by moving its sides, which would take a sharper corner far out. */
+const SHARPEST = 0.1;
 const MAX_HALVINGS = 9;
 
 /** Rectangles that cover where a plane passes through cells. */
 export class Covers {
   readonly records: Records;
   private readonly hull = new PlaneHull();
+  private readonly whole = new CellFit();
   /** The reference point of an offset y is `inverse[9..11] + inverse[0..8] · y`, by rows. */
   private readonly inverse = new Float64Array(12);
 
@@ -63,6 +69,7 @@ export class Covers {
       if (affineInverse(geometry, inverse)) this.rectangle(patch, snap, flags);
       return;
     }
+    if (kind === "stout" && this.addWhole(patch, geometry, plane, snap, flags)) return;
     const local = localGeometry(geometry);
     const refine = (piece: TensorPatch, halvings: number): void => {
       hull.place(piece.coefficients, false, plane.normal, plane.height);
@@ -87,6 +94,37 @@ export class Covers {
     refine(toTensor(local), 0);
   }
 
+  /** One close cover for a cell that is nearly straight. False, with nothing added, for any other. */
+  private addWhole(patch: number, geometry: Polynomial, { normal, height }: CellPlane, snap: number, flags: number) {
+    const { whole, hull, inverse } = this;
+    if (!whole.fit(geometry)) return false;
+    const level = -height - dot(normal, whole.centre);
+    const prism = whole.prism(whole.edges.map((edge) => dot(normal, edge)) as Vec3, level - snap, level + snap);
+    if (!prism || prism.corners.length < 3) return prism !== null;
+    const corners = prism.corners.map((corner) => add(whole.centre, whole.along(corner)));
+    whole.rows.forEach((row, axis) => {
+      inverse.set(row, 3 * axis);
+      inverse[9 + axis] = SHAPES[geometry.shape].centre[axis] - dot(row, whole.centre);
+    });
+    const rectangle = hull.rectangleAround(corners);
+    if (rectangle) this.cutDown(this.write(rectangle, patch, flags), rectangle, corners);
+    return true;
+  }
+
+  /** Sets the corners of a cover to those of a polygon in its rectangle, unless one is too sharp. */
+  private cutDown(at: number, rectangle: Float64Array, polygon: Vec3[]): void {
+    const [middle, ...halves] = [0, 1, 2].map((n) => pointAt(rectangle, n));
+    const sides = polygon.map((corner, n) => normalise(subtract(polygon[(n + 1) % polygon.length], corner)));
+    if (sides.some((side, n) => dot(side, sides[(n + 1) % sides.length]) < -Math.cos(SHARPEST))) return;
+    const isClockwise = dot(cross(sides[0], sides[1]), cross(halves[0], halves[1])) < 0;
+    const ring = isClockwise ? polygon.toReversed() : polygon;
+    const fractions = new Int16Array(this.records.floats.buffer, 4 * (at + COVER.offsets.corners), 8);
+    for (let n = 0; n < 8; n++) {
+      const [offset, half] = [subtract(ring[Math.min(n >> 1, ring.length - 1)], middle), halves[n & 1]];
+      fractions[n] = Math.round((32767 * dot(offset, half)) / dot(half, half));
+    }
+  }
+
   /** A section that lies in a wall does not cross it, so that wall is no outline. */
   private wallsInPlane({ shape, degree }: Polynomial, snap: number): number {
     const liesInPlane = (loop: number[]) =>
@@ -96,7 +134,11 @@ export class Covers {
 
   private rectangle(patch: number, snap: number, flags: number): void {
     const rectangle = this.hull.rectangle(snap);
-    if (!rectangle) return;
+    if (rectangle) this.write(rectangle, patch, flags);
+  }
+
+  /** Says where the record starts. */
+  private write(rectangle: Float64Array, patch: number, flags: number): number {
     const { inverse } = this;
     const at = this.records.reserve(COVER.words);
     const { floats } = this.records;
@@ -111,6 +153,7 @@ export class Covers {
     }
     floats[at + element] = patch;
     floats[at + flagsAt] = flags;
+    return at;
   }
 }
 

@@ -23,12 +23,14 @@ import { cellsAtLevel, cellsOnPlane, heightsAbove } from "./cells-met";
 import { Covers, type CellPlane } from "./covers";
 import { facetsOf } from "./facets";
 import type { Level } from "./iso-boxes";
+import { polySection } from "./poly-section";
 import { heightsOver, noiseIn, type Heights } from "./straddle";
 
 /** The cells that a plane or an isovalue meets, and the covers, facets or boxes to draw them with. */
 export interface Cut extends SubPatches {
-  pass: "section" | "thinSection" | "facet" | "isosurface" | "thinIsosurface";
-  records: Float32Array;
+  pass: "section" | "thinSection" | "polygonSection" | "facet" | "isosurface" | "thinIsosurface";
+  /** The patches of a polygon section are its triangles themselves, and need none. */
+  records?: Float32Array;
   /** For a thin section: the height over its plane. */
   heights?: PatchField;
   /** The patches whose isosurface needs more boxes than they may have. */
@@ -41,16 +43,26 @@ function faceted(cells: SubPatches, heights: Heights, isPooled: boolean): [Cut[]
   return [[{ ...cells, pass: "facet", records }], only(cells, onFace)];
 }
 
-/** `plane` has a unit normal. `asFacets` is for a mesh of linear tetrahedra alone: a facet fits only other facets. */
-export function* sectionOf(
-  summary: ChunkSummary,
-  chunk: GeometryChunk,
-  { plane, asFacets }: { plane: Equation; asFacets: boolean },
-): Work<Cut[]> {
+export interface SectionOptions {
+  /** With a unit normal. */
+  plane: Equation;
+  /** For a mesh of linear tetrahedra alone: a facet fits only other facets. */
+  asFacets: boolean;
+  /** For polyhedra, when only fields with one value in each cell will be carried. */
+  asPolygons?: boolean;
+}
+
+export function* sectionOf(summary: ChunkSummary, chunk: GeometryChunk, options: SectionOptions): Work<Cut[]> {
   const { poly, points, elements } = chunk;
-  const cells = poly
-    ? yield* polyTetrahedra(poly, points, cellsOnPlane(chunk, elements.length, plane))
-    : wholeChunk(summary, chunk);
+  if (!poly) return yield* sectionOfPatches(wholeChunk(summary, chunk), options);
+  const met = cellsOnPlane(chunk, elements.length, options.plane);
+  if (!options.asPolygons) return yield* sectionOfPatches(yield* polyTetrahedra(poly, points, met), options);
+  const { polygons, others } = yield* polySection(poly, points, met, options.plane);
+  const rest = others.length > 0 ? yield* sectionOfPatches(yield* polyTetrahedra(poly, points, others), options) : [];
+  return [{ ...polygons, pass: "polygonSection" }, ...rest];
+}
+
+function* sectionOfPatches(cells: SubPatches, { plane, asFacets }: SectionOptions): Work<Cut[]> {
   const met = only(cells, cellsOnPlane(cells.set, cells.set.count, plane));
   const [facets, covered] = asFacets ? faceted(met, heightsOver(met.set.points, plane), true) : [[], met];
   const geometryOf = patchReader(covered.set);

@@ -2,7 +2,7 @@ import type { Indices } from "../dataset/arrays";
 import { sideSlots } from "../element/lattice";
 import { SHAPES, type PatchShape } from "../element/shapes";
 import { highHash, lowHash } from "../ingest/face-list";
-import type { PolyCells } from "../poly/cell";
+import type { PolyCells } from "../poly/loops";
 import { inSlices, type Work } from "../work";
 
 // Between two drawn cells a face cannot be seen, unless their references differ and one of those is hidden.

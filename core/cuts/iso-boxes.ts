@@ -2,7 +2,7 @@ import type { Polynomial } from "../element/bernstein";
 import { enclosure, envelope, quantityAt, type Component } from "../element/quantity";
 import { bestAxis, differenceAlong, halve, tensorCorners, toTensor, type TensorPatch } from "../element/tensor-patch";
 import { Struct } from "../struct";
-import type { Vec3 } from "../vector";
+import { dualBasis, scale, type Vec3 } from "../vector";
 import { affineFit, axisToHalve, blend, cornerMeans, localGeometry, type AffineFit } from "./affine-fit";
 import type { Records } from "./records";
 
@@ -23,7 +23,12 @@ export const BOX = new Struct("Box", {
   error: "f32",
   /** Roots lie where `gradient · (y - centre)` is within `slab`. */
   gradient: "vec3f",
+  /** 1 when a ray that is soon through the slab has only one root in it. */
+  isNearlyLinear: "f32",
   slab: "vec2f",
+  /** A prism around the piece of isosurface: four corners halfway up, from the centre, and the way to its top. */
+  base: ["f32", 12],
+  lift: "vec3f",
 });
 
 /** A field is nearly linear in a piece whose slab is no looser than this. */
@@ -31,7 +36,7 @@ export const MAX_LOOSENESS = 0.3;
 /** Halvings beyond its share that a piece may take, where a ray could otherwise miss a root. */
 const EXTRA_HALVINGS = 7;
 /** The largest third derivative, in units of the piece and of the field's range in it, that the shaders' search follows. */
-const MAX_WAVINESS = 24;
+export const MAX_WAVINESS = 24;
 
 export interface Level {
   component: Component;
@@ -94,12 +99,16 @@ export function stoutBox({ shape }: Polynomial, place: TensorPatch, values: Tens
     isLinear: slab !== null && slab.looseness < MAX_LOOSENESS,
     axis: () => axisToHalve([place, values]),
     addTo(records, element) {
-      if (!fit || !slab) return;
+      const edges = fit && dualBasis(...fit.rows);
+      if (!fit || !slab || !edges) return;
       const margin = 0.01 * Math.max(...fit.extents);
+      const [low, high] = [fit.low.map((x) => x - margin), fit.high.map((x) => x + margin)];
+      const cornerAt = (n: number) =>
+        blend(edges, [(n === 1 || n === 2 ? high : low)[0], (n >= 2 ? high : low)[1], (low[2] + high[2]) / 2]);
       records.add(BOX, {
-        ...{ centre: fit.centre, element, rows: fit.rows.flat(), at: fit.at, error: fit.error + margin },
-        ...{ low: fit.low.map((x) => x - margin), high: fit.high.map((x) => x + margin) },
-        ...{ gradient: slab.gradient, slab: [slab.low, slab.high] },
+        ...{ centre: fit.centre, element, rows: fit.rows.flat(), at: fit.at, error: fit.error + margin, low, high },
+        ...{ gradient: slab.gradient, slab: [slab.low, slab.high], isNearlyLinear: 0 },
+        ...{ base: [0, 1, 2, 3].flatMap(cornerAt), lift: scale(edges[2], (high[2] - low[2]) / 2) },
       });
     },
   };

@@ -40,7 +40,16 @@ export class PlaneHull {
 
   /** A rectangle around it, as its centre and two half axes; null when it has no area. Heights within `snap` are 0. */
   rectangle(snap: number): Float64Array | null {
-    const used = this.findCrossings(snap);
+    return this.aroundCrossings(this.findCrossings(snap));
+  }
+
+  /** The same around a few other points of the plane. */
+  rectangleAround(points: Vec3[]): Float64Array | null {
+    points.forEach((point, n) => this.crossings.set(point, 3 * n));
+    return this.aroundCrossings(3 * points.length);
+  }
+
+  private aroundCrossings(used: number): Float64Array | null {
     if (used < 9) return null;
     // Along the long direction, so that a sliver gets a thin cover.
     const { crossings: c, normal, result } = this;

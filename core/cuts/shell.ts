@@ -8,7 +8,7 @@ import { SHAPES, type PatchShape } from "../element/shapes";
 import { cellFaces } from "../patches/cell-faces";
 import { wholeChunk, type PatchField, type PatchSet, type SubPatches } from "../patches/patch-set";
 import { polyFaces } from "../patches/poly-patches";
-import { listAt, loopsOf } from "../poly/cell";
+import { listAt, loopsOf } from "../poly/loops";
 import { inSlices, type Work } from "../work";
 import { faceKey } from "./face-key";
 

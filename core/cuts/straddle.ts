@@ -1,5 +1,5 @@
 import type { Indices } from "../dataset/arrays";
-import type { PolyCells } from "../poly/cell";
+import type { PolyCells } from "../poly/loops";
 import { length } from "../vector";
 import type { Equation } from "../view/schema";
 

@@ -1,4 +1,4 @@
-import type { PolyCells } from "../poly/cell";
+import type { PolyCells } from "../poly/loops";
 import { decodeArrays, encodeArrays, narrow, type Encoded, type Indices, type Stored } from "./arrays";
 import type { BlockSummary } from "./manifest";
 

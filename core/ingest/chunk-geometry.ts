@@ -4,7 +4,7 @@ import { SHAPES, type PatchShape } from "../element/shapes";
 import type { BlockPolynomials } from "../mesh/elements";
 import { geometryOf, isPatchBlock, polyCellsOf } from "../mesh/elements";
 import { numberAt, type Mesh, type Numbering, type PatchBlock } from "../mesh/model";
-import { listAt, type PolyCells } from "../poly/cell";
+import { listAt, type PolyCells } from "../poly/loops";
 import { Renumbering, gatherLists, gatherRows } from "../rows";
 import type { Selection } from "./selections";
 

@@ -2,7 +2,7 @@ import { newPolynomial } from "../element/bernstein";
 import type { PolynomialSource } from "../element/extremes";
 import { constantLayout, type Layout } from "../element/layout";
 import type { Component } from "../element/quantity";
-import type { PolyCells } from "../poly/cell";
+import type { PolyCells } from "../poly/loops";
 import type { Block, Field, FieldPart, Mesh, PatchBlock, PolygonBlock, PolyhedronBlock } from "./model";
 
 export const isPatchBlock = (block: Block): block is PatchBlock => "layout" in block;

@@ -1,7 +1,7 @@
 import { basisJets, combine } from "../element/bernstein";
 import { gaussRule } from "../element/gauss";
 import { isAffine } from "../element/geometry";
-import { SHAPES, dimensionOf, type PatchShape } from "../element/shapes";
+import { SHAPES, dimensionOf, type PatchShape, type Shape } from "../element/shapes";
 import { collapse } from "../element/tensor-patch";
 import { memo } from "../memo";
 import { polyMoments } from "../poly/moments";
@@ -55,8 +55,8 @@ function blockMeasure(mesh: Mesh, block: Block): number {
   return sum;
 }
 
-export const topDimension = (mesh: Mesh): number =>
-  mesh.blocks.reduce((highest, block) => Math.max(highest, dimensionOf(block.shape)), 0);
+export const topDimension = ({ blocks }: { blocks: { shape: Shape }[] }): number =>
+  blocks.reduce((highest, block) => Math.max(highest, dimensionOf(block.shape)), 0);
 
 /** The total unsigned length, area or volume of the cells of highest dimension. */
 export function measureOf(mesh: Mesh): number {

@@ -1,4 +1,4 @@
-import { listAt } from "../poly/cell";
+import { listAt } from "../poly/loops";
 import { plainFan } from "../poly/plain-fan";
 import { crossesItself } from "../poly/triangulate";
 import { pointAt } from "../vector";

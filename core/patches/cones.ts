@@ -1,5 +1,5 @@
 // A gradient on the face of a polyhedron is that in the cone from the face to a point in the cell.
-import { loopsOf, type PolyCells } from "../poly/cell";
+import { loopsOf, type PolyCells } from "../poly/loops";
 import { patchReader, type PatchField, type PatchSet } from "./patch-set";
 
 /** A field of degree 1 on straight faces, with the value at the tip of each one's cone. `tips` has a row for each owner. */

@@ -1,14 +1,15 @@
-import { blendValues, listAt, nodeBlend, splitCell, type PolyCells } from "../poly/cell";
+import { blendValues, nodeBlend, splitCell } from "../poly/cell";
+import { listAt, type PolyCells } from "../poly/loops";
 import { plainFan } from "../poly/plain-fan";
-import { plainSplit } from "../poly/plain-split";
 import { splitPolygon, type Blend } from "../poly/simplices";
+import { starSplit } from "../poly/star-split";
 import { gatherRows } from "../rows";
 import { length, pointAt } from "../vector";
 import { inSlices, type Work } from "../work";
 import type { SubPatches, PatchField } from "./patch-set";
 
 /** On polygons and polyhedra, a field that is not at the vertices has one value set for each cell. */
-const perPatch = (field: PatchField, owners: Uint32Array): PatchField => ({
+export const perPatch = (field: PatchField, owners: Uint32Array): PatchField => ({
   ...field,
   values: gatherRows(field.values, field.components, owners),
 });
@@ -90,10 +91,10 @@ export function* polyTetrahedra(poly: PolyCells, points: Float64Array, cells: Ar
   const blends: Blend[] = [];
   yield* inSlices(cells.length, 8, (n) => {
     const cell = cells[n];
-    const plain = plainSplit(poly, points, cell);
-    if (plain) {
-      const { nodes, centre, triangles } = plain;
-      const added = points.length / 3 + blends.push(nodes.map((node) => [node, 1 / nodes.length])) - 1;
+    const star = starSplit(poly, points, cell);
+    if (star) {
+      const { blend, centre, triangles } = star;
+      const added = points.length / 3 + blends.push(blend) - 1;
       addedPoints.push(...centre);
       for (let at = 0; at < triangles.length; at += 3) {
         index.push(triangles[at], triangles[at + 1], triangles[at + 2], added);

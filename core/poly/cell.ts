@@ -1,34 +1,9 @@
 import type { Polynomial } from "../element/bernstein";
 import { locate, type Location } from "../element/geometry";
-import type { Lists } from "../mesh/model";
-import { pointAt, subtract, type Vec3 } from "../vector";
-import { turnedOutward } from "./orientation";
+import { pointAt, type Vec3 } from "../vector";
+import { loopsOf, type PolyCells } from "./loops";
 import { splitPolygon, splitPolyhedron, type Blend, type Simplices } from "./simplices";
-
-/** Polygons alone, or polyhedra made of them. */
-export interface PolyCells {
-  faces: Lists;
-  cells: Lists | null;
-}
-
-export function listAt({ starts, items }: Lists, n: number): number[] {
-  const list: number[] = [];
-  for (let at = starts[n]; at < starts[n + 1]; at++) list.push(items[at]);
-  return list;
-}
-
-/** The loops of node indices that bound a cell. */
-export const loopsOf = ({ faces, cells }: PolyCells, cell: number): number[][] =>
-  (cells ? listAt(cells, cell) : [cell]).map((face) => listAt(faces, face));
-
-/** A polyhedron's loops, each turning anticlockwise as seen from outside. Null unless they make one closed surface. */
-export function outwardLoops(poly: PolyCells, xyz: Float64Array, cell: number): number[][] | null {
-  const loops = loopsOf(poly, cell);
-  const nodes = [...new Set(loops.flat())];
-  const points = nodes.map((node) => subtract(pointAt(xyz, node), pointAt(xyz, nodes[0])));
-  const faces = loops.map((loop) => loop.map((node) => nodes.indexOf(node)));
-  return turnedOutward(points, faces)?.map((face) => face.map((n) => nodes[n])) ?? null;
-}
+import { starSplit } from "./star-split";
 
 export interface SplitCell extends Simplices {
   shape: "triangle" | "tetrahedron";
@@ -37,6 +12,16 @@ export interface SplitCell extends Simplices {
 }
 
 export function splitCell(poly: PolyCells, xyz: Float64Array, cell: number): SplitCell {
+  const star = starSplit(poly, xyz, cell);
+  if (star) {
+    const { nodes, centre, blend, triangles } = star;
+    const corners = triangles.flatMap((node, n) => (n % 3 < 2 ? nodes.indexOf(node) : [nodes.indexOf(node), nodes.length]));
+    return {
+      ...{ shape: "tetrahedron", nodes, corners, trueWalls: new Array<number>(triangles.length / 3).fill(1) },
+      points: [...nodes.map((node) => pointAt(xyz, node)), centre],
+      blends: [blend.map(([, weight], n) => [n, weight])],
+    };
+  }
   const loops = loopsOf(poly, cell);
   const nodes = poly.cells ? [...new Set(loops.flat())] : loops[0];
   const vertices = nodes.map((node) => pointAt(xyz, node));

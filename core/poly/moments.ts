@@ -1,7 +1,7 @@
-import { cross, length, pointAt, subtract, type Vec3 } from "../vector";
-import { outwardLoops, splitCell, type PolyCells } from "./cell";
-import { plainSplit } from "./plain-split";
-import { triangulate } from "./triangulate";
+import { cross, dot, length, pointAt, subtract, type Vec3 } from "../vector";
+import { splitCell } from "./cell";
+import { surfaceOf, type CellSurface } from "./cell-surface";
+import type { PolyCells } from "./loops";
 
 export interface Moments {
   /** The area or the volume. */
@@ -9,51 +9,34 @@ export interface Moments {
   centroid: Vec3;
 }
 
-/**
- * Of the tetrahedra that join an apex to triangles of `xyz`. With `isOriented`, one that is seen from outside counts
- * against the rest. It runs for every cell, and so allocates little.
- */
-function coneMoments(xyz: Float64Array, triangles: number[], apex: Vec3, isOriented = false): Moments {
-  const moment = [0, 0, 0];
-  let sum = 0;
-  for (let n = 0; n < triangles.length; n += 3) {
-    const [a, b, c] = [3 * triangles[n], 3 * triangles[n + 1], 3 * triangles[n + 2]];
-    let volume = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const i = (axis + 1) % 3;
-      const j = (axis + 2) % 3;
-      const area = (xyz[b + i] - apex[i]) * (xyz[c + j] - apex[j]) - (xyz[b + j] - apex[j]) * (xyz[c + i] - apex[i]);
-      volume += (xyz[a + axis] - apex[axis]) * area;
+/** Of the cones from its triangles to the mean. One whose triangle faces the mean counts against the rest. */
+function coneMoments({ triangles, volumes, mean }: CellSurface, xyz: Float64Array): Moments {
+  const centroid: Vec3 = [...mean];
+  let measure = 0;
+  for (let n = 0; n < volumes.length; n++) measure += volumes[n];
+  for (let axis = 0; axis < 3; axis++) {
+    let moment = 0;
+    for (let n = 0; n < volumes.length; n++) {
+      const sum = xyz[3 * triangles[3 * n] + axis] - mean[axis] + (xyz[3 * triangles[3 * n + 1] + axis] - mean[axis]);
+      moment += volumes[n] * (sum + (xyz[3 * triangles[3 * n + 2] + axis] - mean[axis]));
     }
-    volume = (isOriented ? volume : Math.abs(volume)) / 6;
-    sum += volume;
-    for (let axis = 0; axis < 3; axis++)
-      moment[axis] += (volume * (xyz[a + axis] + xyz[b + axis] + xyz[c + axis] - 3 * apex[axis])) / 4;
+    centroid[axis] += moment / (4 * measure);
   }
-  return { measure: sum, centroid: apex.map((x, axis) => x + (moment[axis] / sum || 0)) as Vec3 };
+  return { measure, centroid };
 }
 
 /** Of a polygon or polyhedron, with its faces as they are triangulated for drawing. */
 export function polyMoments(poly: PolyCells, xyz: Float64Array, cell: number): Moments {
-  const plain = poly.cells && plainSplit(poly, xyz, cell);
-  if (plain) return coneMoments(xyz, plain.triangles, plain.centre);
-  const outward = poly.cells && outwardLoops(poly, xyz, cell);
-  if (outward) {
-    const triangles = outward.flatMap((loop) =>
-      triangulate(loop.map((node) => pointAt(xyz, node))).map((n) => loop[n]),
-    );
-    const moments = coneMoments(xyz, triangles, pointAt(xyz, triangles[0]), true);
-    if (moments.measure > 0) return moments;
-  }
+  const surface = surfaceOf(poly, xyz, cell);
+  const moments = surface && coneMoments(surface, xyz);
+  if (moments && moments.measure > 0) return moments;
   const { shape, points, corners, nodes } = splitCell(poly, xyz, cell);
   const [size, origin, moment] = [shape === "triangle" ? 3 : 4, pointAt(xyz, nodes[0]), [0, 0, 0]];
   let sum = 0;
   for (let n = 0; n < corners.length; n += size) {
     const simplex = corners.slice(n, n + size).map((corner) => subtract(points[corner], origin));
-    const measure =
-      size === 3
-        ? length(cross(subtract(simplex[1], simplex[0]), subtract(simplex[2], simplex[0]))) / 2
-        : coneMoments(Float64Array.from(simplex.flat()), [0, 1, 2], simplex[3]).measure;
+    const [a, b, c] = simplex.slice(1).map((point) => subtract(point, simplex[0]));
+    const measure = size === 3 ? length(cross(a, b)) / 2 : Math.abs(dot(cross(a, b), c)) / 6;
     sum += measure;
     for (const point of simplex) point.forEach((x, axis) => (moment[axis] += (measure * x) / size));
   }

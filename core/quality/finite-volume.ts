@@ -3,7 +3,7 @@
 import { faceListOf, type FaceList } from "../ingest/face-list";
 import { isPatchBlock, polyCellsOf } from "../mesh/elements";
 import type { Block } from "../mesh/model";
-import { outwardLoops } from "../poly/cell";
+import { outwardLoops } from "../poly/loops";
 import { add, cross, dot, length, normalise, pointAt, scale, subtract, type Vec3 } from "../vector";
 
 export interface Face {

@@ -23,6 +23,8 @@ import isosurfaceFragment from "./isosurface.fragment.wgsl";
 import isosurfaceVertex from "./isosurface.vertex.wgsl";
 import markerFragment from "./marker.fragment.wgsl";
 import markerVertex from "./marker.vertex.wgsl";
+import polygonSectionFragment from "./polygon-section.fragment.wgsl";
+import polygonSectionVertex from "./polygon-section.vertex.wgsl";
 import sectionFragment from "./section.fragment.wgsl";
 import sectionVertex from "./section.vertex.wgsl";
 import section from "./section.wgsl";
@@ -31,6 +33,7 @@ import surfaceCompute from "./surface.compute.wgsl";
 import surfaceFragment from "./surface.fragment.wgsl";
 import surfaceVertex from "./surface.vertex.wgsl";
 import thinIsosurfaceFragment from "./thin-isosurface.fragment.wgsl";
+import thinIsosurfaceVertex from "./thin-isosurface.vertex.wgsl";
 import thinSectionFragment from "./thin-section.fragment.wgsl";
 
 export interface Pass {
@@ -78,7 +81,6 @@ const SECTION = {
 } satisfies Partial<Pass>;
 
 const ISOSURFACE = {
-  vertex: isosurfaceVertex,
   primitive: "rectangle",
   writesDepth: true,
   followsWalls: true,
@@ -136,6 +138,14 @@ const PASSES = {
   },
   section: { ...SECTION, fragment: sectionFragment, affine: { marksUnsolved: false } },
   thinSection: { ...SECTION, fragment: thin + thinSectionFragment, searches: "height" },
+  polygonSection: {
+    vertex: polygonSectionVertex,
+    fragment: polygonSectionFragment,
+    shared: section,
+    primitive: "triangle",
+    carriesArrows: true,
+    liftOf: () => 3,
+  },
   facet: {
     vertex: facetVertex,
     fragment: facetFragment,
@@ -145,12 +155,14 @@ const PASSES = {
   },
   isosurface: {
     ...ISOSURFACE,
+    vertex: isosurfaceVertex,
     fragment: isosurfaceFragment,
     record: { layout: BOX, primitives: 1, isReadByFragments: true },
     marksUnsolved: true,
   },
   thinIsosurface: {
     ...ISOSURFACE,
+    vertex: thinIsosurfaceVertex,
     fragment: thin + thinIsosurfaceFragment,
     record: { layout: THIN_BOX, primitives: 1, isReadByFragments: true },
   },

@@ -49,12 +49,26 @@ fn turningDepth(before: Sample, after: Sample) -> f32 {
   return select(after.depth, turn, approaches && canReach && span > 0.25 * pixelSize(after.depth));
 }
 
+// The part of a ray that is in a box, and the reference point where it starts and its change along the ray.
+struct Passage {
+  interval: vec2f,
+  start: vec3f,
+  rate: vec3f,
+  // If the ray has at most one root: its part along the unit normal of the slab. Else 0.
+  slant: f32,
+}
+
 // One loop scans and then closes in on each root, so that the polynomials are inlined once. A miss is not sound.
-fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firstGuess: vec3f) -> Sample {
+// Where there is at most one root, Newton's method goes straight for it, and the scan begins only if that goes astray.
+fn firstRoot(element: u32, placement: Placement, ray: Ray, passage: Passage) -> Sample {
+  let interval = passage.interval;
   // A ray can clip a box for so short a way that float32 has no third of it.
   let stride = max((interval.y - interval.x) / SEGMENTS, 3e-7 * abs(interval.x));
-  var depth = interval.x;
-  var guess = firstGuess;
+  var isDirect = passage.slant != 0.0;
+  var depth = select(interval.x, 0.5 * (interval.x + interval.y), isDirect);
+  var guess = passage.start + passage.rate * (depth - interval.x);
+  var lastStep = 0.0;
+  var hasBefore = false;
   var before: Sample;
   var after: Sample;
   var bracket = vec2f(0.0);
@@ -63,7 +77,25 @@ fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firs
     let now = sampleAt(element, placement, ray, depth, guess);
     let sameSide = (now.excess > 0.0) == (before.excess > 0.0);
     var moveOn = false;
-    if (isClosingIn) {
+    if (isDirect) {
+      let step = -now.excess / now.slope;
+      let refStep = ray.direction * now.gradients * step;
+      let size = length(refStep);
+      let beyond = max(interval.x - depth - step, depth + step - interval.y);
+      isDirect = now.isSound && now.slope / passage.slant > 0.5 * length(now.normal) && n < 6u;
+      // Each step is about the square of the one before, so two of them tell what the second one leaves.
+      let isDone = size < 1e-6 || (size < 10.0 * LAST_STEP && size * size * size < 1e-6 * lastStep * lastStep);
+      if (isDirect && (isDone || beyond > 0.5 * abs(step))) {
+        var root = now;
+        root.depth += step;
+        root.at += refStep;
+        let point = ray.origin + ray.direction * root.depth;
+        root.isSound = beyond <= 0.0 && isInside(root.at, now.gradients, 4.0 * overlapAt(point, placement)) && !isClipped(point);
+        return root;
+      }
+      lastStep = size;
+      depth = select(interval.x, depth + step, isDirect);
+    } else if (isClosingIn) {
       bracket = select(vec2f(bracket.x, depth), vec2f(depth, bracket.y), sameSide);
       let point = ray.origin + ray.direction * depth;
       let overlap = overlapAt(point, placement);
@@ -86,12 +118,12 @@ fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firs
       depth = select(0.5 * (bracket.x + bracket.y), newton, newton > bracket.x && newton < bracket.y);
     } else {
       after = now;
-      if (n > 0u && !sameSide) {
+      if (hasBefore && !sameSide) {
         isClosingIn = true;
         bracket = vec2f(before.depth, now.depth);
         depth = mix(before.depth, now.depth, before.excess / (before.excess - now.excess));
       } else {
-        depth = select(now.depth, turningDepth(before, now), n > 0u);
+        depth = select(now.depth, turningDepth(before, now), hasBefore);
         moveOn = depth == now.depth;
       }
     }
@@ -100,9 +132,10 @@ fn firstRoot(element: u32, placement: Placement, ray: Ray, interval: vec2f, firs
         return Sample();
       }
       before = after;
+      hasBefore = true;
       depth = select(after.depth + stride, interval.y, after.depth + 1.01 * stride >= interval.y);
     }
-    guess = select(firstGuess, now.at + ray.direction * now.gradients * (depth - now.depth), now.isSound);
+    guess = select(passage.start, now.at + ray.direction * now.gradients * (depth - now.depth), now.isSound);
   }
   markInexact(element);
   return Sample();
@@ -129,7 +162,9 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
 
   var root: Sample;
   if (interval.x < interval.y) {
-    root = firstRoot(element, placement, ray, interval, box.at + start + rate * interval.x);
+    let isSoonThrough = SEGMENTS * (box.slab.y - box.slab.x) * length(rate) < abs(dot(box.gradient, direction));
+    let slant = select(0.0, dot(unit(box.gradient), ray.direction), isSoonThrough && box.isNearlyLinear > 0.0);
+    root = firstRoot(element, placement, ray, Passage(interval, box.at + start + rate * interval.x, rate, slant));
   }
   var texel: Texel;
   if (root.isSound) {

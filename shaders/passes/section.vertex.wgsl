@@ -12,6 +12,17 @@ fn vectorOf(floats: array<f32, 3>) -> vec3f {
   return vec3f(floats[0], floats[1], floats[2]);
 }
 
+// A corner of the polygon that a cover is cut down to, with its sides moved outwards. `sizes` are the cover's half axes.
+fn grownCorner(corners: array<u32, 4>, vertex: u32, sizes: vec2f, margin: f32) -> vec2f {
+  let count = select(4u, 3u, corners[2] == corners[3]);
+  let own = min((vertex ^ ((vertex >> 1u) & 1u)) & 3u, count - 1u);
+  let corner = unpack2x16snorm(corners[own]);
+  let into = normalize((corner - unpack2x16snorm(corners[(own + count - 1u) % count])) * sizes);
+  let onwards = normalize((unpack2x16snorm(corners[(own + 1u) % count]) - corner) * sizes);
+  let mitre = vec2f(into.y + onwards.y, -into.x - onwards.x) / (1.0 + dot(into, onwards));
+  return corner + mitre * margin / sizes;
+}
+
 @vertex
 fn main(input: VertexInputs) -> FragmentInputs {
   let cover = work[vertexInputs.vertexIndex / 4u];
@@ -25,7 +36,11 @@ fn main(input: VertexInputs) -> FragmentInputs {
   let sizes = vec2f(length(axes[0]), length(axes[1]));
   let normal = cross(axes[0] / sizes.x, axes[1] / sizes.y);
   let slant = abs(dot(sight, normal));
-  let grown = corner * (1.0 + 0.125 * pixelSize(depthOf(tight)) / (max(slant, 0.05) * sizes));
+  let margin = 0.125 * pixelSize(depthOf(tight)) / max(slant, 0.05);
+  var grown = corner * (1.0 + margin / sizes);
+  if (!AFFINE && cover.corners[0] != cover.corners[1]) {
+    grown = grownCorner(cover.corners, vertexInputs.vertexIndex, sizes, margin);
+  }
   let point = centre + axes * grown;
   vertexOutputs.element = element;
   vertexOutputs.flags = u32(cover.flags);

@@ -4,7 +4,7 @@ import { lineCrossings } from "../../core/element/rays";
 import type { Shape } from "../../core/element/shapes";
 import { slotsOf } from "../../core/formula/tree";
 import { patchReader, wholeChunk } from "../../core/patches/patch-set";
-import { loopsOf } from "../../core/poly/cell";
+import { loopsOf } from "../../core/poly/loops";
 import {
   boxDiagonal,
   boxOf,

@@ -6,16 +6,8 @@ import { ON_ELEMENT, clampToShape, locate, nearestPoint, positionAt } from "../.
 import { SHAPES } from "../../core/element/shapes";
 import { patchReader, wholeChunk, type SubPatches, type PatchField } from "../../core/patches/patch-set";
 import { polyPatches } from "../../core/patches/poly-patches";
-import {
-  blendValues,
-  locateInCell,
-  loopsOf,
-  nearestSimplex,
-  simplexOf,
-  simplicesOf,
-  splitCell,
-  type PolyCells,
-} from "../../core/poly/cell";
+import { blendValues, locateInCell, nearestSimplex, simplexOf, simplicesOf, splitCell } from "../../core/poly/cell";
+import { loopsOf, type PolyCells } from "../../core/poly/loops";
 import { boxOf, isNearBox, pointAt, type Vec3 } from "../../core/vector";
 import { finish } from "../../core/work";
 import type { Inspection } from "../types";

@@ -56,7 +56,7 @@ function levelSetOf(
   patch: number,
   geometry: Polynomial,
 ): LevelSet | FormulaLevelSet | null {
-  if (plane) return heightOver(geometry, plane);
+  if (plane && SHAPES[set.shape].dimension === 3) return heightOver(geometry, plane);
   if (level?.formula) {
     const [{ formula, component, value: isovalue }, valuesAt] = [level, formulaEvaluator(level.formula)];
     const valueAt = (at: Vec3) => quantityAt(valuesAt(patch, at), 0, formula.nodes.length, component);

@@ -161,6 +161,7 @@ export function drawsOf(
           elementScale: 1 - shrinkOf(settings),
           wireWidth: settings.edges.width * pixelRatio,
           lineWidth: lineWidthOf(item, settings) * pixelRatio,
+          normal: part.plane?.slice(0, 3) ?? [],
           depthBias: 1 - LAYER_BIAS * (scene.layers.length - scene.layers.indexOf(layer)),
         });
         return {

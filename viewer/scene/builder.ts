@@ -1,5 +1,6 @@
 import { differenceName } from "../../core/dataset/added-fields";
 import { needsCell, slotsOf, usesJacobian } from "../../core/formula/tree";
+import { topDimension } from "../../core/mesh/measure";
 import type { Layer } from "../../core/view/layer-schema";
 import { hostsOf, shrinkOf, type LayeredView } from "../../core/view/layers";
 import { stepIn } from "../../core/view/step-text";
@@ -13,7 +14,7 @@ import { paced } from "./pacing";
 import { PartCache } from "./part-cache";
 import { bytesOf, partsOf } from "./parts";
 import { planJobs, type ChunkJob } from "./plan";
-import { isContinuous, topDimension } from "./products";
+import { isCellwise, isContinuous } from "./products";
 import { resolveLayers } from "./resolve";
 import type { Item, Progress, Scene, SceneLayer } from "./scene";
 import { withoutSeams } from "./seams";
@@ -137,7 +138,8 @@ export class SceneBuilder {
     const canExtract = !step.rest && [...painted, host.subject].every((quantity) => isStored(quantity?.slot));
     const isLarge = isWorthExtracting(stored, dataset.extractsFrom);
     const bounds = await boundsFor(host, asking, isLarge);
-    const jobs = planJobs(host, view, { withHost, hasArrows: arrows.length > 0, bounds });
+    const areCellwise = read.every((quantity) => !quantity || isCellwise(step, quantity));
+    const jobs = planJobs(host, view, { withHost, hasArrows: arrows.length > 0, isCellwise: areCellwise, bounds });
     return canExtract && isLarge ? withExtracts(step.manifest, jobs) : jobs;
   }
 

@@ -1,11 +1,11 @@
 import { isCellCentred } from "../../core/dataset/added-fields";
+import { topDimension } from "../../core/mesh/measure";
 import type { Layer } from "../../core/view/layer-schema";
 import { hostsOf, isDrawn, type LayeredView } from "../../core/view/layers";
 import { showsField } from "../../core/view/legend";
 import { rangeOf } from "../../core/view/quantity";
 import { SCALED_JACOBIAN } from "../../core/view/schema";
 import type { LayerStatus, ViewerStatus } from "../types";
-import { topDimension } from "./products";
 import { settingsOf, type Scene, type SceneLayer } from "./scene";
 import { itemTest, legendsIn, referencesShown } from "./shown";
 

@@ -6,6 +6,7 @@ import type { ChunkField, ChunkSummary, Manifest, Range } from "../../core/datas
 import type { Component } from "../../core/element/quantity";
 import { dimensionOf } from "../../core/element/shapes";
 import { isConstantInCells, needsCell, slotsOf, usesJacobian } from "../../core/formula/tree";
+import { topDimension } from "../../core/mesh/measure";
 import { boxCorners, isNearBox } from "../../core/vector";
 import type { Layer, LayerOf } from "../../core/view/layer-schema";
 import { intervalOf, type LayeredView } from "../../core/view/layers";
@@ -29,7 +30,7 @@ export type Product =
   | { kind: "skin"; isTrimmed?: true }
   | { kind: "poor"; below: number; withHost: boolean }
   | { kind: "element"; number: number; withHost: boolean }
-  | { kind: "section"; plane: Equation; asFacets: boolean }
+  | { kind: "section"; plane: Equation; asFacets: boolean; asPolygons: boolean }
   | { kind: "crinkle"; plane: Equation; withHost: boolean; withInnerFaces: boolean }
   | { kind: "shell"; range: Interval; searched: Searched | null; withHost: boolean }
   | { kind: "isosurface"; level: Level; slot: number; searched: Searched; asFacets: boolean }
@@ -49,6 +50,8 @@ export interface Needs {
   withHost: boolean;
   /** Arrows are laid out on covers, which facets lack. */
   hasArrows: boolean;
+  /** Every field that is read has one value in each cell. */
+  isCellwise: boolean;
   /** For each chunk, those of the expression that the layer is of, if they have been sampled. */
   bounds: (ChunkField | null)[] | null;
 }
@@ -58,9 +61,6 @@ type Planner = (summary: ChunkSummary, isClipped: boolean, chunk: number) => Pro
 
 export const takesFacets = ({ chunks }: Manifest): boolean =>
   chunks.every(({ role, shape, degree }) => role !== "volume" || (shape === "tetrahedron" && degree === 1));
-
-export const topDimension = ({ blocks }: Manifest): number =>
-  Math.max(...blocks.map(({ shape }) => dimensionOf(shape)));
 
 export function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isMet: boolean } {
   const { values, noise } = heightsOver(Float64Array.from(boxCorners(box).flat()), plane);
@@ -106,7 +106,8 @@ function section({ equation, mode, shrink }: LayerOf<"section">, manifest: Manif
   const [plane, asFacets] = [unitEquation(equation), !needs.hasArrows && takesFacets(manifest)];
   return (summary, isClipped) => {
     if (summary.role !== "volume" || mode === "clip" || !sidesOf(summary, plane).isMet) return [];
-    if (mode !== "crinkle") return [{ kind: "section", plane, asFacets }];
+    const asPolygons = needs.isCellwise && !needs.hasArrows && summary.shape === "polyhedron";
+    if (mode !== "crinkle") return [{ kind: "section", plane, asFacets, asPolygons }];
     return [{ kind: mode, plane, withHost: needs.withHost, withInnerFaces: shrink > 0 || isClipped }];
   };
 }
@@ -124,7 +125,7 @@ function searchOf({ formulas }: StepData, { slot, field, component }: Quantity, 
 }
 
 /** Whether a quantity has one value in each cell. */
-function isCellwise({ formulas, manifest: { fields } }: StepData, { slot }: Quantity): boolean {
+export function isCellwise({ formulas, manifest: { fields } }: StepData, { slot }: Quantity): boolean {
   const isConstant = (input: number) => fields[input].degree === 0;
   const nodes = formulas.get(slot);
   return nodes ? isConstantInCells(nodes, isConstant) : isConstant(slot);

@@ -6,7 +6,7 @@ import { dimensionOf } from "../../core/element/shapes";
 import { shownReferences } from "../../core/view/references";
 import type { PassName } from "../../shaders/passes/geometry";
 import type { Shot } from "../passes/frame";
-import { takesFacets } from "./products";
+import { isCellwise, takesFacets } from "./products";
 import type { Item, Scene, SceneLayer } from "./scene";
 
 /** Small meshes are left alone: whoever opens one is cutting it before a rehearsal would be over. */
@@ -60,14 +60,20 @@ export function standInFor(scene: Scene): Scene {
   return layer ? { ...scene, items: [blankItem(layer, faces[0], "surface")] } : scene;
 }
 
+function blankSection(layer: SceneLayer, chunk: ChunkSummary): Item {
+  const { step, quantity } = layer;
+  if (takesFacets(step.manifest)) return blankItem(layer, chunk, "facet", new Float32Array(3 * FACET_CORNER.words));
+  return chunk.shape === "polyhedron" && (!quantity || isCellwise(step, quantity))
+    ? blankItem(layer, { ...chunk, shape: "triangle" }, "polygonSection")
+    : blankItem(layer, chunk, "section", new Float32Array(COVER.words));
+}
+
 /** Next to nothing, drawn with the shaders that the first cut of a scene will need. Null when there is no call for it. */
 function rehearsalOf(scene: Scene): Scene | null {
   const volume = scene.manifest.chunks.filter(({ role }) => role === "volume");
   const layer = surfaceIn(scene);
   if (bytesIn(volume) < LEAST_BYTES || !layer) return null;
-  const section = takesFacets(scene.manifest)
-    ? blankItem(layer, volume[0], "facet", new Float32Array(3 * FACET_CORNER.words))
-    : blankItem(layer, volume[0], "section", new Float32Array(COVER.words));
+  const section = blankSection(layer, volume[0]);
   const clipped = scene.items
     .filter((item) => item.layer === layer && item.part.pass === "surface")
     .slice(0, 1)

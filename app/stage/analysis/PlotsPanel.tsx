@@ -1,7 +1,7 @@
+import { topDimension } from "../../../core/mesh/measure";
 import { AXES, type Box, type Vec3 } from "../../../core/vector";
 import { plotSchema } from "../../../core/view/plot";
 import type { Segment } from "../../../viewer/analysis/line";
-import { topDimension } from "../../../viewer/scene/products";
 import { useStage } from "../context";
 import { Check, Hint, Section } from "../inputs";
 import { roundCentre } from "../rounding";

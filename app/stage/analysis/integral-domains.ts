@@ -1,8 +1,8 @@
 import type { Manifest } from "../../../core/dataset/manifest";
+import { topDimension } from "../../../core/mesh/measure";
 import type { ViewIntegral } from "../../../core/view/integrals";
 import type { LayeredView } from "../../../core/view/layers";
 import { referenceKey, shownReferences } from "../../../core/view/references";
-import { topDimension } from "../../../viewer/scene/products";
 import { layerName } from "../layers/layer-name";
 import { referenceName } from "../wording";
 
