@@ -48,6 +48,7 @@ export class Pointer {
 
   private async read(): Promise<void> {
     const { place } = this;
+    if (place && this.renderer.hasDraft) return;
     const found = place && (await placeAt(this.renderer, place.x, place.y).catch(() => null));
     const hover =
       found && this.place

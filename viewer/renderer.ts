@@ -3,7 +3,6 @@ import { Gpu, type GpuListener } from "./gpu/gpu";
 import { ColourTarget, TexelTarget, type Rectangle } from "./gpu/targets";
 import type { Texels } from "./gpu/texel";
 import { Compositor, SAMPLES, hasSeeThrough, prepareBlending, type SampleReport } from "./passes/compositor";
-import { footprintOf } from "./passes/footprint";
 import type { Shot } from "./passes/frame";
 import { compileAhead, geometryKey, prepareGeometry, type Geometry } from "./passes/geometry";
 import type { InexactElements } from "./passes/inexact";
@@ -42,6 +41,8 @@ const wholeOf = ({ lens: { width, height } }: Shot): Rectangle => ({ x: 0, y: 0,
 export class Renderer {
   /** Of the picture on the canvas. */
   report = FAULTLESS;
+  /** How long the GPU took over the last exact picture that it drew whole. */
+  fillMs = 0;
   private gpu: Gpu | null = null;
   private queue: Promise<unknown> = Promise.resolve();
   private compositor: Compositor | null = null;
@@ -58,6 +59,10 @@ export class Renderer {
     return this.gpu?.isCompiling ?? false;
   }
 
+  get hasDraft(): boolean {
+    return this.shown?.shot.isDraft ?? false;
+  }
+
   start(): Promise<void> {
     return this.inTurn(async () => {});
   }
@@ -69,9 +74,14 @@ export class Renderer {
       const isCurrent = before?.shot.scene === shot.scene && geometryKey(before.shot) === geometryKey(shot);
       const shown = { shot, appearance, geometry: isCurrent ? before.geometry : null, samples: 0 };
       this.shown = null;
-      this.report = { ...FAULTLESS, inexact: this.report.inexact };
-      await (hasSeeThrough(shot) ? this.drawBlended(gpu, shown, !isCurrent) : this.drawOpaque(gpu, shown, !isCurrent));
-      if (!isCurrent) gpu.buffers.sweep();
+      const { report } = this;
+      const reusable = before && !hasSeeThrough(before.shot) && Object.values(report.inexact).every((n) => n === 0);
+      this.report = { ...FAULTLESS, inexact: report.inexact };
+      if (hasSeeThrough(shot)) await this.drawBlended(gpu, shown, !isCurrent);
+      else await this.drawOpaque(gpu, shown, !isCurrent, reusable ? before.shot : null);
+      // A draft says nothing of the exact picture, which will need its buffers again.
+      if (shot.isDraft) this.report = report;
+      else if (!isCurrent) gpu.buffers.sweep();
       this.shown = shown;
     });
   }
@@ -88,7 +98,8 @@ export class Renderer {
     const blending = await prepared?.blending;
     return this.inTurn(async (gpu) => {
       const { shown, compositor } = this;
-      if (!shown || shown !== prepared?.of || !compositor || !blending || !isWanted()) return false;
+      if (!shown || shown.shot.isDraft || shown !== prepared?.of || !compositor || !blending || !isWanted())
+        return false;
       if (shown.samples === SAMPLES.length) return false;
       const { shot, samples: n } = shown;
       shown.geometry ??= await prepareGeometry(gpu, shot, wholeOf(shot));
@@ -198,20 +209,23 @@ export class Renderer {
   }
 
   /** The direct way, from the texels to the canvas. */
-  private async drawOpaque(gpu: Gpu, shown: Shown, fills: boolean): Promise<void> {
+  private async drawOpaque(gpu: Gpu, shown: Shown, fills: boolean, before: Shot | null): Promise<void> {
     const { shot, appearance } = shown;
     const [shade, geometry] = await together(
       prepareShading(gpu, shot, appearance, "canvas"),
       fills ? prepareGeometry(gpu, shot, wholeOf(shot)) : null,
     );
+    const start = performance.now();
+    let isWhole = false;
     const inexact = await gpu.frame(() => {
       const compositor = this.compositorFor(gpu, shot);
       compositor.dropFront();
-      geometry?.fillOpaque(compositor.opaque, SAMPLES[0]);
+      if (geometry) isWhole = !compositor.backdrop.fill(compositor.opaque, geometry, shot, before);
       const reading = geometry?.readInexact();
       this.onCanvas(gpu, shown, () => shade(compositor.opaque, false));
       return reading;
     });
+    if (geometry && !shot.isDraft) this.fillMs = Math.max(isWhole ? 0 : this.fillMs, performance.now() - start);
     shown.geometry ??= geometry;
     if (inexact) this.report = { ...this.report, inexact: countByCause(await inexact()) };
   }
@@ -222,9 +236,11 @@ export class Renderer {
       prepareBlending(gpu, shot, appearance, "canvas"),
       shown.geometry ?? prepareGeometry(gpu, shot, wholeOf(shot)),
     );
-    const compositor = this.compositorFor(gpu, shot);
+    const [compositor, start] = [this.compositorFor(gpu, shot), performance.now()];
+    compositor.backdrop.drop();
     const { inexact, ...report } = await compositor.addSample(shot, geometry, blending, 0, { fills });
     await gpu.frame(() => this.onCanvas(gpu, shown, () => compositor.resolve(blending, appearance)));
+    if (!shot.isDraft) this.fillMs = performance.now() - start;
     Object.assign(shown, { geometry, samples: 1 });
     this.report = { ...report, inexact: inexact ? countByCause(inexact) : this.report.inexact };
   }
@@ -241,11 +257,7 @@ export class Renderer {
     engine.restoreDefaultFramebuffer();
     engine.setViewport({ x: 0, y: 0, width: 1, height: 1 });
     engine.clear({ r, g, b, a: 1 }, true, false);
-    // A software GPU takes as long to shade the background as the model.
-    const used = footprintOf(shot);
-    if (used) engine.enableScissor(used.x, used.y, used.width, used.height);
     draw();
-    engine.disableScissor();
   }
 
   private async device(): Promise<Gpu> {

@@ -8,6 +8,7 @@ import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
 import { pinnedTexts } from "./analysis/integrals";
 import type { StepData } from "./data/step-data";
+import { Drafting } from "./drafting";
 import { Emitter } from "./events";
 import { capture, toPng } from "./export/capture";
 import { rangeOnLayers, visibleBox } from "./inspect/extent";
@@ -19,6 +20,7 @@ import { Pointer } from "./pointer";
 import { questionsOf } from "./questions";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
+import { draftOf } from "./scene/draft";
 import { drawnView } from "./scene/drawn-view";
 import { layerStatus } from "./scene/layer-status";
 import { SceneLoader } from "./scene/loader";
@@ -60,6 +62,9 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   private readonly highlighting = new CoalescedTask(() => this.findHighlights());
   private readonly rehearsal = new Rehearsal((shot) => this.renderer.rehearse(shot));
   private readonly smoothing: Smoothing;
+  private readonly drafting = new Drafting(() => this.redraw());
+  /** The camera has changed during a frame, as it does when a presenter moves it. */
+  private isOutrun = false;
   private readonly resizing = new ResizeObserver(() => this.redraw());
   /** The view has changed since the last frame, which waits for its scene. */
   private owesFrame = false;
@@ -122,6 +127,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
     const view = drawnView(this.given, this.loader?.scene ?? null);
     const isChanged = (key: keyof LayeredView) => JSON.stringify(view[key]) !== JSON.stringify(this.view[key]);
     if (this.moved?.settled && isChanged("camera")) this.moved = null;
+    this.isOutrun ||= this.drawing.isBusy && isChanged("camera") && this.view.camera !== null;
     if (isChanged("picks")) this.highlighting.request();
     const isAnyChanged = (Object.keys(view) as (keyof LayeredView)[]).some(isChanged);
     // The scene that is on its way will be drawn, and a frame of the old one would only hold it up.
@@ -175,14 +181,13 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   async pickAt(x: number, y: number) {
     const [{ width, height }, drawn] = [this.lens(), this.drawnLens];
     // Just after a panel has folded, the picture is still of the old size, in which the place is another.
-    if (drawn && (drawn.width !== width || drawn.height !== height)) {
-      this.redraw();
-      await this.drawing.settled();
-    }
+    if (drawn && (drawn.width !== width || drawn.height !== height)) this.redraw();
+    await this.exactFrame();
     return pickAt(this.renderer, [x, y], (dataset, shown) => this.inspector(dataset, shown));
   }
 
   async visibleRange(title = this.status.legend?.title) {
+    await this.exactFrame();
     return title === undefined ? null : visibleRange(this.renderer, title);
   }
 
@@ -245,6 +250,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
     this.resizing.disconnect();
     this.rehearsal.cancel();
     this.smoothing.reset();
+    this.drafting.cancel();
     this.pointer?.detach();
     this.loader?.close();
     this.loader = null;
@@ -252,7 +258,14 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   }
 
   private get isBusy(): boolean {
-    return this.measurements > 0 || this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
+    const isDrawing = this.drawing.isBusy || this.drafting.isActive;
+    return this.measurements > 0 || isDrawing || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
+  }
+
+  /** A camera that goes on moving is not waited for. */
+  private async exactFrame(): Promise<void> {
+    this.drafting.rest();
+    if (this.drawing.isSuperseded) await this.drawing.next();
   }
 
   private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
@@ -308,7 +321,8 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   /** Only at rest, or it would hold up a picture that someone waits for. */
   private rehearseSoon(): void {
     const scene = this.loader?.scene;
-    if (!scene || !this.pointer || this.loader?.isLoading || this.drawing.isBusy) this.rehearsal.cancel();
+    if (!scene || !this.pointer || this.loader?.isLoading || this.drawing.isBusy || this.drafting.isActive)
+      this.rehearsal.cancel();
     else this.rehearsal.after({ scene, view: this.view, lens: this.lens(), pixelRatio: 1 });
   }
 
@@ -326,24 +340,28 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   private async draw(): Promise<void> {
     this.owesFrame = false;
     const { clientWidth, clientHeight } = this.canvas;
-    if (clientWidth === 0 || clientHeight === 0) return;
+    if (clientWidth === 0 || clientHeight === 0) return this.drafting.cancel();
     const made = this.loader?.scene;
     const scene = made?.items.length === 0 && this.loader?.isLoading ? standInFor(made) : made;
     const pixelRatio = Math.min(devicePixelRatio, MAX_CANVAS_SIDE / Math.max(clientWidth, clientHeight));
     const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * pixelRatio)));
     const [cssLens, lens] = [this.lens(), lensOf(this.camera, width, height)];
-    const start = performance.now();
+    const [start, { camera, view, renderer }] = [performance.now(), this];
+    const isHurried = this.pointer !== null && (this.moved?.settled === false || this.isOutrun);
+    const isDraft = this.drafting.begin(lens, isHurried, renderer.fillMs);
+    this.isOutrun = false;
     try {
-      await (scene?.items.length
-        ? this.renderer.draw({ scene, view: this.view, lens, pixelRatio }, this.appearance)
-        : this.renderer.clear(this.appearance));
+      const shot = scene?.items.length ? { scene, view, lens, pixelRatio } : null;
+      if (shot) await renderer.draw(isDraft ? await paced(draftOf(shot, camera)) : shot, this.appearance);
+      else await renderer.clear(this.appearance);
       [this.drawnLens, this.drawError] = [cssLens, null];
-      if (this.loader && made?.items.length) this.loader.frameMs = performance.now() - start;
+      if (this.loader && made?.items.length && !isDraft) this.loader.frameMs = performance.now() - start;
     } catch (error) {
       this.drawError = messageOf(error);
     }
+    this.drafting.end(renderer.fillMs);
     this.emit("frame", undefined);
-    if (!this.drawing.isSuperseded) this.pointer?.refresh();
+    if (!this.drawing.isSuperseded && !isDraft) this.pointer?.refresh();
   }
 
   private async findHighlights(): Promise<void> {
@@ -353,6 +371,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
 
   private move(camera: Camera, settled: boolean): void {
     this.moved = { camera, settled };
+    if (settled) this.drafting.cancel();
     this.updateLoader();
     this.emit("camera", this.moved);
     this.redraw();

@@ -13,7 +13,7 @@ type Values = Omit<PatchField, "degree">;
 export function cellsOnPlane({ points, index, poly }: Cells, count: number, plane: Equation): Uint32Array {
   const heights = heightsOver(points, plane);
   if (!poly) return straddling(heights, index, (index ?? heights.values).length / count);
-  return polyhedraWhere(poly, heights.values, (min, max) => meetsZero(min, max, heights.noise));
+  return polyhedraWhere(poly, heights, (min, max) => meetsZero(min, max, heights.noise));
 }
 
 export function heightsAbove({ values, components }: Values, { component, value }: Level): Heights {
@@ -28,9 +28,8 @@ export function cellsAtLevel({ index: corners, poly }: Cells, count: number, fie
   if (poly && field.pooled) {
     const heights = heightsAbove(field, level);
     // A magnitude can dip between vertices, so only its upper bound holds.
-    return polyhedraWhere(poly, heights.values, (min, max) =>
-      level.component === null ? max >= 0 : meetsZero(min, max, heights.noise),
-    );
+    if (level.component === null) return polyhedraWhere(poly, heights, (_, max) => max >= 0, true);
+    return polyhedraWhere(poly, heights, (min, max) => meetsZero(min, max, heights.noise));
   }
   const index = field.pooled ? corners : null;
   const size = (index?.length ?? values.length / components) / count;

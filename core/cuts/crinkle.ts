@@ -30,7 +30,7 @@ export function* crinkleOf(
   if (chunk.poly) {
     const isCut = (min: number, max: number) =>
       min < -snapFor(min, max, heights.noise) && max >= -snapFor(min, max, heights.noise);
-    const cut = polyhedraWhere(chunk.poly, heights.values, isCut);
+    const cut = polyhedraWhere(chunk.poly, heights, isCut);
     const hidden = withInnerFaces ? undefined : innerPolygons(chunk.poly, chunk.references, cut);
     return [yield* polyFaces(chunk.poly, chunk.points, cut, hidden)];
   }

@@ -32,10 +32,10 @@ export function meetsZero(min: number, max: number, noise: number): boolean {
   return min <= snap && max >= -snap && max - min > 2 * snap;
 }
 
-/** The patches, of `size` entries each, whose heights reach 0. */
-export function straddling({ values, noise }: Heights, index: Indices | null, size: number): Uint32Array {
-  // Most patches are clear of 0 by more than any snap, which one byte for each entry tells.
-  let [least, most] = [Infinity, -Infinity];
+/** For each point: 1 if it is above 0 by more than any snap, 2 if it is so far below, and else 0. */
+function sidesOf({ values, noise }: Heights): Uint8Array {
+  let least = Infinity;
+  let most = -Infinity;
   for (let n = 0; n < values.length; n++) {
     if (values[n] < least) least = values[n];
     if (values[n] > most) most = values[n];
@@ -43,6 +43,13 @@ export function straddling({ values, noise }: Heights, index: Indices | null, si
   const clearance = snapFor(least, most, noise);
   const sides = new Uint8Array(values.length);
   for (let n = 0; n < values.length; n++) sides[n] = values[n] > clearance ? 1 : values[n] < -clearance ? 2 : 0;
+  return sides;
+}
+
+/** The patches, of `size` entries each, whose heights reach 0. */
+export function straddling(heights: Heights, index: Indices | null, size: number): Uint32Array {
+  // Most patches are clear of 0, which one byte for each entry tells.
+  const [{ values, noise }, sides] = [heights, sidesOf(heights)];
   const found: number[] = [];
   for (let patch = 0, count = (index ?? values).length / size; patch < count; patch++) {
     let side = 3;
@@ -60,14 +67,29 @@ export function straddling({ values, noise }: Heights, index: Indices | null, si
   return Uint32Array.from(found);
 }
 
-/** The polyhedra for which `test` holds of the least and greatest height at their vertices. */
+/**
+ * The polyhedra for which `test` holds of the least and greatest height at their vertices. It is not asked about those
+ * that are wholly below 0, nor, without `mayBeAbove`, about those wholly above.
+ */
 export function polyhedraWhere(
   { faces, cells }: PolyCells,
-  heights: Float64Array,
+  { values: heights, noise }: Heights,
   test: (min: number, max: number) => boolean,
+  mayBeAbove = false,
 ): Uint32Array {
+  const [sides, faceSides] = [sidesOf({ values: heights, noise }), new Uint8Array(faces.starts.length - 1)];
+  const { starts, items } = faces;
+  for (let face = 0, at = starts[0]; face < faceSides.length; face++) {
+    let side = mayBeAbove ? 2 : 3;
+    for (const end = starts[face + 1]; at < end; at++) side &= sides[items[at]];
+    faceSides[face] = side;
+  }
   const found: number[] = [];
   for (let cell = 0; cells && cell + 1 < cells.starts.length; cell++) {
+    let clear = 3;
+    for (let use = cells.starts[cell], end = cells.starts[cell + 1]; use < end; use++)
+      clear &= faceSides[cells.items[use]];
+    if (clear !== 0) continue;
     let min = Infinity;
     let max = -Infinity;
     for (let side = cells.starts[cell]; side < cells.starts[cell + 1]; side++) {

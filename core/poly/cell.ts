@@ -15,7 +15,9 @@ export function splitCell(poly: PolyCells, xyz: Float64Array, cell: number): Spl
   const star = starSplit(poly, xyz, cell);
   if (star) {
     const { nodes, centre, blend, triangles } = star;
-    const corners = triangles.flatMap((node, n) => (n % 3 < 2 ? nodes.indexOf(node) : [nodes.indexOf(node), nodes.length]));
+    const corners = triangles.flatMap((node, n) =>
+      n % 3 < 2 ? nodes.indexOf(node) : [nodes.indexOf(node), nodes.length],
+    );
     return {
       ...{ shape: "tetrahedron", nodes, corners, trueWalls: new Array<number>(triangles.length / 3).fill(1) },
       points: [...nodes.map((node) => pointAt(xyz, node)), centre],

@@ -19,7 +19,15 @@ struct Sample {
   isSound: bool,
 }
 
-fn sampleAt(element: u32, placement: Placement, ray: Ray, depth: f32, guess: vec3f) -> Sample {
+// What the scan remembers of a sample. A software GPU copies every number of a variable at each assignment.
+struct Reading {
+  depth: f32,
+  excess: f32,
+  slope: f32,
+}
+
+// The search for the reference point ends after a step that is shorter than `enough`.
+fn sampleAt(element: u32, placement: Placement, ray: Ray, depth: f32, guess: vec3f, enough: f32) -> Sample {
   let point = ray.origin + ray.direction * depth;
   var at = guess;
   var gradients: mat3x3f;
@@ -29,7 +37,7 @@ fn sampleAt(element: u32, placement: Placement, ray: Ray, depth: f32, guess: vec
     gradients = gradientsOf(jet[1], jet[2], jet[3]);
     let step = (point - jet[0]) * gradients;
     at += select(limited(step, 0.5), step, AFFINE);
-    if (length(step) < 1e-3 / f32(DEGREE) || length(point - jet[0]) < 0.25 * overlapAt(point, placement)) {
+    if (length(step) < enough || length(point - jet[0]) < 0.25 * overlapAt(point, placement)) {
       isSound = true;
       break;
     }
@@ -41,7 +49,7 @@ fn sampleAt(element: u32, placement: Placement, ray: Ray, depth: f32, guess: vec
 
 // Where the field turns back between two samples on one side, if their tangents say that it may have crossed; else the
 // second one's depth.
-fn turningDepth(before: Sample, after: Sample) -> f32 {
+fn turningDepth(before: Reading, after: Reading) -> f32 {
   let span = after.depth - before.depth;
   let approaches = before.excess * before.slope < 0.0 && after.excess * after.slope > 0.0;
   let canReach = abs(before.excess / before.slope) + abs(after.excess / after.slope) < 1.5 * span;
@@ -69,81 +77,76 @@ fn firstRoot(element: u32, placement: Placement, ray: Ray, passage: Passage) -> 
   var guess = passage.start + passage.rate * (depth - interval.x);
   var lastStep = 0.0;
   var hasBefore = false;
-  var before: Sample;
-  var after: Sample;
+  var before: Reading;
+  var after: Reading;
   var bracket = vec2f(0.0);
   var isClosingIn = false;
+  var root: Sample;
   for (var n = 0u; n < MAX_SAMPLES; n++) {
-    let now = sampleAt(element, placement, ray, depth, guess);
+    let enough = select(1e-3 / f32(DEGREE), select(1e-3, 0.1, n == 0u), isDirect);
+    let now = sampleAt(element, placement, ray, depth, guess, enough);
     let sameSide = (now.excess > 0.0) == (before.excess > 0.0);
+    let point = ray.origin + ray.direction * depth;
+    let overlap = overlapAt(point, placement);
+    let step = -now.excess / now.slope;
+    let refStep = ray.direction * now.gradients * step;
+    let size = length(refStep);
+    let isNear = isDirect || abs(step) < 16.0 * overlap;
+    let at = select(now.at, now.at + refStep, isNear);
+    let last = select(0.0, step, isNear);
+    let isOwn = now.isSound && isInside(at, now.gradients, 4.0 * overlap) && !isClipped(point + ray.direction * last);
+    var isFound = false;
+    var isOver = false;
     var moveOn = false;
     if (isDirect) {
-      let step = -now.excess / now.slope;
-      let refStep = ray.direction * now.gradients * step;
-      let size = length(refStep);
       let beyond = max(interval.x - depth - step, depth + step - interval.y);
       isDirect = now.isSound && now.slope / passage.slant > 0.5 * length(now.normal) && n < 6u;
       // Each step is about the square of the one before, so two of them tell what the second one leaves.
-      let isDone = size < 1e-6 || (size < 10.0 * LAST_STEP && size * size * size < 1e-6 * lastStep * lastStep);
-      if (isDirect && (isDone || beyond > 0.5 * abs(step))) {
-        var root = now;
-        root.depth += step;
-        root.at += refStep;
-        let point = ray.origin + ray.direction * root.depth;
-        root.isSound = beyond <= 0.0 && isInside(root.at, now.gradients, 4.0 * overlapAt(point, placement)) && !isClipped(point);
-        return root;
-      }
+      let isDone = n > 0u && (size < 1e-6 || (size < 10.0 * LAST_STEP && size * size * size < 1e-6 * lastStep * lastStep));
+      isOver = isDirect && (isDone || beyond > 0.5 * abs(step));
+      isFound = isOver && isOwn && beyond <= 0.0;
       lastStep = size;
       depth = select(interval.x, depth + step, isDirect);
     } else if (isClosingIn) {
       bracket = select(vec2f(bracket.x, depth), vec2f(depth, bracket.y), sameSide);
-      let point = ray.origin + ray.direction * depth;
-      let overlap = overlapAt(point, placement);
-      let step = -now.excess / now.slope;
-      let refStep = ray.direction * now.gradients * step;
-      let isDone = (abs(step) < 16.0 * overlap && length(refStep) < LAST_STEP) || bracket.y - bracket.x < 0.25 * overlap;
-      if (isDone) {
-        var root = now;
-        let last = select(0.0, step, abs(step) < 16.0 * overlap);
-        root.depth += last;
-        root.at += ray.direction * now.gradients * last;
-        if (now.isSound && isInside(root.at, now.gradients, 4.0 * overlap) && !isClipped(point)) {
-          return root;
-        }
-      }
+      let isDone = (isNear && size < LAST_STEP) || bracket.y - bracket.x < 0.25 * overlap;
+      isFound = isDone && isOwn;
       // A root well outside the cell is not worth finding exactly.
-      moveOn = isDone || insideMargin(now.at) < -0.02 - 4.0 * length(refStep);
+      moveOn = isDone || insideMargin(now.at) < -0.02 - 4.0 * size;
       isClosingIn = !moveOn;
       let newton = depth + step;
       depth = select(0.5 * (bracket.x + bracket.y), newton, newton > bracket.x && newton < bracket.y);
     } else {
-      after = now;
+      after = Reading(now.depth, now.excess, now.slope);
       if (hasBefore && !sameSide) {
         isClosingIn = true;
         bracket = vec2f(before.depth, now.depth);
         depth = mix(before.depth, now.depth, before.excess / (before.excess - now.excess));
       } else {
-        depth = select(now.depth, turningDepth(before, now), hasBefore);
+        depth = select(now.depth, turningDepth(before, after), hasBefore);
         moveOn = depth == now.depth;
       }
     }
+    if (isFound || isOver || (moveOn && after.depth >= interval.y)) {
+      root = Sample(now.depth + last, 0.0, 0.0, at, now.gradients, now.normal, isFound);
+      break;
+    }
+    if (n + 1u == MAX_SAMPLES) {
+      markInexact(element);
+    }
     if (moveOn) {
-      if (after.depth >= interval.y) {
-        return Sample();
-      }
       before = after;
       hasBefore = true;
       depth = select(after.depth + stride, interval.y, after.depth + 1.01 * stride >= interval.y);
     }
     guess = select(passage.start, now.at + ray.direction * now.gradients * (depth - now.depth), now.isSound);
   }
-  markInexact(element);
-  return Sample();
+  return root;
 }
 
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
-  let box = work[fragmentInputs.record];
+  let box = &work[fragmentInputs.record];
   let element = u32(box.element);
   let placement = fullSize(element);
   let ray = rayThrough(fragmentInputs.position.xy);

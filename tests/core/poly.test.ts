@@ -3,9 +3,11 @@ import { expect, test } from "vitest";
 import { measureOf } from "../../core/mesh/measure";
 import { meshProbe } from "../../core/mesh/probe";
 import { warningsOf } from "../../core/mesh/warnings";
-import { locateInCell, splitCell } from "../../core/poly/cell";
-import { plainSplit } from "../../core/poly/plain-split";
+import { blendValues, locateInCell, splitCell } from "../../core/poly/cell";
+import { loopsOf } from "../../core/poly/loops";
+import { starSplit } from "../../core/poly/star-split";
 import { polygonNormal, triangulate } from "../../core/poly/triangulate";
+import { cross, distance, dot, pointAt, subtract } from "../../core/vector";
 import { emptyMesh, extrudedMesh, listsOf, polygonMesh, U_OUTLINE, withNodeField } from "../support/meshes";
 
 const lifted = (outline) => outline.map(([x, y]) => [x, y, 0]);
@@ -97,29 +99,23 @@ test("a polygon that crosses itself still has triangles, and a warning", () => {
   expect(warningsOf(polygonMesh(U_OUTLINE))).toEqual([]);
 });
 
-test("the quick split of a polyhedron is the careful one, or it declines", () => {
-  const asText = (triangles) => triangles.map((triangle) => triangle.toSorted().join()).sort();
-  const inRows = (list, width) =>
-    Array.from({ length: list.length / width }, (_, n) => list.slice(width * n, width * n + 3));
+test("a polyhedron is split about a point that sees all of it, whichever way its faces turn, or not at all", () => {
   const outcomes = new Set();
-  const agrees = (outline) => {
+  const holds = (outline, flips) => {
     const { nodes: xyz, blocks } = extrudedMesh(outline);
-    const quick = plainSplit(blocks[0], xyz, 0);
-    outcomes.add(quick !== null);
-    if (!quick) return;
-    const { nodes, corners, points } = splitCell(blocks[0], xyz, 0);
-    expect(asText(inRows(quick.triangles, 3))).toEqual(
-      asText(
-        inRows(
-          corners.map((n) => nodes[n]),
-          4,
-        ),
-      ),
-    );
-    quick.centre.forEach((x, axis) => expect(x).toBeCloseTo(points.at(-1)[axis], 12));
+    const loops = loopsOf(blocks[0], 0).map((loop, n) => ((flips >> n) & 1 ? loop.toReversed() : loop));
+    const star = starSplit({ faces: listsOf(loops), cells: listsOf([loops.map((_, n) => n)]) }, xyz, 0);
+    outcomes.add(star ? star.blend.every(([, weight]) => weight === star.blend[0][1]) : null);
+    if (!star) return;
+    const corners = star.triangles.map((node) => subtract(pointAt(xyz, node), star.centre));
+    const volumes = corners.flatMap((a, n) => (n % 3 ? [] : dot(a, cross(corners[n + 1], corners[n + 2])) / 6));
+    expect(Math.min(...volumes, ...star.blend.map(([, weight]) => weight))).toBeGreaterThan(0);
+    expect(volumes.reduce((sum, volume) => sum + volume)).toBeCloseTo(polygonNormal(lifted(outline))[2] / 2, 9);
+    expect(distance(blendValues(star.blend, xyz, 3), star.centre)).toBeLessThan(1e-12);
   };
-  fc.assert(fc.property(stars, agrees), { seed: 5, numRuns: 150 });
-  expect(outcomes).toEqual(new Set([true, false]));
+  fc.assert(fc.property(stars, fc.nat(2 ** 16), holds), { seed: 5, numRuns: 150 });
+  holds(U_OUTLINE, 0);
+  expect(outcomes).toEqual(new Set([true, false, null]));
 });
 
 test("concave polyhedra have the right volume, and reproduce a linear field", () => {

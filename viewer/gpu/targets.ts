@@ -49,15 +49,24 @@ export class TexelTarget {
     return { looks, identities, depths };
   }
 
-  /** With `isOver`, the texels stay, and whatever is drawn covers them. */
-  fill(draw: () => void, isOver = false): void {
+  /** When only the texels are kept, whatever is drawn covers them. */
+  fill(draw: () => void, keeps: "nothing" | "texels" | "texels and depths" = "nothing"): void {
     const { engine } = this;
     engine.bindFramebuffer(this.target, 0, undefined, undefined, true);
-    engine.clear({ r: 0, g: 0, b: 0, a: 0 }, !isOver, true);
+    if (keeps !== "texels and depths") engine.clear({ r: 0, g: 0, b: 0, a: 0 }, keeps === "nothing", true);
     engine.setState(false);
     engine.setDepthBuffer(true);
     draw();
     engine.unBindMultiColorAttachmentFramebuffer(this.target, true);
+  }
+
+  /** In a frame, outside any pass. Babylon has no call that copies a texture of whole numbers or of depths. */
+  copyFrom(source: TexelTarget): void {
+    const own = ({ _hardwareTexture }: InternalTexture) => ({
+      texture: _hardwareTexture?.underlyingResource as GPUTexture,
+    });
+    const [from, to] = [source, this].map(({ textures }) => Object.values(textures).map(own));
+    from.forEach((texture, n) => this.engine._renderEncoder.copyTextureToTexture(texture, to[n], this.size));
   }
 
   async read(rectangle: Rectangle = { x: 0, y: 0, ...this.size }): Promise<Texels> {

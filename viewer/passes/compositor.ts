@@ -5,6 +5,7 @@ import type { Material } from "../gpu/programs";
 import { BlendTarget, TexelTarget, type Rectangle, type Size } from "../gpu/targets";
 import type { Texels } from "../gpu/texel";
 import { settingsOf } from "../scene/scene";
+import { Backdrop } from "./backdrop";
 import { isSeeThrough } from "./draws";
 import type { Shot } from "./frame";
 import type { Geometry, Offset } from "./geometry";
@@ -67,6 +68,7 @@ export const hasSeeThrough = ({ scene, view }: Shot): boolean =>
 export class Compositor {
   /** At the pixels' centres. Picks read them, and a change of style only shades them again. */
   readonly opaque: TexelTarget;
+  readonly backdrop: Backdrop;
   private front: TexelTarget | null = null;
   private spares: TexelTarget[] = [];
   private blends: BlendTarget[] = [];
@@ -77,6 +79,7 @@ export class Compositor {
     readonly size: Size,
   ) {
     this.opaque = new TexelTarget(gpu.engine, size);
+    this.backdrop = new Backdrop(gpu);
   }
 
   /**
@@ -158,6 +161,7 @@ export class Compositor {
   dispose(): void {
     this.dropSpares();
     this.dropFront();
+    this.backdrop.drop();
     this.opaque.dispose();
   }
 

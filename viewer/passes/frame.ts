@@ -12,6 +12,8 @@ export interface Shot {
   /** In device pixels. */
   lens: Lens;
   pixelRatio: number;
+  /** Whether it only stands in for the exact picture while the camera moves. */
+  isDraft?: true;
 }
 
 /** The near plane, as a fraction of the distance to the target. */

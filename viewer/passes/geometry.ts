@@ -11,6 +11,7 @@ import { paced } from "../scene/pacing";
 import { settingsOf } from "../scene/scene";
 import { closeUpsOf } from "./close-ups";
 import { drawsOf, isSeeThrough, type Draw } from "./draws";
+import { mayShow } from "./footprint";
 import { depthRanges, frameUniforms, type DepthRange, type Shot } from "./frame";
 import { Marks, inexactElements, type InexactElements } from "./inexact";
 import { capacityOf, tessellate, type Tessellation } from "./tessellation";
@@ -61,6 +62,8 @@ export type Offset = readonly [x: number, y: number];
 export interface Geometry {
   hasSeeThrough: boolean;
   fillOpaque(target: TexelTarget, offset: Offset): void;
+  /** The opaque draws of some of the scene's items, with one range of depths. Later ones join what is there. */
+  fillItems(target: TexelTarget, first: number, end: number): void;
   /** The nearest see-through sheet that is behind the previous one, and not behind what is opaque. */
   fillSheet(target: TexelTarget, offset: Offset, opaque: TexelTarget, previous: TexelTarget | null): void;
   /** The function that it gives tells, after the frame, what has not been drawn exactly so far. */
@@ -95,9 +98,11 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
   }
   const [materials, tessellations] = await together(Promise.all(draws.map((draw) => materialOf(gpu, draw))), upload());
 
+  const isInView = ({ item }: Draw) => mayShow(shot, item, tile);
   /** The see-through draws are those that get the textures to peel by. */
-  function drawAll(frameOf: (draw: Draw) => DataBuffer, textures?: Textures): void {
+  function drawAll(frameOf: (draw: Draw) => DataBuffer, textures?: Textures, [first, end] = [0, Infinity]): void {
     draws.forEach((draw, n) => {
+      if (draw.number <= first || draw.number > end || !isInView(draw)) return;
       const [bindings, count] = [{ ...bound[n], frame: frameOf(draw) }, primitiveCount(draw, tessellations.get(draw))];
       if (count === 0 || draw.variant.peeled !== Boolean(textures)) return;
       if (draw.pass.primitive === "triangle") materials[n].drawTriangles(count, bindings, textures);
@@ -106,12 +111,22 @@ export async function prepareGeometry(gpu: Gpu, shot: Shot, tile: Rectangle): Pr
   }
 
   let isFirst = true;
+  function begin(): void {
+    if (isFirst) marks.clear();
+    isFirst = false;
+  }
   return {
     hasSeeThrough: draws.some(({ variant }) => variant.peeled),
     fillOpaque(target, offset) {
-      if (isFirst) marks.clear();
-      isFirst = false;
-      ranges.forEach((range, n) => target.fill(() => drawAll(framesOf(`frame ${n}`, range, offset)), n > 0));
+      begin();
+      ranges.forEach((range, n) =>
+        target.fill(() => drawAll(framesOf(`frame ${n}`, range, offset)), n > 0 ? "texels" : "nothing"),
+      );
+    },
+    fillItems(target, first, end) {
+      begin();
+      const draw = () => drawAll(framesOf("frame 0", ranges[0], [0, 0]), undefined, [first, end]);
+      target.fill(draw, first > 0 ? "texels and depths" : "nothing");
     },
     fillSheet(target, offset, opaque, previous) {
       const [behind, before] = [opaque.textures, (previous ?? opaque).textures];

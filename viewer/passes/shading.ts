@@ -13,6 +13,7 @@ import { settingsOf, type SceneLayer } from "../scene/scene";
 import { legendsIn } from "../scene/shown";
 import type { HoveredReferences } from "../types";
 import { drawRanges, isSeeThrough } from "./draws";
+import { footprintOf } from "./footprint";
 import type { Shot } from "./frame";
 
 export interface Highlight {
@@ -124,11 +125,15 @@ export async function prepareShading(
       style: gpu.buffers.uniform(`style ${n}`, style),
       hovered: hovered ? gpu.buffers.storage(hovered, "hovered", () => flagsOf(new Set(hovered.keys))) : undefined,
     });
-    return { material, bindingsOf, isSeeThrough: isSeeThrough(settings) };
+    const footprint = destination === "canvas" ? footprintOf(shot, layer) : null;
+    return { material, bindingsOf, footprint, isSeeThrough: isSeeThrough(settings) };
   });
   const layers = await Promise.all(passes);
   return ({ textures: { looks, identities } }, isSheet, bindings) => {
-    for (const { material, bindingsOf } of layers.filter((layer) => layer.isSeeThrough === isSheet))
+    for (const { material, bindingsOf, footprint } of layers.filter((layer) => layer.isSeeThrough === isSheet)) {
+      if (footprint) gpu.engine.enableScissor(footprint.x, footprint.y, footprint.width, footprint.height);
       material.drawScreen({ ...bindingsOf(), ...bindings }, { looks, identities });
+      gpu.engine.disableScissor();
+    }
   };
 }

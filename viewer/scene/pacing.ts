@@ -31,6 +31,7 @@ export async function paced<Result>(work: Work<Result>): Promise<Result> {
 export class CoalescedTask {
   private running: Promise<void> | null = null;
   private isStale = false;
+  private readonly waiting: (() => void)[] = [];
 
   /** `task` must not reject. */
   constructor(private readonly task: () => Promise<void>) {}
@@ -52,12 +53,19 @@ export class CoalescedTask {
     await this.running;
   }
 
+  /** Resolves once the run that has been asked for is over, whatever is asked for meanwhile. */
+  next(): Promise<void> {
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
   private async run(): Promise<void> {
     // Requests made in the same turn share the first run.
     await Promise.resolve();
     while (this.isStale) {
       this.isStale = false;
+      const waiting = this.waiting.splice(0);
       await this.task();
+      for (const resolve of waiting) resolve();
     }
     this.running = null;
   }

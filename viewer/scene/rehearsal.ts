@@ -1,5 +1,6 @@
 import { COVER } from "../../core/cuts/covers";
 import { FACET_CORNER } from "../../core/cuts/facets";
+import { BOX } from "../../core/cuts/iso-boxes";
 import type { ChunkSummary } from "../../core/dataset/manifest";
 import { coefficientCount } from "../../core/element/lattice";
 import { dimensionOf } from "../../core/element/shapes";
@@ -68,6 +69,16 @@ function blankSection(layer: SceneLayer, chunk: ChunkSummary): Item {
     : blankItem(layer, chunk, "section", new Float32Array(COVER.words));
 }
 
+/** Of a stored scalar that is searched for at each pixel. Its shader is the slowest to compile. */
+function blankIsosurface(layer: SceneLayer, chunk: ChunkSummary): Item[] {
+  const { quantity } = layer;
+  const item = blankItem(layer, chunk, "isosurface", new Float32Array(BOX.words));
+  const { part, field } = item;
+  if (!field || !quantity || field.components > 1 || field.degree < (chunk.affine ? 2 : 1)) return [];
+  const own = { ...layer, subject: quantity };
+  return [{ ...item, layer: own, host: own, part: { ...part, level: { component: 0, value: 0, field } } }];
+}
+
 /** Next to nothing, drawn with the shaders that the first cut of a scene will need. Null when there is no call for it. */
 function rehearsalOf(scene: Scene): Scene | null {
   const volume = scene.manifest.chunks.filter(({ role }) => role === "volume");
@@ -82,7 +93,9 @@ function rehearsalOf(scene: Scene): Scene | null {
       part: { ...part, set: { ...part.set, count: 1 }, ids: part.ids.slice(0, 1) },
       clippedBy: 1,
     }));
-  return { ...scene, items: [section, ...clipped] };
+  const isosurfaces = blankIsosurface(layer, volume[0]);
+  const layers = [...scene.layers, ...isosurfaces.map((item) => item.layer)];
+  return { ...scene, layers, items: [section, ...clipped, ...isosurfaces] };
 }
 
 /** Compiles the shaders of a first cut while someone looks at the first picture. */
