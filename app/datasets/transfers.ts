@@ -1,4 +1,3 @@
-import { Upload } from "tus-js-client";
 import type { UploadPlan } from "../../core/api/responses";
 import { RETRY_DELAYS, TUS_OPTIONS, uploadFailure } from "../../core/api/upload";
 import { api, ApiError, refresh, send } from "../client/api";
@@ -16,12 +15,14 @@ export interface Transfer {
 /** The uploads that this tab is sending, by version. They go on while the user moves between pages. */
 export const transfers = new Store<Record<string, Transfer>>({});
 
-function sendFile(
+async function sendFile(
   { file, path }: ChosenFile,
   uploadUrl: string,
   signal: AbortSignal,
   onProgress: (sent: number) => void,
 ) {
+  // Every page imports this module, and few send a file.
+  const { Upload } = await import("tus-js-client");
   return new Promise<void>((resolve, reject) => {
     signal.throwIfAborted();
     const upload = new Upload(file, {

@@ -1,8 +1,7 @@
 import { Pencil, Trash2 } from "lucide-react";
-import { useState } from "react";
+import { Suspense, lazy, useState } from "react";
 import type { CommentInfo, Person } from "../../core/api/responses";
 import { atLeast, type Role } from "../../core/api/roles";
-import { renderMarkdown } from "../../core/review/markdown";
 import { send } from "../client/api";
 import { useSelf } from "../client/session";
 import { Avatar } from "../ui/Avatar";
@@ -15,12 +14,15 @@ import { Composer } from "./Composer";
 import { outbox, type WaitingLetter } from "./outbox";
 import styles from "./review.module.css";
 
-export function Markdown({ text, people }: { text: string; people: Person[] }) {
-  const html = renderMarkdown(
-    text,
-    people.map(({ name }) => name),
+/** Its parser is large, and no picture needs it. */
+const Rendered = lazy(() => import("./RenderedMarkdown"));
+
+function Markdown({ text, people }: { text: string; people: Person[] }) {
+  return (
+    <Suspense fallback={<div className={styles.markdown}>{text}</div>}>
+      <Rendered text={text} people={people} />
+    </Suspense>
   );
-  return <div className={styles.markdown} dangerouslySetInnerHTML={{ __html: html }} />;
 }
 
 export function Comment({ comment, people, role }: { comment: CommentInfo; people: Person[]; role: Role }) {

@@ -7,17 +7,19 @@ import type { ShownView, Viewpoint } from "../live/viewpoint";
 import { Waiting } from "../ui/parts";
 import { useViewableVersions } from "./Compare";
 import { LateStage } from "./LateStage";
+import { usePreparedMesh } from "./use-prepared-mesh";
 import { versionSource } from "./version-source";
 
 interface Props {
   projectId: string;
   viewpoint: Viewpoint;
+  viewer: Viewer | null;
   onViewer(viewer: Viewer | null): void;
   pickActions(inspection: Inspection): ReactNode;
   children: ReactNode;
 }
 
-function SmoothStage({ shown, viewpoint, projectId, ...rest }: Props & { shown: ShownView }) {
+function SmoothStage({ shown, viewpoint, projectId, viewer, ...rest }: Props & { shown: ShownView }) {
   const self = useSelf();
   const view = useSmoothView(shown.view, shown.byHand);
   const versions = useViewableVersions(projectId);
@@ -25,6 +27,7 @@ function SmoothStage({ shown, viewpoint, projectId, ...rest }: Props & { shown: 
   const comparedId = versions.find(({ id }) => id === view.comparedVersion)?.id;
   const source = useMemo(() => versionSource(shown.versionId), [shown.versionId]);
   const compared = useMemo(() => (comparedId ? versionSource(comparedId) : null), [comparedId]);
+  usePreparedMesh(viewer, source, view.step);
   return (
     <LateStage
       {...{ source, compared, view, self, versions, ...rest }}

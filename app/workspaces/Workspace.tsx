@@ -16,6 +16,7 @@ import { useReview } from "../review/use-review";
 import { attempt, toast } from "../ui/Toasts";
 import { LiveStage } from "./LiveStage";
 import { NothingYet } from "./NothingYet";
+import { StoredPicture } from "./StoredPicture";
 import { showVersion } from "./VersionSelect";
 import { useDeepLink } from "./use-deep-link";
 import { useShortcuts } from "./use-shortcuts";
@@ -73,6 +74,7 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
             <LiveStage
               projectId={workspace.project.id}
               viewpoint={viewpoint}
+              viewer={viewer}
               onViewer={setViewer}
               pickActions={pickActions}
             >
@@ -96,6 +98,7 @@ export function Workspace({ workspace, live }: { workspace: WorkspaceInfo; live:
           ) : (
             <NothingYet workspace={workspace} />
           )}
+          {workspace.versionId && <StoredPicture address={workspace.thumbnail} viewer={viewer} />}
         </main>
         <CommentsPanel workspace={workspace} review={review} />
       </div>

@@ -1,7 +1,8 @@
-import type { Analyst } from "../../core/analysis/questions";
+import type { Analyst, QuestionKind } from "../../core/analysis/questions";
 import { SerialQueue } from "../../core/serial-queue";
 import type { DatasetSource } from "../../viewer/types";
 import { ApiError, request } from "../client/api";
+import { resourceAddress, takeStarted } from "./head-start";
 
 const RETRY_MS = 1000;
 const ASK_AGAIN_MS = 100;
@@ -24,11 +25,12 @@ async function patiently<Result>(signal: AbortSignal | undefined, attempt: () =>
 }
 
 /** A browser has only six connections to a server, and each question holds one. Those of a picture wait for no integral. */
-const lanes = { integral: new SerialQueue(), picture: new SerialQueue() };
+const lanes: Partial<Record<QuestionKind, SerialQueue>> = { integral: new SerialQueue(), prepare: new SerialQueue() };
+const pictureLane = new SerialQueue();
 
 function analystOf(versionId: string): Analyst {
   const ask: Analyst["ask"] = (question, { signal, onProgress } = {}) =>
-    lanes[question.kind === "integral" ? "integral" : "picture"].run(() =>
+    (lanes[question.kind] ?? pictureLane).run(() =>
       patiently(signal, async () => {
         const init = {
           method: "POST",
@@ -50,8 +52,9 @@ function analystOf(versionId: string): Analyst {
 /** A version's resources, and the server's answers about it. */
 export function versionSource(versionId: string): DatasetSource {
   const source: DatasetSource = (resource, signal) =>
-    patiently(signal, async () =>
-      (await request(`/versions/${versionId}/resources/${resource}`, { signal })).arrayBuffer(),
-    );
+    patiently(signal, async () => {
+      const address = resourceAddress(versionId, resource);
+      return takeStarted(address) ?? (await request(address, { signal })).arrayBuffer();
+    });
   return Object.assign(source, { extractsFrom: EXTRACTS_FROM_BYTES, analyst: analystOf(versionId) });
 }

@@ -12,6 +12,7 @@ import { extremesOf } from "./extremes";
 import { inCells, reconstructed, storing, type Chunks } from "./field-chunks";
 import { integration } from "./integrate";
 import { AnalysisError, binding, type Scope } from "./mesh-expression";
+import { preparing } from "./preparation";
 import type { Answers, Question, QuestionKind } from "./questions";
 import { seedsOnPatches } from "./seeds";
 import { tracing } from "./trace";
@@ -39,6 +40,8 @@ function* answerOfKind(question: Question, { mesh, chunks }: Subject, scope: Sco
       return yield* storing(mesh, reconstructed(mesh, question.of, scope), chunks);
     case "cells":
       return yield* storing(mesh, inCells(mesh, question.of, scope), chunks);
+    case "prepare":
+      return yield* preparing(mesh);
     case "quality":
       return yield* surveying(mesh);
   }

@@ -5,7 +5,7 @@ import { faceListOf, type FaceList } from "../ingest/face-list";
 import { surfaceNodes, unpairedFaces } from "../ingest/face-pairing";
 import { topDimension } from "../mesh/measure";
 import type { Block, Mesh } from "../mesh/model";
-import { countingUp, elementKey, mortonKeys, spatialRuns } from "../mesh/spatial-order";
+import { countingUp } from "../mesh/spatial-order";
 
 export interface Element {
   block: number;
@@ -39,11 +39,9 @@ function findSides(mesh: Mesh): SharedSide[] {
   const { blocks, nodes } = mesh;
   const top = topDimension(mesh);
   const lists = blocks.map((block) => (dimensionOf(block.shape) >= top - 1 ? faceListOf(block, top) : null));
-  const [onSurface, nodeKeys] = [surfaceNodes(mesh), mortonKeys(nodes)];
+  const onSurface = surfaceNodes(mesh);
   const open = blocks.map((block, n) =>
-    dimensionOf(block.shape) === 3
-      ? unpairedFaces(block, spatialRuns(countingUp(block.count), elementKey(block, nodeKeys), 1 << 15), onSurface)
-      : countingUp(lists[n]?.count ?? 0),
+    dimensionOf(block.shape) === 3 ? unpairedFaces(block, onSurface) : countingUp(lists[n]?.count ?? 0),
   );
   const { firstIds, blockOf } = faceIds(lists);
   const isCell = (id: number) => dimensionOf(blocks[blockOf(id)].shape) === top;

@@ -1,44 +1,60 @@
 // An expression as one value in each cell, from which a continuous field can be made.
 import { SHAPES, dimensionOf } from "../element/shapes";
 import { jetEvaluator, type Jets } from "../formula/evaluate";
-import { isPatchBlock, nodesOf, partOf } from "../mesh/elements";
+import { isPatchBlock, partOf } from "../mesh/elements";
 import { topDimension } from "../mesh/measure";
-import type { Field, FieldPart } from "../mesh/model";
-import { add, dot, dualBasis, pointAt, subtract, type Vec3 } from "../vector";
+import type { Field, FieldPart, PolyhedronBlock } from "../mesh/model";
+import { distinctNodes, meanOfNodes } from "../poly/cell-surface";
+import { dot, dualBasis } from "../vector";
 import type { Task } from "../work";
 import { centroidsOf } from "./centroids";
 import type { MeshExpression } from "./mesh-expression";
 import { blockPieces, jetsAt } from "./pieces";
 
-/** For each point, its weight in the gradient of the linear function that fits values at them best. */
-function slopeWeights(offsets: Vec3[]): Vec3[] {
-  const [a, b, c] = [0, 1, 2].map((axis) =>
-    offsets.reduce<Vec3>((sum, offset) => add(sum, offset, offset[axis]), [0, 0, 0]),
-  );
-  const inverse = dualBasis(a, b, c);
-  return offsets.map((offset) => [0, 1, 2].map((axis) => (inverse ? dot(inverse[axis], offset) : NaN)) as Vec3);
-}
-
-/** A polyhedron has a gradient in each of its simplices, and one fit to its nodes stands for them all. */
+/**
+ * A polyhedron has a gradient in each of its simplices, and one least-squares fit to its nodes stands for them all. The
+ * result is reused.
+ */
 export function polyhedronJets({ mesh, fields }: MeshExpression, index: number): (element: number) => Jets {
-  const block = mesh.blocks[index];
-  const centroidOf = centroidsOf(mesh, block);
+  const [block, xyz] = [mesh.blocks[index], mesh.nodes];
+  const [centroidOf, { faces, cells }] = [centroidsOf(mesh, block), block as PolyhedronBlock];
+  const jets: Jets = { place: Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1), inputs: [] };
+  const inputs = [...fields].map(([slot, field]) => ({
+    ...{ components: field.components, atNodes: field.atNodes, own: partOf(field, index)?.values },
+    jet: (jets.inputs[slot] = new Float64Array(4 * field.components)),
+  }));
+  const moments = [0, 1, 2].map(() => new Float64Array(3));
   return (element) => {
-    const [nodes, centre] = [[...new Set(nodesOf(block, element))], centroidOf(element)];
-    const offsets = nodes.map((node) => subtract(pointAt(mesh.nodes, node), centre));
-    const mean = offsets.reduce<Vec3>((sum, offset) => add(sum, offset, 1 / nodes.length), [0, 0, 0]);
-    const weights = slopeWeights(offsets.map((offset) => subtract(offset, mean)));
-    const jets: Jets = { place: Float64Array.of(...centre, 1, 0, 0, 0, 1, 0, 0, 0, 1), inputs: [] };
-    for (const [slot, field] of fields) {
-      const { components, atNodes } = field;
-      const [own, jet] = [partOf(field, index), (jets.inputs[slot] = new Float64Array(4 * components))];
+    const [nodes, centre] = [distinctNodes(faces, cells, element), centroidOf(element)];
+    const mean = meanOfNodes(xyz, nodes);
+    for (let a = 0; a < 3; a++) {
+      jets.place[a] = centre[a];
+      for (let b = 0; b <= a; b++) {
+        let sum = 0;
+        for (const node of nodes) sum += (xyz[3 * node + a] - mean[a]) * (xyz[3 * node + b] - mean[b]);
+        moments[a][b] = moments[b][a] = sum;
+      }
+    }
+    const inverse = dualBasis(moments[0], moments[1], moments[2]);
+    for (const { components, atNodes, own, jet } of inputs) {
+      jet.fill(0);
       for (let c = 0; c < components; c++) {
-        jet[c] = own?.values[element * components + c] ?? (atNodes ? 0 : NaN);
-        for (let n = 0; atNodes && !own && n < nodes.length; n++) {
-          const value = atNodes[nodes[n] * components + c];
-          jet[c] += value * (1 / nodes.length - dot(weights[n], mean));
-          for (let axis = 0; axis < 3; axis++) jet[(axis + 1) * components + c] += value * weights[n][axis];
+        if (own || !atNodes) {
+          jet[c] = own?.[element * components + c] ?? NaN;
+          continue;
         }
+        const base = atNodes[nodes[0] * components + c];
+        const moment = [0, 0, 0];
+        for (const node of nodes) {
+          const value = atNodes[node * components + c] - base;
+          jet[c] += value / nodes.length;
+          for (let axis = 0; axis < 3; axis++) moment[axis] += value * (xyz[3 * node + axis] - mean[axis]);
+        }
+        for (let axis = 0; axis < 3; axis++) {
+          const slope = (jet[(axis + 1) * components + c] = inverse ? dot(inverse[axis], moment) : NaN);
+          jet[c] += slope * (centre[axis] - mean[axis]);
+        }
+        jet[c] += base;
       }
     }
     return jets;

@@ -1,9 +1,11 @@
 import { RE2JS } from "re2js";
 import type { ReferenceSummary } from "../dataset/manifest";
+import { dimensionOf } from "../element/shapes";
 import { referenceTable } from "../ingest/references";
 import type { Mesh } from "../mesh/model";
 import { namesOf } from "../view/references";
 import { listed } from "../wording";
+import type { Element } from "./cell-sides";
 import { AnalysisError } from "./mesh-expression";
 
 /** Some patches or regions, all of one dimension. */
@@ -11,6 +13,9 @@ export interface Chosen {
   dimension: number;
   references: Set<number>;
 }
+
+export const isChosen = ({ blocks }: Mesh, chosen: Chosen, { block, element }: Element): boolean =>
+  dimensionOf(blocks[block].shape) === chosen.dimension && chosen.references.has(blocks[block].references[element]);
 
 /** `*` stands for any text and `?` for one letter. */
 function matcher(pattern: string): (name: string) => boolean {
@@ -21,7 +26,7 @@ function matcher(pattern: string): (name: string) => boolean {
 
 /** Each of `names` is that of a patch, a region or a group, "dimension:reference", or else a pattern. */
 export function chooseReferences(mesh: Mesh, names: string[]): Chosen {
-  const all = referenceTable(mesh).summaries;
+  const all = referenceTable(mesh, { withBoxes: false }).summaries;
   const where = (fits: (name: string) => boolean) => all.filter((reference) => namesOf(reference).some(fits));
   const chosen = names.flatMap((name): ReferenceSummary[] => {
     const exact = where((other) => other === name);

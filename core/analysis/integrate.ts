@@ -9,7 +9,8 @@ import { polyMoments } from "../poly/moments";
 import type { Equation } from "../view/values";
 import { complete, type Task } from "../work";
 import { isBoundary, sharedSides } from "./cell-sides";
-import { chooseReferences, type Chosen } from "./domain";
+import { chooseReferences, isChosen, type Chosen } from "./domain";
+import { flatSideIntegrator } from "./flat-sides";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
 import { blockPieces } from "./pieces";
 import { Quadrature } from "./quadrature";
@@ -105,8 +106,14 @@ function* overElements(
 function* overSides(expression: MeshExpression, chosen: Chosen | null, onlyBoundary: boolean): Task<Sum> {
   const sides = sharedSides(expression.mesh).filter((side) => !onlyBoundary || isBoundary(side));
   const [pieces, quadrature] = [new SidePieces(expression), new Quadrature(expression, sides.length)];
-  const sum = quadrature.newSum();
+  const [sum, addFlat] = [quadrature.newSum(), flatSideIntegrator(expression)];
   for (const [done, side] of sides.entries()) {
+    const { cells, faces } = side;
+    if (addFlat && cells.length === 1 && faces.length === 1) {
+      if (done % 256 === 0) yield done / sides.length;
+      if (![cells[0], faces[0]].some((item) => !chosen || isChosen(expression.mesh, chosen, item))) continue;
+      if (addFlat(cells[0], faces[0], sum)) continue;
+    }
     yield done / sides.length;
     for (const found of pieces.on(side, chosen))
       sum.add("wall" in found ? quadrature.overWall(found) : quadrature.overPiece(found.piece, found.facing));

@@ -3,70 +3,87 @@ import { dot, type Vec3 } from "../vector";
 /** How far beyond its samples a fit is followed, in units of their spread in that direction. */
 const MAX_REACH = 10;
 
-export interface LinearFit {
+/** The linear function that fits some samples best, as weights on their values. One object serves every node. */
+export class LinearFit {
+  count = 0;
   /** For each sample. They add up to 1. */
-  weights: number[];
+  weights = new Float64Array(16);
   /** How many directions the samples span too little to reach the target. The fit is constant along those. */
-  unreached: number;
+  unreached = 0;
   /** How many directions they do span. */
-  rank: number;
-}
+  rank = 0;
+  private target: Vec3 = [0, 0, 0];
+  /** For each sample: its offset from the target, and how much its error counts. */
+  private rows = new Float64Array(64);
+  private readonly atTarget = new Float64Array(3);
 
-/** It runs for every node, and closures over small arrays would take most of its time. */
-function inner(shares: number[], a: number[], b: number[]): number {
-  let sum = 0;
-  for (let n = 0; n < shares.length; n++) sum += shares[n] * a[n] * b[n];
-  return sum;
-}
-
-/** One coordinate of the samples and of the target, from their weighted mean. */
-function columnOf(points: Vec3[], shares: number[], target: Vec3, axis: number) {
-  const values: number[] = [];
-  let mean = 0;
-  for (let n = 0; n < points.length; n++) {
-    values.push(points[n][axis] - target[axis]);
-    mean += shares[n] * values[n];
+  begin(target: Vec3): void {
+    this.target = target;
+    this.count = 0;
   }
-  for (let n = 0; n < values.length; n++) values[n] -= mean;
-  return { values, atTarget: -mean, variance: 0 };
-}
 
-/**
- * The weights that give, at `target`, the linear function that fits some samples best. `trust` weighs each sample's
- * error. Directions are made orthogonal one by one, since normal equations would square the aspect of thin cells.
- */
-export function linearFit(points: Vec3[], trust: number[], target: Vec3): LinearFit {
-  let [total, farthest] = [0, 0];
-  for (let n = 0; n < points.length; n++) {
-    const point = points[n];
-    total += trust[n];
-    farthest = Math.max(
-      farthest,
-      (point[0] - target[0]) ** 2 + (point[1] - target[1]) ** 2 + (point[2] - target[2]) ** 2,
-    );
-  }
-  const shares = trust.map((each) => each / total);
-  const noise = 1e-11 * Math.sqrt(farthest) + 4e-15 * Math.sqrt(dot(target, target));
-  const columns = [0, 1, 2].map((axis) => columnOf(points, shares, target, axis));
-  const fit = { weights: shares.slice(), unreached: 0, rank: 0 };
-  while (columns.length > 0) {
-    let widest = 0;
-    for (let k = 0; k < columns.length; k++) {
-      columns[k].variance = inner(shares, columns[k].values, columns[k].values);
-      if (columns[k].variance > columns[widest].variance) widest = k;
+  /** With `isNearerBetter`, its `trust` is divided by its squared distance. */
+  add(point: Vec3, trust: number, isNearerBetter: boolean): void {
+    if (this.count === this.weights.length) {
+      const larger = new Float64Array(2 * this.rows.length);
+      larger.set(this.rows);
+      [this.rows, this.weights] = [larger, new Float64Array(2 * this.count)];
     }
-    const { values, atTarget, variance } = columns.splice(widest, 1)[0];
-    const isSpanned = variance > noise ** 2;
-    fit.rank += Number(isSpanned);
-    if (isSpanned && atTarget ** 2 <= MAX_REACH ** 2 * variance)
-      for (let n = 0; n < values.length; n++) fit.weights[n] += (shares[n] * values[n] * atTarget) / variance;
-    else if (Math.abs(atTarget) > noise) fit.unreached++;
-    for (let k = 0; isSpanned && k < columns.length; k++) {
-      const other = columns[k];
-      const along = inner(shares, other.values, values) / variance;
-      for (let n = 0; n < values.length; n++) other.values[n] -= along * values[n];
-      other.atTarget -= along * atTarget;
-    }
+    const at = 4 * this.count++;
+    let squared = 1e-200;
+    for (let axis = 0; axis < 3; axis++) squared += (this.rows[at + axis] = point[axis] - this.target[axis]) ** 2;
+    this.rows[at + 3] = isNearerBetter ? trust / squared : trust;
   }
-  return fit;
+
+  /** Directions are made orthogonal one by one, since normal equations would square the aspect of thin cells. */
+  solve(): this {
+    const { rows, weights, atTarget, target } = this;
+    const end = 4 * this.count;
+    let total = 0;
+    let farthest = 0;
+    for (let at = 0; at < end; at += 4) {
+      total += rows[at + 3];
+      farthest = Math.max(farthest, rows[at] ** 2 + rows[at + 1] ** 2 + rows[at + 2] ** 2);
+    }
+    for (let at = 0; at < end; at += 4) weights[at >> 2] = rows[at + 3] /= total;
+    const noise = 1e-11 * Math.sqrt(farthest) + 4e-15 * Math.sqrt(dot(target, target));
+    for (let axis = 0; axis < 3; axis++) {
+      let mean = 0;
+      for (let at = 0; at < end; at += 4) mean += rows[at + 3] * rows[at + axis];
+      for (let at = 0; at < end; at += 4) rows[at + axis] -= mean;
+      atTarget[axis] = -mean;
+    }
+    this.unreached = this.rank = 0;
+    for (let left = 0b111; left !== 0;) {
+      let widest = -1;
+      let variance = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        const own = (left >> axis) & 1 ? this.inner(axis, axis) : -1;
+        if (own === -1 || (widest >= 0 && !(own > variance))) continue;
+        widest = axis;
+        variance = own;
+      }
+      left ^= 1 << widest;
+      const isSpanned = variance > noise ** 2;
+      const reach = atTarget[widest];
+      this.rank += Number(isSpanned);
+      if (isSpanned && reach ** 2 <= MAX_REACH ** 2 * variance)
+        for (let at = 0; at < end; at += 4) weights[at >> 2] += (rows[at + 3] * rows[at + widest] * reach) / variance;
+      else if (Math.abs(reach) > noise) this.unreached++;
+      for (let axis = 0; isSpanned && axis < 3; axis++) {
+        if (!((left >> axis) & 1)) continue;
+        const along = this.inner(axis, widest) / variance;
+        for (let at = 0; at < end; at += 4) rows[at + axis] -= along * rows[at + widest];
+        atTarget[axis] -= along * reach;
+      }
+    }
+    return this;
+  }
+
+  private inner(a: number, b: number): number {
+    const { rows } = this;
+    let sum = 0;
+    for (let at = 0; at < 4 * this.count; at += 4) sum += rows[at + 3] * rows[at + a] * rows[at + b];
+    return sum;
+  }
 }

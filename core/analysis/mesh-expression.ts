@@ -5,7 +5,7 @@ import { call, inOrder, slotsOf, smoothed, type Node } from "../formula/tree";
 import { componentNamesOf } from "../mesh/field-summary";
 import type { Field, Mesh } from "../mesh/model";
 import { between, complete, type Task } from "../work";
-import { hasCellValues, smoothing } from "./smooth";
+import { hasCellValues, smoothing, smoothingOnDemand } from "./smooth";
 
 /** A question that the mesh cannot answer. Its message is for the user. */
 export class AnalysisError extends Error {}
@@ -26,6 +26,8 @@ export interface MeshExpression {
 export interface Scope {
   /** Whether every cell-centred field stands for its reconstruction. */
   isSmoothed?: boolean;
+  /** Whether reconstructions are made only where they are read, through `blockPieces`. */
+  isOnDemand?: boolean;
   hasNormal?: boolean;
   derived?: { name: string; expression: string }[];
   /** Of another run on the same mesh. */
@@ -62,7 +64,7 @@ export function* binding(mesh: Mesh, text: string, scope: Scope = {}): Task<Mesh
   const fields = new Map(slots.map((slot) => [slot, stored[slot % stored.length]]));
   const smoothSlots = slots.filter((slot) => slot >= stored.length);
   for (const [n, slot] of smoothSlots.entries()) {
-    const task = smoothing(mesh, stored[slot - stored.length]);
+    const task = (scope.isOnDemand ? smoothingOnDemand : smoothing)(mesh, stored[slot - stored.length]);
     fields.set(slot, yield* between(n / smoothSlots.length, (n + 1) / smoothSlots.length, task));
   }
   return {

@@ -42,7 +42,7 @@ function locatorOf({ geometry }: Piece): (point: Vec3) => Location | null {
 }
 
 /** For each block of a dimension. Sorting a large mesh takes longer than following a line through it. */
-function elementSearches(mesh: Mesh, dimension: number) {
+export function elementSearches(mesh: Mesh, dimension: number) {
   const known = searches.get(mesh) ?? [];
   let nodeKeys: ReturnType<typeof mortonKeys> | undefined;
   for (const [index, block] of mesh.blocks.entries())

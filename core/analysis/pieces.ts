@@ -1,7 +1,7 @@
 import { evaluateJet, type Polynomial } from "../element/bernstein";
 import type { PatchShape } from "../element/shapes";
 import type { Jets } from "../formula/evaluate";
-import { fieldDegreeOn, fieldOn, geometryOf, isPatchBlock, polyCellsOf } from "../mesh/elements";
+import { fieldDegreeOn, fieldOn, geometryOf, isPatchBlock, nodesOf, polyCellsOf } from "../mesh/elements";
 import { blendValues, nodeBlend, splitCell } from "../poly/cell";
 import type { Blend } from "../poly/simplices";
 import { starSplit } from "../poly/star-split";
@@ -37,6 +37,10 @@ export function blockPieces({ mesh, fields }: Pick<MeshExpression, "mesh" | "fie
   const block = mesh.blocks[index];
   const sources = [...fields].map(([slot, field]) => ({ slot, field, stored: fieldOn(mesh, field, index) }));
 
+  const onDemand = sources.flatMap(({ field }) => field.completeAt ?? []);
+  const complete = (element: number) =>
+    onDemand.forEach((completeAt) => nodesOf(block, element).forEach((node) => completeAt(node)));
+
   function inputsOn(shape: PatchShape, element: number, corners: Blend[]): Piece["inputs"] {
     const inputs: Piece["inputs"] = new Map();
     for (const {
@@ -56,13 +60,15 @@ export function blockPieces({ mesh, fields }: Pick<MeshExpression, "mesh" | "fie
   }
   if (isPatchBlock(block)) {
     const geometry = geometryOf(mesh, block);
-    const of = (element: number) => [
-      { geometry: owned(geometry.read(element)), inputs: inputsOn(block.shape, element, []) },
-    ];
+    const of = (element: number) => {
+      complete(element);
+      return [{ geometry: owned(geometry.read(element)), inputs: inputsOn(block.shape, element, []) }];
+    };
     return { of, simplex };
   }
   const poly = polyCellsOf(block);
   function of(element: number): Piece[] {
+    complete(element);
     const star = starSplit(poly, mesh.nodes, element);
     if (star) {
       return Array.from({ length: star.triangles.length / 3 }, (_, n) =>

@@ -41,6 +41,7 @@ export const questionSchema = z.discriminatedUnion("kind", [
     on: referenceNames.min(1).optional(),
   }),
   common.extend({ kind: z.literal("seeds"), on: referenceNames.min(1), count: z.int().min(1).max(MAX_SEEDS) }),
+  common.extend({ kind: z.literal("prepare") }),
   common.extend({ kind: z.literal("quality") }),
   common.extend({ kind: z.literal("extremes"), of: expression, component: component.default(null) }),
   common.extend({
@@ -69,6 +70,8 @@ export interface Answers {
   integral: Integral & { smoothed: string[] };
   streamlines: { lines: Streamline[]; smoothed: string[] };
   seeds: { points: Vec3[] };
+  /** Nothing. The mesh has been read and indexed, so that the next questions are answered sooner. */
+  prepare: Record<string, never>;
   quality: Survey;
   /** Null where the expression is defined nowhere. */
   extremes: { min: Extreme | null; max: Extreme | null; smoothed: string[] };

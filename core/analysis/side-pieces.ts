@@ -1,7 +1,7 @@
 // What an integral or a curve on the side of a cell runs over.
 import { evaluateJet } from "../element/bernstein";
 import { referenceGradients } from "../element/geometry";
-import { SHAPES, dimensionOf } from "../element/shapes";
+import { SHAPES } from "../element/shapes";
 import { needsCell } from "../formula/tree";
 import { fieldDegreeOn, fieldOn, isPatchBlock, polyCellsOf } from "../mesh/elements";
 import { topDimension } from "../mesh/measure";
@@ -14,7 +14,7 @@ import { starSplit } from "../poly/star-split";
 import { meanOf, polygonNormal, triangulate } from "../poly/triangulate";
 import { add, cross, dot, normalise, pointAt, type Vec3 } from "../vector";
 import type { CellSide, Element, SharedSide } from "./cell-sides";
-import type { Chosen } from "./domain";
+import { isChosen, type Chosen } from "./domain";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
 import { atNode, blockPieces, carries, type Piece } from "./pieces";
 
@@ -49,21 +49,17 @@ export class SidePieces {
 
   /** What is chosen of a side: the file's faces on it, or the side of a chosen region's cell. */
   on({ cells, faces }: SharedSide, chosen: Chosen | null): (SidePiece | FacePiece)[] {
-    const { blocks } = this.expression.mesh;
-    const isChosen = (item: Element | undefined) =>
-      item !== undefined &&
-      dimensionOf(blocks[item.block].shape) === chosen?.dimension &&
-      chosen.references.has(blocks[item.block].references[item.element]);
-    if (faces.length === 0) return !chosen || isChosen(cells[0]) ? this.of(cells[0]) : [];
+    const isWanted = (item: Element | undefined) => item && chosen && isChosen(this.expression.mesh, chosen, item);
+    if (faces.length === 0) return !chosen || isWanted(cells[0]) ? this.of(cells[0]) : [];
     const isOfCells = !chosen || chosen.dimension === topDimension(this.expression.mesh);
     // A file may list one face in several patches, and the domain still has it once.
     const taken = new Set<CellSide | undefined>();
     return faces.flatMap((face) => {
-      if (!isOfCells && !isChosen(face)) return [];
+      if (!isOfCells && !isWanted(face)) return [];
       const cell = this.cellBehind(face, cells);
       const isNew = !taken.has(cell);
       taken.add(cell);
-      return isNew && (!chosen || isChosen(face) || isChosen(cell)) ? this.onFace(face, cell) : [];
+      return isNew && (!chosen || isWanted(face) || isWanted(cell)) ? this.onFace(face, cell) : [];
     });
   }
 

@@ -1,13 +1,15 @@
 import { positionAt, thicknessOf } from "../element/geometry";
 import { jetEvaluator } from "../formula/evaluate";
+import { memo } from "../memo";
 import { isPatchBlock } from "../mesh/elements";
-import { topDimension } from "../mesh/measure";
-import { boxDiagonal, boxOf, roundingAt, type Vec3 } from "../vector";
+import { diagonalOf, topDimension } from "../mesh/measure";
+import { roundingAt, type Vec3 } from "../vector";
 import { complete, type Task } from "../work";
 import { crossPiece } from "./crossing";
 import { AnalysisError, type MeshExpression } from "./mesh-expression";
 import { pieceSearch, type FoundPiece } from "./piece-search";
 import { jetsAt, type Piece } from "./pieces";
+import { PolyhedronWalk } from "./polyhedron-walk";
 
 export interface Streamline {
   /** From the seed on. */
@@ -49,7 +51,10 @@ export function streamlineTasks(expression: MeshExpression, { carried, admits = 
   const search = pieceSearch({ ...expression, fields }, topDimension(mesh));
   const piecesAt = (point: Vec3) => search(point).filter(admits);
   const [valuesAt, carriedAt] = [jetEvaluator(nodes), carried && jetEvaluator(carried.nodes)];
-  const diagonal = boxDiagonal(boxOf(mesh.nodes));
+  const diagonal = diagonalOf(mesh);
+  const walkIn = memo((block: number) => ({
+    walk: PolyhedronWalk.of({ ...expression, fields }, block, carried?.nodes ?? []),
+  }));
 
   return function* (seed: Vec3, options: TraceOptions = {}): Task<Streamline> {
     const { length: limit = DIAGONALS * diagonal, backward = false, maxPoints = MAX_POINTS } = options;
@@ -59,6 +64,8 @@ export function streamlineTasks(expression: MeshExpression, { carried, admits = 
     /** The pieces that the line has left since it last got anywhere. */
     let left = new Set<Piece>();
     let [point, beyond] = [seed, seed];
+    const sign = backward ? -1 : 1;
+    let hasMoved = false;
     let last: FoundPiece | undefined;
     let unfinished: FoundPiece | undefined;
     while (line.points.length < maxPoints) {
@@ -68,14 +75,28 @@ export function streamlineTasks(expression: MeshExpression, { carried, admits = 
       const found: FoundPiece | undefined =
         unfinished ?? inSameCell.find((each) => each.gap === 0 && isAhead(each)) ?? piecesAt(point).find(isAhead);
       last = found;
-      if (!found && left.size === 0) return { ...line, end: "outside" };
+      const isAtSeed = line.points.length === 1 && left.size === 0;
+      if (!found && isAtSeed) return { ...line, end: "outside" };
       // With a cell ahead and no way into it, the flows on both sides of a wall run into each other.
       if (!found) return { ...line, end: piecesAt(beyond).some(({ gap }) => gap === 0) ? "stagnation" : "boundary" };
       const { piece, at } = found;
-      if (left.size === 0) read(piece, at);
-      const crossing = crossPiece(piece, { valuesAt, sign: backward ? -1 : 1 }, at, limit - line.length);
+      if (isAtSeed) read(piece, at);
+      // The line has just got somewhere, so a walk that ends at once cannot be tried over and over.
+      const walk = hasMoved && !unfinished ? walkIn(found.block).walk : null;
+      const walked = walk?.from(found.element, point, sign, limit - line.length, maxPoints - line.points.length);
+      hasMoved = false;
+      if (walked?.points.length) {
+        for (const each of walked.points) line.points.push(each);
+        for (const each of walked.values) line.values?.push(each);
+        [point, last, left] = [walked.points[walked.points.length - 1], { ...found, element: walked.cell }, new Set()];
+        beyond = point;
+        line.length += walked.length;
+        yield Math.min(1, line.length / Math.min(limit, diagonal));
+        continue;
+      }
+      const crossing = crossPiece(piece, { valuesAt, sign }, at, limit - line.length);
       const isStalled = crossing.length < STALL * thicknessOf(piece.geometry) + 100 * roundingAt(point);
-      if (!isStalled) left = new Set();
+      if (!isStalled) [left, hasMoved] = [new Set(), true];
       left.add(piece);
       for (const place of crossing.places) {
         point = positionAt(piece.geometry, place);

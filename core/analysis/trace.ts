@@ -1,8 +1,9 @@
 // Streamlines as a question asks for them: from several seeds, and confined to a plane or a wall if need be.
 import { unitEquation } from "../cuts/straddle";
 import { call, constant, dotOf } from "../formula/tree";
+import { diagonalOf } from "../mesh/measure";
 import type { Mesh } from "../mesh/model";
-import { add, boxDiagonal, boxOf, dot, pointAt, type Vec3 } from "../vector";
+import { add, dot, pointAt, type Vec3 } from "../vector";
 import type { Equation } from "../view/values";
 import { between, type Task } from "../work";
 import { chooseReferences } from "./domain";
@@ -32,7 +33,7 @@ export function* tracing(whole: Mesh, question: QuestionOf<"streamlines">, given
   const chosen = on && chooseReferences(whole, on);
   if (chosen && chosen.dimension !== 2) throw new AnalysisError("lines can be confined only to patches of faces");
   const mesh = chosen ? wallsOf(whole) : whole;
-  const scope = { ...given, isSmoothed: true, ...(mesh !== whole && { comparedFields: [] }) };
+  const scope = { ...given, isSmoothed: true, isOnDemand: true, ...(mesh !== whole && { comparedFields: [] }) };
   const vector = yield* between(0, 0.6, binding(mesh, along, scope));
   const carried = carry === undefined ? undefined : yield* between(0.6, 0.8, binding(mesh, carry, scope));
   const admits: Course["admits"] = ({ block, element }) =>
@@ -43,10 +44,7 @@ export function* tracing(whole: Mesh, question: QuestionOf<"streamlines">, given
   const placed = (seed: Vec3) =>
     faces ? movedOnto(mesh, faces, seed) : plane ? add(seed, plane, -dot(plane, seed) - plane[3]) : seed;
   const trace = streamlineTasks(plane ? alongPlane(vector, plane) : vector, { carried, admits });
-  const [lines, tolerance] = [[], CHORD_TOLERANCE * boxDiagonal(boxOf(mesh.nodes))] as [
-    Answers["streamlines"]["lines"],
-    number,
-  ];
+  const [lines, tolerance] = [[], CHORD_TOLERANCE * diagonalOf(mesh)] as [Answers["streamlines"]["lines"], number];
   for (const [n, seed] of from.entries()) {
     const task = trace(placed(seed), { ...options, maxPoints: MAX_POINTS });
     const line = yield* between(0.8 + (0.2 * n) / from.length, 0.8 + (0.2 * (n + 1)) / from.length, task);

@@ -86,18 +86,26 @@ function invertedVandermonde(shape: PatchShape, degree: number, points: readonly
 }
 
 /** `reproducesConstants` lets it work on differences, which keeps the digits of a mesh far from the origin. */
-function denseConversion(matrix: Matrix, reproducesConstants: boolean): Layout["convert"] {
+function matrixConversion(matrix: Matrix, reproducesConstants: boolean): Layout["convert"] {
   const { rows, columns } = matrix;
-  // Rounding leaves dust where a coefficient on a side does not depend on the nodes off it.
-  const weights = Float64Array.from(matrix.to1DArray(), (weight) => (Math.abs(weight) < 1e-13 ? 0 : weight));
+  // A coefficient on a side does not depend on the nodes off it, but for dust from rounding. Most are on a side.
+  const entries = matrix.to2DArray().map((row) => [...row.entries()].filter(([, weight]) => Math.abs(weight) >= 1e-13));
+  let count = 0;
+  const ends = Uint32Array.from(entries, ({ length }) => (count += length));
+  const [sources, weights] = [
+    Uint16Array.from(entries.flat(), ([n]) => n),
+    Float64Array.from(entries.flat(), ([, x]) => x),
+  ];
   const shifted = new Float64Array(columns);
   return (values, components, coefficients) => {
     for (let c = 0; c < components; c++) {
       const base = reproducesConstants ? values[c] : 0;
-      for (let n = 0; n < columns; n++) shifted[n] = values[n * components + c] - base;
+      // One value that is not finite leaves no polynomial at all.
+      let zero = 0;
+      for (let n = 0; n < columns; n++) zero += 0 * (shifted[n] = values[n * components + c] - base);
       for (let row = 0, at = 0; row < rows; row++) {
-        let sum = 0;
-        for (let n = 0; n < columns; n++) sum += weights[at++] * shifted[n];
+        let sum = zero;
+        for (const end = ends[row]; at < end; at++) sum += weights[at] * shifted[sources[at]];
         coefficients[row * components + c] = base + sum;
       }
     }
@@ -161,7 +169,7 @@ export const lagrangeLayout = memo((shape: PatchShape, degree: number, points: r
   }
   const onGrid = gridConversionOf(shape, degree, points);
   if (!onGrid) expectDenseSize(shape, degree);
-  return { ...description, convert: onGrid ?? denseConversion(invertedVandermonde(shape, degree, points), true) };
+  return { ...description, convert: onGrid ?? matrixConversion(invertedVandermonde(shape, degree, points), true) };
 });
 
 /** The values sit on the equally spaced nodes, in the storage order of `lattice`. */
@@ -186,6 +194,6 @@ export function functionLayout(
   const matrix = new Float64Array(lattice(shape, degree).length * size);
   latticeLayout(shape, degree).convert(Float64Array.from(samples.flat()), size, matrix);
   const sumsToOne = samples.every((row) => Math.abs(row.reduce((sum, x) => sum + x, 0) - 1) < 1e-9);
-  const convert = denseConversion(Matrix.from1DArray(samples.length, size, matrix), sumsToOne);
+  const convert = matrixConversion(Matrix.from1DArray(samples.length, size, matrix), sumsToOne);
   return { ...description, size, convert };
 }

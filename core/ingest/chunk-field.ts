@@ -50,6 +50,9 @@ export function buildField(
   if (pool && field.atNodes && !partOf(field, selection.block)) {
     return { degree: 1, pooled: true, values: gatherRows(field.atNodes, field.components, pool) };
   }
+  const part = partOf(field, selection.block);
+  if (part && !part.layout)
+    return { degree: 0, pooled: false, values: gatherRows(part.values, field.components, selection.elements) };
   const source = fieldOn(mesh, field, selection.block);
   if (!source) return borrowed(mesh, field, selection);
   const block = mesh.blocks[selection.block];

@@ -16,15 +16,15 @@ export interface FaceMatches {
   neighbours: ({ blocks: Int32Array; cells: Uint32Array } | null)[];
 }
 
-/** Pairs up the faces of cells with each other and with the file's surface elements. `runsOf` gives a block's cells, near ones together. */
-export function matchFaces(mesh: Mesh, runsOf: (block: number) => Uint32Array[]): FaceMatches {
+/** Pairs up the faces of cells with each other and with the file's surface elements. */
+export function matchFaces(mesh: Mesh): FaceMatches {
   const { blocks } = mesh;
   const isCell = blocks.map((block) => dimensionOf(block.shape) === 3);
   const lists = blocks.map((block) => (dimensionOf(block.shape) >= 2 ? faceListOf(block) : null));
   const { firstIds, blockOf } = faceIds(lists);
   const onSurface = surfaceNodes(mesh);
   const open = blocks.map((block, n) =>
-    isCell[n] ? unpairedFaces(block, runsOf(n), onSurface) : countingUp(lists[n]?.count ?? 0),
+    isCell[n] ? unpairedFaces(block, onSurface) : countingUp(lists[n]?.count ?? 0),
   );
   const matches: FaceMatches = {
     boundary: blocks.map(() => []),

@@ -5,11 +5,9 @@ import type { Block, Mesh, PatchBlock, PolyhedronBlock } from "../mesh/model";
 import { countingUp } from "../mesh/spatial-order";
 import { highHash, lowHash } from "./face-list";
 
-// Nearly every face is between two near cells of one reference, with no surface element on it. Those are struck out
-// here, in a table that fits in the processor's cache, so that the search over the whole mesh has few left.
+// Nearly every face is between two cells of one reference, with no surface element on it. Those are struck out here, so
+// that the search over the whole mesh has few left.
 
-const BATCH_CELLS = 1 << 11;
-const TABLE_MASK = (1 << 15) - 1;
 const [EMPTY, PAIRED] = [-1, -2];
 
 /** Marks the nodes of the file's surface elements. */
@@ -22,63 +20,64 @@ export function surfaceNodes({ nodes, blocks }: Mesh): Uint8Array {
   return marks;
 }
 
-function unpairedPatchFaces(block: PatchBlock, runs: Uint32Array[], onSurface: Uint8Array): Uint32Array {
-  const { connectivity, references, layout } = block;
-  const { faces } = SHAPES[block.shape];
-  const [sides, size, corners] = [faces.length, layout.corners.length, Int32Array.from(layout.corners)];
-  if (corners.includes(-1)) return countingUp(block.count * sides);
-  // A triangle's fourth corner is a spare entry, which adds nothing to its hash.
-  const loops = Int32Array.from(faces.flatMap((loop) => [...loop, size].slice(0, 4)));
-  const [nodes, owners] = [new Uint32Array(BATCH_CELLS * size), new Int32Array(BATCH_CELLS)];
-  const [lows, highs, marks] = [new Int32Array(size + 1), new Int32Array(size + 1), new Uint8Array(size + 1).fill(1)];
-  // A face waits in the table for its twin, until another needs its place.
-  const table = new Int32Array(4 * (TABLE_MASK + 1)).fill(EMPTY);
-  const open = new GrowableArray(Uint32Array);
+/**
+ * For each node, the exclusive or of a hash of every face that has it. The two sides of a face cancel, so it is 0 unless
+ * some face there has no twin. With the reference in the hash, a face between two regions has none.
+ */
+function faceHashes({ connectivity, references, layout, count }: PatchBlock, loops: Int32Array, nodeCount: number) {
+  const [hashes, corners] = [new Int32Array(nodeCount), Int32Array.from(layout.corners)];
+  const { size } = layout;
+  if (corners.length === 4) {
+    // Tetrahedra are most of the largest meshes, and this is three times as fast.
+    for (let cell = 0, row = 0; cell < count; cell++, row += size) {
+      const a = connectivity[row + corners[0]];
+      const b = connectivity[row + corners[1]];
+      const c = connectivity[row + corners[2]];
+      const d = connectivity[row + corners[3]];
+      const ab = (lowHash(a) + lowHash(b)) | 0;
+      const cd = (lowHash(c) + lowHash(d)) | 0;
+      const abc = highHash((ab + lowHash(c) + references[cell]) | 0);
+      const abd = highHash((ab + lowHash(d) + references[cell]) | 0);
+      const acd = highHash((cd + lowHash(a) + references[cell]) | 0);
+      const bcd = highHash((cd + lowHash(b) + references[cell]) | 0);
+      hashes[a] ^= abc ^ abd ^ acd;
+      hashes[b] ^= abc ^ abd ^ bcd;
+      hashes[c] ^= abc ^ acd ^ bcd;
+      hashes[d] ^= abd ^ acd ^ bcd;
+    }
+    return hashes;
+  }
+  for (let cell = 0, row = 0; cell < count; cell++, row += size) {
+    for (let first = 0; first < loops.length; first += 4) {
+      const end = loops[first + 3] < 0 ? first + 3 : first + 4;
+      let sum = references[cell];
+      for (let at = first; at < end; at++) sum = (sum + lowHash(connectivity[row + loops[at]])) | 0;
+      for (let at = first; at < end; at++) hashes[connectivity[row + loops[at]]] ^= highHash(sum);
+    }
+  }
+  return hashes;
+}
 
-  function pairUp(cells: Uint32Array): void {
-    // Fetched in a loop of their own, so that the reads of a shuffled mesh overlap.
-    for (let cell = 0, at = 0; cell < cells.length; cell++) {
-      owners[cell] = references[cells[cell]];
-      for (let n = 0, row = cells[cell] * layout.size; n < size; n++) nodes[at++] = connectivity[row + corners[n]];
-    }
-    for (let cell = 0; cell < cells.length; cell++) {
-      for (let n = 0; n < size; n++) {
-        const node = nodes[cell * size + n];
-        lows[n] = lowHash(node);
-        highs[n] = highHash(node);
-        marks[n] = onSurface[node];
-      }
-      for (let side = 0; side < sides; side++) {
-        const a = loops[4 * side];
-        const b = loops[4 * side + 1];
-        const c = loops[4 * side + 2];
-        const d = loops[4 * side + 3];
-        if (marks[a] & marks[b] & marks[c] & marks[d]) {
-          open.push(cells[cell] * sides + side);
-          continue;
-        }
-        const low = (lows[a] + lows[b] + lows[c] + lows[d]) | 0;
-        // With the reference in the hash, the faces between two regions stay unpaired.
-        const high = (highs[a] + highs[b] + highs[c] + highs[d] + owners[cell]) | 0;
-        const at = 4 * (low & TABLE_MASK);
-        if (table[at] !== EMPTY) {
-          if (table[at + 2] === low && table[at + 3] === high) {
-            table[at] = EMPTY;
-            continue;
-          }
-          open.push(table[at] * sides + table[at + 1]);
-        }
-        table[at] = cells[cell];
-        table[at + 1] = side;
-        table[at + 2] = low;
-        table[at + 3] = high;
-      }
+function unpairedPatchFaces(block: PatchBlock, onSurface: Uint8Array): Uint32Array {
+  const { connectivity, layout, count } = block;
+  const [{ faces }, corners, { size }] = [SHAPES[block.shape], Int32Array.from(layout.corners), layout];
+  if (corners.includes(-1)) return countingUp(count * faces.length);
+  const loops = Int32Array.from(faces.flatMap((loop) => [...loop.map((corner) => corners[corner]), -1].slice(0, 4)));
+  const hashes = faceHashes(block, loops, onSurface.length);
+  // 1 on a surface element, and 8 at a face with no twin.
+  const marks = onSurface.map((mark, node) => mark + (hashes[node] === 0 ? 0 : 8));
+  const open = new GrowableArray(Uint32Array);
+  for (let cell = 0, row = 0; cell < count; cell++, row += size) {
+    let any = 0;
+    for (let n = 0; n < corners.length; n++) any |= marks[connectivity[row + corners[n]]];
+    for (let side = 0; any !== 0 && side < faces.length; side++) {
+      const { length } = faces[side];
+      let sum = 0;
+      for (let n = 0; n < length; n++) sum += marks[connectivity[row + loops[4 * side + n]]];
+      // Two corners are enough, so that a face is not lost where hashes cancel by chance, or a corner is repeated.
+      if (sum >= 16 || (sum & 7) === length) open.push(cell * faces.length + side);
     }
   }
-  for (const run of runs) {
-    for (let at = 0; at < run.length; at += BATCH_CELLS) pairUp(run.subarray(at, at + BATCH_CELLS));
-  }
-  for (let at = 0; at < table.length; at += 4) if (table[at] !== EMPTY) open.push(table[at] * sides + table[at + 1]);
   return open.finish();
 }
 
@@ -101,7 +100,5 @@ function unpairedPolyFaces({ count, cells, faces, references }: PolyhedronBlock,
 }
 
 /** The faces of a block of cells that may be on the boundary, between regions, or under a surface element. */
-export const unpairedFaces = (block: Block, runs: Uint32Array[], onSurface: Uint8Array): Uint32Array =>
-  isPatchBlock(block)
-    ? unpairedPatchFaces(block, runs, onSurface)
-    : unpairedPolyFaces(block as PolyhedronBlock, onSurface);
+export const unpairedFaces = (block: Block, onSurface: Uint8Array): Uint32Array =>
+  isPatchBlock(block) ? unpairedPatchFaces(block, onSurface) : unpairedPolyFaces(block as PolyhedronBlock, onSurface);

@@ -13,7 +13,7 @@ export interface ReferenceTable {
 /** Every step's manifest repeats the boxes, and each takes more room than the rest of its reference. */
 const MAX_BOXED_REFERENCES = 10_000;
 
-export function referenceTable(mesh: Mesh): ReferenceTable {
+export function referenceTable(mesh: Mesh, { withBoxes = true } = {}): ReferenceTable {
   const { blocks, referenceNames } = mesh;
   const counts = [0, 1, 2, 3].map(() => new Map<number, number>());
   for (const { shape, references } of blocks) {
@@ -28,7 +28,7 @@ export function referenceTable(mesh: Mesh): ReferenceTable {
   const isAlone = counts.reduce((sum, { size }) => sum + size, 0) === 1;
   const summaries = [3, 2, 1, 0].flatMap((dimension) => {
     const isBoxed = (dimension === 1 || dimension === 2) && counts[dimension].size <= MAX_BOXED_REFERENCES;
-    const boxes = isBoxed && !isAlone ? referenceBoxes(mesh, dimension) : null;
+    const boxes = withBoxes && isBoxed && !isAlone ? referenceBoxes(mesh, dimension) : null;
     return [...counts[dimension]]
       .sort(([a], [b]) => a - b)
       .map(([reference, count]): ReferenceSummary => {

@@ -3,7 +3,6 @@ import { newPolynomial, type Polynomial } from "../element/bernstein";
 import { isAffine } from "../element/geometry";
 import { coefficientCount, copySide } from "../element/lattice";
 import { SHAPES, dimensionOf, faceShape, type PatchShape, type Shape } from "../element/shapes";
-import { memo } from "../memo";
 import { degreeOf, fieldDegreeOn, geometryOf, isPatchBlock } from "../mesh/elements";
 import type { Mesh } from "../mesh/model";
 import { countingUp, elementKey, mortonKeys, spatialRuns } from "../mesh/spatial-order";
@@ -56,8 +55,7 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
   const blocksOf = (...dimensions: number[]) =>
     dimensions.flatMap((wanted) => mesh.blocks.flatMap(({ shape }, n) => (dimensionOf(shape) === wanted ? [n] : [])));
   let matches: FaceMatches | undefined;
-  const cellRuns = memo((block: number) => wholeElements(block, "volume", countingUp(mesh.blocks[block].count)));
-  const faceMatches = () => (matches ??= matchFaces(mesh, (block) => cellRuns(block).map(({ elements }) => elements)));
+  const faceMatches = () => (matches ??= matchFaces(mesh));
 
   function limitFor(block: number, shape: Shape): number {
     if (shape === "polygon" || shape === "polyhedron") return shape === "polygon" ? MAX_ELEMENTS / 4 : MAX_POLYHEDRA;
@@ -130,7 +128,7 @@ export function selectChunks(mesh: Mesh): { surfaces(): Selection[]; boundary():
 
   function cells(block: number): Selection[] {
     const { count } = mesh.blocks[block];
-    const selections = cellRuns(block);
+    const selections = wholeElements(block, "volume", countingUp(count));
     if (!isPatchBlock(mesh.blocks[block])) return selections;
     const { elementOf, sideOf } = faceListOf(mesh.blocks[block]);
     const { boundary, interfaces, covered } = faceMatches();

@@ -37,7 +37,8 @@ function boxPacker(mesh: Mesh, block: Block): (elements: Uint32Array) => Float64
 /** Grows packed boxes by as much as a point may be outside an element and yet on it. */
 function padded(boxes: Float64Array): Float64Array {
   for (let at = 0; at < boxes.length; at += 6) {
-    const [min, max] = [pointAt(boxes, at / 3), pointAt(boxes, at / 3 + 1)];
+    const min = pointAt(boxes, at / 3);
+    const max = pointAt(boxes, at / 3 + 1);
     const reach = ON_ELEMENT * distance(min, max) + roundingAt(min) + roundingAt(max);
     for (let n = 0; n < 6; n++) boxes[at + n] += n < 3 ? -reach : reach;
   }

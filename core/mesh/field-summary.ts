@@ -34,17 +34,16 @@ function nodesInUse(mesh: Mesh, field: Field): Uint8Array {
 /** The true extremes of a component or of the magnitude, and an interval that is proven to hold its polynomials. */
 function fieldExtremes(mesh: Mesh, field: Field, component: Component): { range: Range; bounds: Range } {
   const sources: PolynomialSource[] = [];
-  const atNodes = field.atNodes
-    ? rangeOfRows(field.atNodes, field.components, component, nodesInUse(mesh, field))
-    : null;
+  let listed = field.atNodes ? rangeOfRows(field.atNodes, field.components, component, nodesInUse(mesh, field)) : null;
   mesh.blocks.forEach((_, index) => {
-    const source = fieldOn(mesh, field, index, component);
+    const [source, part] = [fieldOn(mesh, field, index, component), partOf(field, index)];
     // A component of degree 1 has its extremes at nodes, but a magnitude can dip between them.
-    const isSettled = source?.degree === 1 && component !== null && !partOf(field, index);
-    if (source && !isSettled) sources.push(source);
+    const isSettled = source?.degree === 1 && component !== null && !part;
+    if (part && !part.layout) listed = unionOf(listed, rangeOfRows(part.values, field.components, component));
+    else if (source && !isSettled) sources.push(source);
   });
   const found = boundedExtremes(sources, component === null ? null : 0);
-  return { range: unionOf(atNodes, found && found.range), bounds: unionOf(atNodes, found && found.bounds) };
+  return { range: unionOf(listed, found && found.range), bounds: unionOf(listed, found && found.bounds) };
 }
 
 /** The true extremes of a component or of the magnitude. */

@@ -5,7 +5,7 @@ import { SHAPES, dimensionOf, type PatchShape, type Shape } from "../element/sha
 import { collapse } from "../element/tensor-patch";
 import { memo } from "../memo";
 import { polyMoments } from "../poly/moments";
-import { cross, dot, length, pointAt, type Vec3 } from "../vector";
+import { boxDiagonal, boxOf, cross, dot, length, pointAt, type Vec3 } from "../vector";
 import type { Polynomial } from "../element/bernstein";
 import { geometryOf, isPatchBlock, polyCellsOf } from "./elements";
 import type { Block, Mesh } from "./model";
@@ -63,4 +63,13 @@ export function measureOf(mesh: Mesh): number {
   const top = topDimension(mesh);
   const cells = mesh.blocks.filter((block) => top > 0 && dimensionOf(block.shape) === top);
   return cells.reduce((sum, block) => sum + blockMeasure(mesh, block), 0);
+}
+
+const diagonals = new WeakMap<Float64Array, number>();
+
+/** Of the box of its nodes. */
+export function diagonalOf({ nodes }: Mesh): number {
+  const diagonal = diagonals.get(nodes) ?? boxDiagonal(boxOf(nodes));
+  diagonals.set(nodes, diagonal);
+  return diagonal;
 }

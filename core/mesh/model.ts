@@ -65,6 +65,8 @@ export interface Field {
   unit?: string;
   /** One value set for each node, interpolated like the geometry on every block that has no part. */
   atNodes?: Float64Array;
+  /** Only in a reconstruction that is made on demand: it must be called for a node before `atNodes` is read there. */
+  completeAt?: (node: number) => void;
   parts: FieldPart[];
 }
 

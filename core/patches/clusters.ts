@@ -52,8 +52,12 @@ export class Clusters {
 export const canCluster = ({ shape, index }: PatchSet): boolean =>
   index !== null && (shape === "triangle" || shape === "quadrilateral");
 
-/** The patches that still span three clusters, with their corners moved there, and which of the set's they are. */
-export function clustered(set: PatchSet, clusters: Clusters): SubPatches & { kept: Uint32Array } {
+/** The shown patches that still span three clusters, with their corners moved there, and which of the set's they are. */
+export function clustered(
+  set: PatchSet,
+  clusters: Clusters,
+  isShown: (patch: number) => boolean,
+): SubPatches & { kept: Uint32Array } {
   const [ids, index] = [clusters.of(set.points), set.index ?? []];
   const [size, found] = [index.length / set.count, new GrowableArray(Uint32Array, 1024)];
   for (let patch = 0, at = 0; patch < set.count; patch++, at += size) {
@@ -61,7 +65,8 @@ export function clustered(set: PatchSet, clusters: Clusters): SubPatches & { kep
     const b = ids[index[at + 1]];
     const c = ids[index[at + 2]];
     const d = ids[index[at + size - 1]];
-    if (Number(b !== a) + Number(c !== a && c !== b) + Number(d !== a && d !== b && d !== c) >= 2) found.push(patch);
+    if (Number(b !== a) + Number(c !== a && c !== b) + Number(d !== a && d !== b && d !== c) >= 2 && isShown(patch))
+      found.push(patch);
   }
   const kept = found.finish();
   const part = subset({ set, carry: (field) => field }, kept);

@@ -71,26 +71,39 @@ function turnOver({ triangles, volumes }: CellSurface, first: number, end: numbe
   }
 }
 
+/** Of a polyhedron, in the order of their first use. */
+export function distinctNodes(faces: Lists, cells: Lists, cell: number): number[] {
+  const nodes: number[] = [];
+  for (let use = cells.starts[cell]; use < cells.starts[cell + 1]; use++) {
+    for (let at = faces.starts[cells.items[use]], end = faces.starts[cells.items[use] + 1]; at < end; at++) {
+      const node = faces.items[at];
+      let known = nodes.length - 1;
+      while (known >= 0 && nodes[known] !== node) known--;
+      if (known < 0) nodes.push(node);
+    }
+  }
+  return nodes;
+}
+
+export function meanOfNodes(xyz: Float64Array, nodes: number[]): Vec3 {
+  const mean = pointAt(xyz, nodes[0]);
+  for (let axis = 0; axis < 3; axis++) {
+    let offset = 0;
+    for (let n = 1; n < nodes.length; n++) offset += xyz[3 * nodes[n] + axis] - mean[axis];
+    mean[axis] += offset / nodes.length;
+  }
+  return mean;
+}
+
 /** Null unless the faces make one closed surface. */
 export function surfaceOf(poly: PolyCells, xyz: Float64Array, cell: number): CellSurface | null {
   const { faces, cells } = poly;
   if (!cells) return null;
   const first = cells.starts[cell];
   const end = cells.starts[cell + 1];
-  const surface: CellSurface = { nodes: [], mean: [NaN, NaN, NaN], triangles: [], sides: [], volumes: [] };
-  const { nodes, mean, triangles, sides, volumes } = surface;
-  for (let use = first; use < end; use++) {
-    for (let at = faces.starts[cells.items[use]]; at < faces.starts[cells.items[use] + 1]; at++) {
-      let known = nodes.length - 1;
-      while (known >= 0 && nodes[known] !== faces.items[at]) known--;
-      if (known < 0) nodes.push(faces.items[at]);
-    }
-  }
-  for (let axis = 0; axis < 3; axis++) {
-    let offset = 0;
-    for (let n = 1; n < nodes.length; n++) offset += xyz[3 * nodes[n] + axis] - xyz[3 * nodes[0] + axis];
-    mean[axis] = xyz[3 * nodes[0] + axis] + offset / nodes.length;
-  }
+  const nodes = distinctNodes(faces, cells, cell);
+  const surface: CellSurface = { nodes, mean: meanOfNodes(xyz, nodes), triangles: [], sides: [], volumes: [] };
+  const { mean, triangles, sides, volumes } = surface;
   // Nearly every face turns its inner side to the mean, and the hash tells whether that guess closes the surface.
   let hash = 0;
   const turned: boolean[] = [];

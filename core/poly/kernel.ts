@@ -1,5 +1,5 @@
 // The kernel of a polyhedron is the part that sees all of its surface. Most concave cells of a real mesh have one.
-import { add, cross, dot, length, normalise, pointAt, scale, subtract, type Vec3 } from "../vector";
+import { cross, dot, length, pointAt, scale, subtract, type Vec3 } from "../vector";
 import type { CellSurface } from "./cell-surface";
 
 /** How far inside the kernel the point is to be, in units of the spread of the vertices. The first that can be had holds. */
@@ -23,6 +23,32 @@ function whitened(offsets: Vec3[]): Vec3[] | null {
   return points;
 }
 
+/** By relaxation: each step goes through the nearest wall, of which each has a unit normal and an offset. */
+function pointWithin(walls: Float64Array): Vec3 | null {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (const margin of MARGINS) {
+    for (let step = 0; step < STEPS; step++) {
+      let nearest = 0;
+      let room = Infinity;
+      for (let at = 0; at < walls.length; at += 4) {
+        const own = walls[at + 3] - walls[at] * x - walls[at + 1] * y - walls[at + 2] * z;
+        if (!(own < room)) continue;
+        nearest = at;
+        room = own;
+      }
+      if (room >= margin) return [x, y, z];
+      // Going past the margin gets out of a narrow wedge in a few steps.
+      const way = 1.8 * (room - margin) - 0.1 * margin;
+      x += way * walls[nearest];
+      y += way * walls[nearest + 1];
+      z += way * walls[nearest + 2];
+    }
+  }
+  return null;
+}
+
 /**
  * For each node of a cell, its weight in a point of the kernel. None is negative, so a blend of values never overshoots.
  * Null when no such point is found.
@@ -31,24 +57,20 @@ export function kernelWeights({ nodes, mean, triangles }: CellSurface, xyz: Floa
   const points = whitened(nodes.map((node) => subtract(pointAt(xyz, node), mean)));
   if (!points) return null;
   // The point x is the blend with the weights (1 + x · point) / count. Each wall allows normal · x ≤ offset.
-  const walls = points.map((point) => ({ normal: scale(normalise(point), -1), offset: 1 / length(point) }));
+  const walls = new Float64Array(4 * points.length + (4 * triangles.length) / 3);
+  let used = 0;
+  function addWall(normal: Vec3, offset: number): void {
+    const size = length(normal);
+    for (let axis = 0; axis < 3; axis++) walls[used++] = normal[axis] / size;
+    walls[used++] = offset / size;
+  }
+  for (const point of points) addWall(scale(point, -1), 1);
+  const cornerAt = (at: number) => points[nodes.indexOf(triangles[at])];
   for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = [0, 1, 2].map((corner) => points[nodes.indexOf(triangles[at + corner])]);
-    const normal = normalise(cross(subtract(b, a), subtract(c, a)));
-    walls.push({ normal, offset: dot(normal, a) });
+    const first = cornerAt(at);
+    const normal = cross(subtract(cornerAt(at + 1), first), subtract(cornerAt(at + 2), first));
+    addWall(normal, dot(normal, first));
   }
-  let x: Vec3 = [0, 0, 0];
-  for (const margin of MARGINS) {
-    for (let step = 0; step < STEPS; step++) {
-      let [nearest, room] = [walls[0], Infinity];
-      for (const wall of walls) {
-        const own = wall.offset - dot(wall.normal, x);
-        if (own < room) [nearest, room] = [wall, own];
-      }
-      if (room >= margin) return points.map((point) => (1 + dot(x, point)) / points.length);
-      // Going past the margin gets out of a narrow wedge in a few steps.
-      x = add(x, nearest.normal, 1.8 * (room - margin) - 0.1 * margin);
-    }
-  }
-  return null;
+  const x = pointWithin(walls);
+  return x && points.map((point) => (1 + dot(x, point)) / points.length);
 }

@@ -9,6 +9,8 @@ export interface StarSplit {
   nodes: number[];
   /** Three nodes each, turning anticlockwise as seen from outside. */
   triangles: number[];
+  /** For each triangle: which of the cell's faces it is of. */
+  sides: number[];
   centre: Vec3;
   /** The centre, from all the nodes in their order. */
   blend: Blend;
@@ -18,11 +20,11 @@ export interface StarSplit {
 export function starSplit(poly: PolyCells, xyz: Float64Array, cell: number): StarSplit | null {
   const surface = surfaceOf(poly, xyz, cell);
   if (!surface) return null;
-  const { nodes, triangles, mean, volumes } = surface;
+  const { nodes, triangles, sides, mean, volumes } = surface;
   if (volumes.every((volume) => volume > 0))
-    return { nodes, triangles, centre: mean, blend: nodes.map((node) => [node, 1 / nodes.length]) };
+    return { nodes, triangles, sides, centre: mean, blend: nodes.map((node) => [node, 1 / nodes.length]) };
   const blend = kernelWeights(surface, xyz)?.map((weight, n): Blend[0] => [nodes[n], weight]);
   if (!blend) return null;
   const offset = blend.reduce<Vec3>((sum, [node, k]) => add(sum, subtract(pointAt(xyz, node), mean), k), [0, 0, 0]);
-  return { nodes, triangles, centre: add(mean, offset), blend };
+  return { nodes, triangles, sides, centre: add(mean, offset), blend };
 }

@@ -1,10 +1,10 @@
 import { createReadStream, createWriteStream, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
-import type { Readable } from "node:stream";
+import { Readable, type Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
-import { crc32, createGunzip } from "node:zlib";
+import { crc32, createGunzip, createInflateRaw } from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
 import { InputError } from "../../core/input-error";
 import { fileBytes, folderName, readStart, type Source } from "../io/source";
@@ -17,6 +17,12 @@ export const MAX_RATIO = 200;
 export const FREE_BYTES = 64 * 2 ** 20;
 /** A .gz inside a .zip is usual for OpenFOAM. */
 const MAX_NESTING = 2;
+const [STORED, DEFLATED] = [0, 8];
+const ENTRIES_AT_ONCE = 3;
+const BLOCK_BYTES = 2 ** 20;
+
+/** zlib allocates a whole block, however small the file. */
+const blocksFor = (bytes: number) => ({ chunkSize: Math.min(BLOCK_BYTES, bytes + 1024) });
 
 const openZip = promisify<string, Options, ZipFile>(yauzl.open);
 
@@ -74,14 +80,9 @@ export class Unpacker {
     return contents;
   }
 
-  private async gunzip(source: Source): Promise<Source> {
-    const [packed, unpacked] = [createReadStream(source.path), createGunzip()];
-    packed.on("error", (error) => unpacked.destroy(error)).pipe(unpacked);
-    try {
-      return await this.store(source, source.name.replace(/\.gz$/i, ""), unpacked);
-    } finally {
-      packed.destroy();
-    }
+  private gunzip(source: Source): Promise<Source> {
+    const packed = createReadStream(source.path, { highWaterMark: BLOCK_BYTES });
+    return this.store(source, source.name.replace(/\.gz$/i, ""), packed, createGunzip(blocksFor(4 * source.size)));
   }
 
   private async unzip(source: Source): Promise<Source[]> {
@@ -95,16 +96,41 @@ export class Unpacker {
         source,
         entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0),
       );
-      const files: Source[] = [];
-      for (const entry of entries) {
-        if (entry.isEncrypted()) throw new Error("it is protected by a password");
-        const stream = await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
-        files.push(await this.store(source, posix.join(folderName(source.name), entry.fileName), stream, entry.crc32));
-      }
+      // zlib works in other threads, so several entries at once use every core.
+      const [files, pending] = [[] as Source[], entries.entries()];
+      let hasFailed = false;
+      const work = async () => {
+        for (const [n, entry] of pending) {
+          if (hasFailed) return;
+          files[n] = await this.extract(source, zip, entry).catch((error: unknown) => {
+            hasFailed = true;
+            throw error;
+          });
+        }
+      };
+      const results = await Promise.allSettled(Array.from({ length: ENTRIES_AT_ONCE }, work));
+      for (const result of results) if (result.status === "rejected") throw result.reason;
       return files;
     } finally {
       zip.close();
     }
+  }
+
+  /** yauzl's own stream passes 16 KiB at a time, which takes three times as long. */
+  private async extract(archive: Source, zip: ZipFile, entry: Entry): Promise<Source> {
+    const { compressionMethod: method, compressedSize, uncompressedSize } = entry;
+    if (entry.isEncrypted()) throw new Error("it is protected by a password");
+    if (method !== STORED && method !== DEFLATED) throw new Error(`unsupported compression method: ${method}`);
+    const { fileDataStart: start } = await new Promise<{ fileDataStart: number }>((resolve, reject) =>
+      zip.readLocalFileHeader(entry, { minimal: true }, (error, header) => (error ? reject(error) : resolve(header))),
+    );
+    const name = posix.join(folderName(archive.name), entry.fileName);
+    const packed =
+      compressedSize > 0
+        ? createReadStream(archive.path, { start, end: start + compressedSize - 1, highWaterMark: BLOCK_BYTES })
+        : Readable.from([]);
+    const inflater = method === DEFLATED && compressedSize > 0 ? createInflateRaw(blocksFor(uncompressedSize)) : null;
+    return this.store(archive, name, packed, inflater, entry);
   }
 
   private expectRoom(archive: Source, bytes: number): void {
@@ -113,7 +139,13 @@ export class Unpacker {
     throw new InputError(archive.name, null, `it unpacks to more than the limit (${limits}); give its files unpacked`);
   }
 
-  private async store(archive: Source, name: string, stream: Readable, checksum?: number): Promise<Source> {
+  private async store(
+    archive: Source,
+    name: string,
+    packed: Readable,
+    unpacker: Transform | null,
+    entry?: Entry,
+  ): Promise<Source> {
     const parent = this.scratch ?? (defaultScratch ??= temporaryFolder());
     if (!this.folder) mkdirSync(parent, { recursive: true });
     this.folder ??= mkdtempSync(join(parent, "unpacked-"));
@@ -123,14 +155,17 @@ export class Unpacker {
       this.expectRoom(archive, chunk.length);
       this.written += chunk.length;
       file.size += chunk.length;
-      if (checksum !== undefined) sum = crc32(chunk, sum);
+      if (entry && file.size > entry.uncompressedSize) throw new Error(`${name} has more bytes than it states`);
+      if (entry) sum = crc32(chunk, sum);
       return chunk;
     };
     async function* counted(chunks: AsyncIterable<Buffer>) {
       for await (const chunk of chunks) yield count(chunk);
     }
-    await pipeline(stream, counted, createWriteStream(file.path));
-    if (checksum !== undefined && sum !== checksum) throw new Error(`${name} is damaged (wrong checksum)`);
+    const target = createWriteStream(file.path, { highWaterMark: BLOCK_BYTES });
+    await (unpacker ? pipeline(packed, unpacker, counted, target) : pipeline(packed, counted, target));
+    if (entry && file.size < entry.uncompressedSize) throw new Error(`${name} has fewer bytes than it states`);
+    if (entry && sum !== entry.crc32) throw new Error(`${name} is damaged (wrong checksum)`);
     return file;
   }
 }

@@ -70,8 +70,8 @@ export class Analyses {
     };
     try {
       const value = await this.queue.run(personId, run, signal);
-      // Stored chunks may be removed from the disk, and their answer must go with them.
-      if (storesChunks(job.question))
+      // Stored chunks may be removed from the disk, and their answer must go with them. So may a prepared mesh go.
+      if (storesChunks(job.question) || job.question.kind === "prepare")
         setTimeout(() => this.running.has(key) || this.answers.forget(key), WAIT_MS).unref();
       return { value, size: key.length + ("json" in value ? value.json.length : 0) };
     } finally {

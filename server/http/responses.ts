@@ -1,5 +1,6 @@
 import { open } from "node:fs/promises";
-import { Readable } from "node:stream";
+import { pipeline, Readable } from "node:stream";
+import { createGzip } from "node:zlib";
 import { notFound } from "./refusal";
 
 export const CACHED_FOR_GOOD = "private, max-age=31536000, immutable";
@@ -16,6 +17,18 @@ export async function fileResponse(path: string, headers: Record<string, string>
   const { size } = await file.stat();
   return new Response(webStream(file.createReadStream({ highWaterMark: 2 ** 20 })), {
     headers: { "Content-Type": "application/octet-stream", "Content-Length": String(size), ...headers },
+  });
+}
+
+export const acceptsGzip = (acceptEncoding = ""): boolean => /\bgzip(?!;)/.test(acceptEncoding);
+
+/** For text, which shrinks to a fraction. */
+export async function gzippedResponse(path: string, headers: Record<string, string>): Promise<Response> {
+  const file = await open(path).catch(orNotFound);
+  // The response sees the error, as that of its body.
+  const body = pipeline(file.createReadStream({ highWaterMark: 2 ** 20 }), createGzip({ level: 3 }), () => undefined);
+  return new Response(webStream(body), {
+    headers: { "Content-Encoding": "gzip", Vary: "Accept-Encoding", ...headers },
   });
 }
 

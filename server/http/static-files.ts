@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { ROOT } from "../root";
+import { acceptsGzip } from "./responses";
 
 const BUILT = /^\/_next\/static\/chunks\/([\w-]+\.(js|css))$/;
 const TYPES: Record<string, string> = { js: "text/javascript", css: "text/css" };
@@ -14,7 +15,7 @@ const compressed = new Map<string, Promise<Buffer>>();
 /** Sends a built script or style sheet, which Next would compress again for every visitor. False for all else. */
 export async function sendStatic({ method, url = "", headers }: IncomingMessage, response: ServerResponse) {
   const [, name, type] = BUILT.exec(url) ?? [];
-  if (!name || method !== "GET" || !/\bgzip(?!;)/.test(headers["accept-encoding"] ?? "")) return false;
+  if (!name || method !== "GET" || !acceptsGzip(headers["accept-encoding"])) return false;
   const making = compressed.get(name) ?? readFile(join(ROOT, ".next/static/chunks", name)).then(promisify(gzip));
   compressed.set(name, making);
   const body = await making.catch(() => void compressed.delete(name));

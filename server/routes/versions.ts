@@ -7,7 +7,16 @@ import { EXTRACT_RESOURCE, MAX_EXTRACT_CHUNKS, extractSchema } from "../../core/
 import { INDEX_RESOURCE, RESOURCE_NAME } from "../../core/dataset/manifest";
 import { BAD_EXTRACT } from "../extracts/extract-maker";
 import { notFound, Refusal } from "../http/refusal";
-import { bytesResponse, CACHED_FOR_GOOD, download, fileResponse, orNotFound, webStream } from "../http/responses";
+import {
+  acceptsGzip,
+  gzippedResponse,
+  bytesResponse,
+  CACHED_FOR_GOOD,
+  download,
+  fileResponse,
+  orNotFound,
+  webStream,
+} from "../http/responses";
 import { route, type Call, type MemberAccess } from "../http/route";
 import { resourcePath } from "../ingest/resource-path";
 import { record } from "../projects/activity";
@@ -106,6 +115,8 @@ export const versionRoutes = [
       if (!RESOURCE_NAME.test(name)) throw notFound();
       const path = resourcePath(folder.version(id, "resources"), name);
       const type: Record<string, string> = name.endsWith(".json") ? { "Content-Type": "application/json" } : {};
+      if (name !== INDEX_RESOURCE && name.endsWith(".json") && acceptsGzip(http.req.header("accept-encoding")))
+        return gzippedResponse(path, { "Cache-Control": CACHED_FOR_GOOD, ...type });
       if (name !== INDEX_RESOURCE) return fileResponse(path, { "Cache-Control": CACHED_FOR_GOOD, ...type });
 
       // The index leads to all the rest, so it alone must wait until they can be drawn.

@@ -2,10 +2,10 @@ import { setTimeout } from "node:timers/promises";
 import * as decoding from "lib0/decoding";
 import { RoomClient } from "../../app/sync/room-client";
 import { openSocket } from "../../app/sync/socket";
+import { LIMITS } from "../../core/api/limits";
 import { encodeAwareness } from "../../server/sync/awareness";
 import { Client, PASSWORD, until } from "../server/support/client";
 
-const FOLLOWERS = 100;
 const FRAME_MS = 1000 / 30;
 const USUAL_MS = 5000;
 const LONGEST_MS = 120_000;
@@ -24,17 +24,19 @@ async function ownerOf(server) {
 }
 
 /**
- * Milliseconds from one window's camera move to its arrival at each of 100 others, at 30 Hz on loopback. `server` is
+ * Milliseconds from one window's camera move to its arrival at each of `count` others, at 30 Hz on loopback. `server` is
  * a TestServer. It runs for 5 s, or until `during` settles; as a function, `during` is called once all have joined.
  */
-export async function collaborationLatency({ server, during = undefined }): Promise<{ p50: number; p95: number }> {
+export async function collaborationLatency({ server, during = undefined, count = 100 }) {
   const owner = await ownerOf(server);
   const { projectId, workspaceId } = await owner.project("Latency");
-  const endpoint = { url: server.url, headers: owner.headers };
+  const people = [owner];
+  while (people.length * LIMITS.socketsPerPerson <= count) people.push(await owner.guest(projectId, "viewer"));
   const windows = [];
   const delays = [];
   try {
-    for (let clientId = 0; clientId <= FOLLOWERS; clientId++) {
+    for (let clientId = 0; clientId <= count; clientId++) {
+      const endpoint = { url: server.url, headers: people[clientId % people.length].headers };
       await new Promise((resolve, reject) => {
         windows.push(openSocket({ projectId, workspace: { id: workspaceId, clientId } }, reject, endpoint));
         windows[clientId].socket.once("welcome", resolve);
@@ -63,8 +65,8 @@ export async function collaborationLatency({ server, during = undefined }): Prom
       presenter.emit("awareness", encodeAwareness([{ clientId: 0, clock: ++frames, state }]));
       await setTimeout(Math.max(0, start + frames * FRAME_MS - performance.now()));
     }
-    for (let waits = 0; delays.length < frames * FOLLOWERS; waits++) {
-      if (waits === 500) throw new Error(`only ${delays.length} of ${frames * FOLLOWERS} moves arrived`);
+    for (let waits = 0; delays.length < frames * count; waits++) {
+      if (waits === 500) throw new Error(`only ${delays.length} of ${frames * count} moves arrived`);
       await setTimeout(20);
     }
   } finally {

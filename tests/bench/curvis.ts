@@ -10,13 +10,16 @@ import { cameraSchema } from "../../core/view/schema";
 import { CHROMIUM_ARGS, findChromium } from "../../server/cli/chromium";
 import { Client, until } from "../server/support/client";
 import { TestServer } from "../server/support/server";
-import { median, ORBIT_FRAMES } from "./plan";
+import { median, ORBIT_FRAMES, SLOW_NETWORK } from "./plan";
+import { slowLink } from "./slow-link";
 
 /** With the bars above and below, this leaves the canvas 1280 × 720. */
 const WINDOW = { width: 1280, height: 860 };
 
 /** Between two steps, as someone looks at the picture. */
 const PAUSE_MS = 1500;
+/** Between two moves of a drag, for the browser to show the frame. */
+const ORBIT_PAUSE_MS = 60;
 /** A frame with no more than this only shades, or compiles shaders. */
 const REHEARSAL_VERTICES = 100;
 
@@ -104,7 +107,8 @@ export async function ingested(client, server, versionId) {
   }
 }
 
-async function openPage(browser, client, path) {
+/** With a `port`, it goes there in place of the server's own. */
+async function openPage(browser, client, path, port = undefined) {
   const context = await browser.newContext({ viewport: WINDOW });
   await context.addCookies([...client.cookies].map(([name, value]) => ({ name, value, url: client.url })));
   await context.addInitScript(watchFrames);
@@ -112,7 +116,8 @@ async function openPage(browser, client, path) {
   page.setDefaultTimeout(600_000);
   // Playwright has the page copy every response for its inspector, which doubles the cost of a chunk. No public call ends that.
   await page._connection.toImpl(page).delegate._mainFrameSession._client.send("Network.disable");
-  return { page, go: () => page.goto(client.url + path) };
+  const address = Object.assign(new URL(path, client.url), port && { port });
+  return { page, go: () => page.goto(address.href) };
 }
 
 const isIdle = (page) => page.locator('canvas[aria-label="Model"][aria-busy="false"]').waitFor();
@@ -140,7 +145,17 @@ async function orbitFrame(page, room, { camera }) {
   const [x, y, times] = [WINDOW.width / 2, WINDOW.height / 2, []];
   await page.mouse.move(x, y);
   await page.mouse.down();
-  for (let n = 1; n <= ORBIT_FRAMES; n++) times.push((await timed(page, () => page.mouse.move(x + 8 * n, y))).seconds);
+  for (let n = 1; n <= ORBIT_FRAMES; n++) {
+    await page.evaluate(() => void (window.benchmark.frames = []));
+    const start = Date.now();
+    await page.mouse.move(x + 8 * n, y);
+    const frame = await page.evaluate(async () => {
+      while (window.benchmark.frames.length === 0) await new Promise((resolve) => window.setTimeout(resolve, 20));
+      return window.benchmark.frames[0];
+    });
+    times.push((frame.done - start) / 1000);
+    await setTimeout(ORBIT_PAUSE_MS);
+  }
   await page.mouse.up();
   await page.mouse.move(0, 0);
   await isSmooth(page);
@@ -193,6 +208,15 @@ export async function runCurvis(files, steps, plan) {
       const colleague = await openPage(browser, await owner.guest(projectId, "viewer"), `/workspaces/${workspaceId}`);
       results.colleague = (await timed(colleague.page, colleague.go)).seconds;
       await colleague.page.context().close();
+    }
+    if (steps.includes("remote")) {
+      const link = await slowLink(Number(new URL(owner.url).port), SLOW_NETWORK);
+      const guest = await owner.guest(projectId, "viewer");
+      const colleague = await openPage(browser, guest, `/workspaces/${workspaceId}`, link.port);
+      results.remote = (await timed(colleague.page, colleague.go)).seconds;
+      results.remoteBytes = link.received() / 1e6;
+      await colleague.page.context().close();
+      link.close();
     }
     if (steps.includes("orbit")) results.orbit = await orbitFrame(page, room, plan);
     const session = await browser.newBrowserCDPSession();

@@ -21,9 +21,12 @@ const { values: flags, positionals } = parseArgs({
 const EVERY_STEP = ["colleague", "orbit", "slice", "move", "style", "crinkle", "iso"];
 /** The most that ParaView's own slider offers. */
 const HIGHEST_SUBDIVISION = 4;
+const FOLLOWERS = 500;
 const ROWS = [
   ["open", "file on disk to first picture, s"],
   ["colleague", "a colleague opens it, empty cache, s", "open"],
+  ["remote", "  the same at 20 Mbit/s and 40 ms, s"],
+  ["remoteBytes", "  received by then, MB"],
   ["orbit", "a frame while orbiting, s"],
   ["slice", "first slice, s"],
   ["move", "move the slice, s"],
@@ -84,7 +87,7 @@ async function motorbike(folder) {
   if (!source) return console.log("Left out: set CURVIS_MOTORBIKE to a run of OpenFOAM's motorBike tutorial.");
   const [archive, steps] = [
     lastStepOf(source, folder),
-    ["colleague", "orbit", "slice", "move", "crinkle", "streamlines", "q", "force"],
+    ["colleague", "remote", "orbit", "slice", "move", "crinkle", "streamlines", "q", "force"],
   ];
   await race(
     () => runCurvis([archive], steps, MOTORBIKE),
@@ -141,7 +144,7 @@ async function collaboration(folder) {
   try {
     async function report(label, measure, during) {
       const runs = [];
-      for (let run = 0; run < Number(flags.runs); run++) runs.push(await measure({ server, during }));
+      for (let run = 0; run < Number(flags.runs); run++) runs.push(await measure({ server, during, count: FOLLOWERS }));
       const [p50, p95] = ["p50", "p95"].map((key) => shown(median(runs.map((result) => result[key]))));
       const longest = shown(Math.max(...runs.map((result) => result.longest)));
       console.log(`${label}: median ${p50} ms, 95th percentile ${p95} ms, longest ${longest} ms`);

@@ -57,6 +57,8 @@ MOTORBIKE.views = {
   },
 };
 
+export const SLOW_NETWORK = { megabits: 20, roundTripMs: 40 };
+
 /** Frames of an orbit, each about 3 degrees on from the last. */
 export const ORBIT_FRAMES = 9;
 

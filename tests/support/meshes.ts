@@ -202,3 +202,29 @@ export function seeded(seed) {
   let state = seed;
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 31 - 1;
 }
+
+/** The unit cube, mapped, as `cells`³ polyhedra that share their four-sided faces. */
+export function polyhedralGrid(cells, map) {
+  const side = cells + 1;
+  const places = (count) =>
+    Array.from({ length: count ** 3 }, (_, n) => [
+      n % count,
+      Math.floor(n / count) % count,
+      Math.floor(n / count ** 2),
+    ]);
+  const [loops, known] = [[], new Map()];
+  const sides = places(cells).map((corner) =>
+    SHAPES.hexahedron.faces.map((face) => {
+      const loop = face
+        .map((n) => add(corner, SHAPES.hexahedron.corners[n]))
+        .map(([i, j, k]) => i + side * (j + side * k));
+      const key = loop.toSorted().join();
+      if (!known.has(key)) known.set(key, loops.push(loop) - 1);
+      return known.get(key);
+    }),
+  );
+  const count = cells ** 3;
+  const block = { shape: "polyhedron", count, numbers: { first: 1 }, references: new Int32Array(count).fill(1) };
+  const mesh = emptyMesh(places(side).map((place) => map(scale(place, 1 / cells))));
+  return { ...mesh, blocks: [{ ...block, faces: listsOf(loops), cells: listsOf(sides) }] };
+}

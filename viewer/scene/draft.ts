@@ -7,6 +7,7 @@ import type { Camera } from "../../core/view/schema";
 import type { Work } from "../../core/work";
 import type { Shot } from "../passes/frame";
 import { settingsOf, type Item, type Part, type Scene, type SceneLayer } from "./scene";
+import { referencesShown } from "./shown";
 
 /** Of each side of the picture. */
 const RESOLUTION = 0.5;
@@ -20,15 +21,16 @@ const TESSELLATION_LEVEL = 3;
 const isPlain = ({ part, formula, trim }: Item): boolean =>
   part.pass === "surface" && canCluster(part.set) && !formula && !trim;
 
-function* coarse(scene: Scene, side: number): Work<Scene> {
+function* coarse(scene: Scene, side: number, shown: Map<SceneLayer, boolean[]>): Work<Scene> {
   const made = new Map<SceneLayer, Map<Part, Pick<Item, "part" | "field">>>();
   for (const layer of scene.layers.filter((each) => shrinkOf(settingsOf(scene.view, each)) === 0)) {
     const items = scene.items.filter((item) => item.layer === layer && isPlain(item) && !item.copy);
     if (items.reduce((sum, { part }) => sum + part.set.count, 0) < LEAST_PATCHES) continue;
     const [clusters, own] = [new Clusters(side), new Map<Part, Pick<Item, "part" | "field">>()];
+    const flags = shown.get(layer) ?? [];
     made.set(layer, own);
     for (const { part, field } of items) {
-      const { set, carry, kept } = clustered(part.set, clusters);
+      const { set, carry, kept } = clustered(part.set, clusters, (patch) => flags[part.references[patch]]);
       const [ids, references] = [part.ids, part.references].map((rows) => gatherRows(rows, 1, kept));
       yield void own.set(part, { part: { ...part, set, ids, references, flat: [] }, field: field && carry(field) });
     }
@@ -36,11 +38,13 @@ function* coarse(scene: Scene, side: number): Work<Scene> {
   return { ...scene, items: scene.items.map((item) => ({ ...item, ...made.get(item.layer)?.get(item.part) })) };
 }
 
-const known = new WeakMap<Scene, { side: number; scene: Scene }>();
+const known = new WeakMap<Scene, { key: string; scene: Scene }>();
 
 export function* draftOf({ scene, view, lens, pixelRatio }: Shot, camera: Camera): Work<Shot> {
   const side = 2 ** (Math.round(2 * Math.log2(CLUSTER_PIXELS * pixelRatio * lens.pixel)) / 2);
-  if (known.get(scene)?.side !== side) known.set(scene, { side, scene: yield* coarse(scene, side) });
+  const shown = referencesShown(scene, view);
+  const key = [side, ...[...shown.values()].map((flags) => flags.map(Number).join(""))].join();
+  if (known.get(scene)?.key !== key) known.set(scene, { key, scene: yield* coarse(scene, side, shown) });
   const [width, height] = [lens.width, lens.height].map((pixels) => Math.ceil(RESOLUTION * pixels));
   return {
     scene: known.get(scene)?.scene ?? scene,

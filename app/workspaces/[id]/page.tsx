@@ -1,5 +1,6 @@
 "use client";
 import { useParams } from "next/navigation";
+import { useEffect, useRef } from "react";
 import type { WorkspaceInfo } from "../../../core/api/responses";
 import { DENIED, OUTDATED } from "../../../core/sync/protocol";
 import { useApi } from "../../client/api";
@@ -8,7 +9,10 @@ import { useStorePart } from "../../client/use-store";
 import { useRoom, type Live } from "../../live/use-room";
 import { Problem, Unloaded } from "../../shell/Problem";
 import { SignedIn } from "../../shell/SignedIn";
+import { startFetching } from "../head-start";
 import { Workspace } from "../Workspace";
+
+const useWorkspace = (id: string) => useApi<WorkspaceInfo>(`/workspaces/${id}`);
 
 function Connected({ workspace, live }: { workspace: WorkspaceInfo; live: Live }) {
   const connection = useStorePart(live.room.state, (state) => state.connection);
@@ -29,15 +33,29 @@ function Found({ workspace }: { workspace: WorkspaceInfo }) {
 }
 
 function Lookup({ id }: { id: string }) {
-  const { data, error } = useApi<WorkspaceInfo>(`/workspaces/${id}`);
+  const { data, error } = useWorkspace(id);
   return data ? <Found workspace={data} /> : <Unloaded error={error} />;
+}
+
+/** Asks for the workspace beside the session, and for its first data beside the room. */
+function HeadStart({ id }: { id: string }) {
+  const versionId = useWorkspace(id).data?.versionId;
+  const isFirst = useRef(true);
+  useEffect(() => {
+    if (versionId && isFirst.current) void startFetching(versionId);
+    isFirst.current &&= versionId === undefined;
+  }, [versionId]);
+  return null;
 }
 
 export default function WorkspacePage() {
   const { id } = useParams<{ id: string }>();
   return (
-    <SignedIn>
-      <Lookup key={id} id={id} />
-    </SignedIn>
+    <>
+      <HeadStart key={id} id={id} />
+      <SignedIn>
+        <Lookup key={id} id={id} />
+      </SignedIn>
+    </>
   );
 }
