@@ -9,7 +9,7 @@ import { neighbourTable } from "./polyhedron-walk";
 import { samplesOf } from "./samples";
 
 export function* preparing(mesh: Mesh): Task<Record<string, never>> {
-  const { runs, firstFace } = yield* between(0, 0.1, samplesOf(mesh));
+  const { runs, count } = yield* between(0, 0.1, samplesOf(mesh));
   elementSearches(mesh, topDimension(mesh));
   yield 0.2;
   for (const block of mesh.blocks) if (block.shape === "polyhedron") neighbourTable(block);
@@ -18,10 +18,10 @@ export function* preparing(mesh: Mesh): Task<Record<string, never>> {
     if (n % 256 === 0) yield 0.3 + (0.1 * n) / sides.length;
     if (cells.length === 1) areasOn(mesh, cells[0]);
   }
-  for (const { block, first, centroidOf } of runs.filter((run) => run.first < firstFace)) {
-    for (let cell = 0; cell < block.count; cell++) {
-      if (cell % 256 === 0) yield 0.4 + (0.6 * (first + cell)) / firstFace;
-      centroidOf(cell);
+  for (const { block, first, centroidOf } of runs) {
+    for (let element = 0; element < block.count; element++) {
+      if (element % 256 === 0) yield 0.4 + (0.6 * (first + element)) / count;
+      centroidOf(element);
     }
   }
   return {};

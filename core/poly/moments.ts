@@ -1,7 +1,9 @@
-import { cross, dot, length, pointAt, subtract, type Vec3 } from "../vector";
+import type { Lists } from "../mesh/model";
+import { add, cross, dot, length, pointAt, subtract, type Vec3 } from "../vector";
 import { splitCell } from "./cell";
 import { surfaceOf, type CellSurface } from "./cell-surface";
-import type { PolyCells } from "./loops";
+import { listAt, type PolyCells } from "./loops";
+import { plainFan } from "./plain-fan";
 
 export interface Moments {
   /** The area or the volume. */
@@ -25,10 +27,29 @@ function coneMoments({ triangles, volumes, mean }: CellSurface, xyz: Float64Arra
   return { measure, centroid };
 }
 
+const normal = new Float64Array(3);
+
+/** Null for a polygon that is no plain fan. */
+function fanMoments(faces: Lists, face: number, xyz: Float64Array): Moments | null {
+  const apex = plainFan(faces, face, xyz, normal);
+  if (apex < 0) return null;
+  const loop = listAt(faces, face);
+  const origin = pointAt(xyz, loop[apex]);
+  const offsetOf = (n: number) => subtract(pointAt(xyz, loop[(apex + n) % loop.length]), origin);
+  let measure = 0;
+  let moment: Vec3 = [0, 0, 0];
+  for (let n = 2; n < loop.length; n++) {
+    const area = length(cross(offsetOf(n - 1), offsetOf(n))) / 2;
+    measure += area;
+    moment = add(moment, add(offsetOf(n - 1), offsetOf(n)), area / 3);
+  }
+  return { measure, centroid: add(origin, moment, 1 / measure) };
+}
+
 /** Of a polygon or polyhedron, with its faces as they are triangulated for drawing. */
 export function polyMoments(poly: PolyCells, xyz: Float64Array, cell: number): Moments {
   const surface = surfaceOf(poly, xyz, cell);
-  const moments = surface && coneMoments(surface, xyz);
+  const moments = poly.cells ? surface && coneMoments(surface, xyz) : fanMoments(poly.faces, cell, xyz);
   if (moments && moments.measure > 0) return moments;
   const { shape, points, corners, nodes } = splitCell(poly, xyz, cell);
   const [size, origin, moment] = [shape === "triangle" ? 3 : 4, pointAt(xyz, nodes[0]), [0, 0, 0]];

@@ -9,7 +9,7 @@ fn main(input: FragmentInputs) -> FragmentOutputs {
   let hit = heldAtEdge(sliverHit(fragmentInputs.position.xy, fragmentInputs.point, fragmentInputs.at), ray);
   discardIfClipped(hit.point);
   let normal = facingNormal(hit.normal, ray);
-  var texel = faceTexel(element, keptNear(hit.at, fragmentInputs.at), depthOf(hit.point), hit.steps, normal, 0xfu);
+  var texel = faceTexel(element, keptNear(hit.at, fragmentInputs.at), depthOf(hit.point), hit.steps, normal, trueWallsOf(element));
   texel.miss = hit.miss;
   emit(texel, fragmentInputs.position.z);
 }

@@ -107,6 +107,15 @@ export async function ingested(client, server, versionId) {
   }
 }
 
+async function answer(client, versionId, question) {
+  const start = Date.now();
+  let response;
+  do response = await client.fetch("POST", `/versions/${versionId}/answers`, question);
+  while (response.status === 202);
+  if (!response.ok) throw new Error(await response.text());
+  return { seconds: (Date.now() - start) / 1000, ...(await response.json()) };
+}
+
 /** With a `port`, it goes there in place of the server's own. */
 async function openPage(browser, client, path, port = undefined) {
   const context = await browser.newContext({ viewport: WINDOW });
@@ -193,6 +202,8 @@ export async function runCurvis(files, steps, plan) {
     await setTimeout(PAUSE_MS);
 
     const results = {};
+    const thumbnail = async () => (await owner.get(`/workspaces/${workspaceId}`)).thumbnail;
+    const before = await thumbnail();
     let versionId;
     const opening = await timed(page, async () => {
       const start = Date.now();
@@ -203,6 +214,14 @@ export async function runCurvis(files, steps, plan) {
     });
     Object.assign(results, { open: opening.seconds, longestTask: opening.longestTask });
 
+    if (steps.includes("prepare")) {
+      // The page asks for this too, once its picture is smooth.
+      await isSmooth(page);
+      results.prepare = (await answer(owner, versionId, { kind: "prepare" })).seconds;
+    }
+    // The owner's page now takes the card's picture again, on the cores that the next steps need.
+    for (let waits = 0; steps.length > 0 && waits < 60 && (await thumbnail()) === before; waits++)
+      await setTimeout(500);
     if (steps.includes("colleague")) {
       await isSmooth(page);
       const colleague = await openPage(browser, await owner.guest(projectId, "viewer"), `/workspaces/${workspaceId}`);
@@ -233,12 +252,8 @@ export async function runCurvis(files, steps, plan) {
     }
     if (steps.includes("force")) {
       await isSmooth(page);
-      const start = Date.now();
-      let response;
-      do response = await owner.fetch("POST", `/versions/${versionId}/answers`, plan.force);
-      while (response.status === 202);
-      results.force = (Date.now() - start) / 1000;
-      results.drag = (await response.json()).integral[0];
+      const { seconds, integral } = await answer(owner, versionId, plan.force);
+      Object.assign(results, { force: seconds, drag: integral[0] });
     }
     return results;
   } finally {

@@ -40,6 +40,7 @@ const ROWS = [
   ["styleFrames", "  frames that takes"],
   ["upload", "upload alone, s"],
   ["ingest", "until ingest has ended, s", "open"],
+  ["prepare", "the server reads and indexes the mesh after that, s"],
   ["memory", "peak memory (Curvis: ingest), MB"],
   ["pageMemory", "the page and the GPU's process while slicing, MB", "memory"],
   ["gpuMemory", "  of which the GPU's process, MB"],
@@ -87,7 +88,7 @@ async function motorbike(folder) {
   if (!source) return console.log("Left out: set CURVIS_MOTORBIKE to a run of OpenFOAM's motorBike tutorial.");
   const [archive, steps] = [
     lastStepOf(source, folder),
-    ["colleague", "remote", "orbit", "slice", "move", "crinkle", "streamlines", "q", "force"],
+    ["prepare", "colleague", "remote", "orbit", "slice", "move", "crinkle", "streamlines", "q", "force"],
   ];
   await race(
     () => runCurvis([archive], steps, MOTORBIKE),

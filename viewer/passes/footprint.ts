@@ -41,7 +41,9 @@ function onScreen({ lens }: Shot, { copy }: Item, box: Box): Box | null {
 
 /** False only for an item that is sure to be outside a tile. */
 export function mayShow(shot: Shot, item: Item, { x, y, width, height }: Rectangle): boolean {
-  const pixels = passOf(item.part.pass).hasWidth ? null : onScreen(shot, item, item.part.box);
+  // The one blank element of a rehearsal must be drawn wherever it is.
+  const pixels =
+    passOf(item.part.pass).hasWidth || item.part.set.count === 1 ? null : onScreen(shot, item, item.part.box);
   if (!pixels) return true;
   const { min, max } = pixels;
   return !(max[0] < x - MARGIN || max[1] < y - MARGIN || min[0] > x + width + MARGIN || min[1] > y + height + MARGIN);

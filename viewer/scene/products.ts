@@ -62,6 +62,10 @@ type Planner = (summary: ChunkSummary, isClipped: boolean, chunk: number) => Pro
 export const takesFacets = ({ chunks }: Manifest): boolean =>
   chunks.every(({ role, shape, degree }) => role !== "volume" || (shape === "tetrahedron" && degree === 1));
 
+/** A section shows which cell holds each pixel's centre, which facets cannot tell. An isosurface need not. */
+const isosurfaceTakesFacets = ({ chunks, ...rest }: Manifest): boolean =>
+  takesFacets({ ...rest, chunks: chunks.filter(({ shape }) => shape !== "polyhedron") });
+
 export function sidesOf({ box }: ChunkSummary, plane: Equation): { isKept: boolean; isMet: boolean } {
   const { values, noise } = heightsOver(Float64Array.from(boxCorners(box).flat()), plane);
   const [min, max] = [Math.min(...values), Math.max(...values)];
@@ -135,7 +139,7 @@ function isosurfaces(values: number[], step: StepData, subject: Quantity, needs:
   const { slot, field, component } = subject;
   const [nodes, asFacets, search] = [
     step.formulas.get(slot),
-    takesFacets(step.manifest),
+    isosurfaceTakesFacets(step.manifest),
     searchOf(step, subject, needs),
   ];
   if (isCellwise(step, subject) || usesJacobian(nodes ?? [])) return () => [];
