@@ -31,3 +31,6 @@ export function inexactNotice(counts: InexactCounts): string | null {
 
 export const LACKS_SHEETS =
   "More see-through surfaces lie behind each other than can be blended, so the farthest are left out.";
+
+export const IS_COARSE =
+  "This surface does not fit in memory, so part of it is drawn coarse. Zoom in to see a part exactly.";

@@ -1,5 +1,5 @@
 // The page that `curvis render` drives: the same viewer as in the workspace, on a canvas that is never shown.
-import { LACKS_SHEETS, inexactNotice } from "../core/inexact";
+import { IS_COARSE, LACKS_SHEETS, inexactNotice } from "../core/inexact";
 import type { LayeredView } from "../core/view/layers";
 import { otherPane } from "../core/view/panes";
 import { withLens, type RenderPage } from "../core/view/shot";
@@ -45,9 +45,11 @@ const page: RenderPage = {
     });
     if (shot.out !== undefined) await send("out", await toPng(picture, width, height));
     if (picture.values) await send("values", new Blob([picture.values]));
-    return [inexactNotice(picture.inexact), picture.lacksSheets && LACKS_SHEETS].filter(
-      (text) => typeof text === "string",
-    );
+    return [
+      inexactNotice(picture.inexact),
+      picture.lacksSheets && LACKS_SHEETS,
+      viewer.status.isCoarse && IS_COARSE,
+    ].filter((text) => typeof text === "string");
   },
 };
 

@@ -103,6 +103,8 @@ export interface ViewerStatus {
   isBlank: boolean;
   /** Whether it lacks see-through surfaces, since too many lie behind each other. */
   lacksSheets: boolean;
+  /** Whether part of a surface in view is drawn coarse, since it does not fit in the memory budget. */
+  isCoarse: boolean;
   /** True while a picture waits for the graphics driver to compile a shader. */
   compiling: boolean;
   /** The elements that the picture on the canvas does not show exactly. */
@@ -173,7 +175,10 @@ export interface Capture {
 export interface ViewerOptions {
   /** Whether the canvas answers the pointer. True by default. */
   interactive?: boolean;
-  /** In bytes. Half is for fetched chunks, of which the least recently used are dropped, and half for cuts. */
+  /**
+   * In bytes. Half is for cuts. Half is for fetched chunks, of which the least recently used are dropped, and is also the
+   * most that the exact part of a large surface may take.
+   */
   memoryBudget?: number;
   /** Whether the canvas is anti-aliased when it rests. True by default. */
   antialias?: boolean;

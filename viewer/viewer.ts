@@ -103,6 +103,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
       isSmooth: this.smoothing.isDone,
       isBlank: !this.isBusy && (isBlank || scene?.items.length === 0),
       compiling: this.renderer.isCompiling,
+      isCoarse: scene?.isCoarse ?? false,
       ...{ inexact, lacksSheets },
       error: loader?.error ?? this.drawError,
     };

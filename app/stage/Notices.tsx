@@ -1,6 +1,6 @@
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { LACKS_SHEETS, inexactNotice } from "../../core/inexact";
+import { IS_COARSE, LACKS_SHEETS, inexactNotice } from "../../core/inexact";
 import { isDrawn, type LayeredView } from "../../core/view/layers";
 import { stepIn, stepTextIn } from "../../core/view/step-text";
 import type { ViewerStatus } from "../../viewer/types";
@@ -41,7 +41,8 @@ function blankText({ layers }: ViewerStatus, view: LayeredView): string {
 /** Why the picture is blank, stale, late or not exact. */
 export function Notices({ status, view }: { status: ViewerStatus; view: LayeredView }) {
   const { error, analysing, compiling, staleStep, isBlank, inexact, lacksSheets } = status;
-  const warnings = compiling || error ? [] : [inexactNotice(inexact), lacksSheets && LACKS_SHEETS];
+  const warnings =
+    compiling || error ? [] : [inexactNotice(inexact), lacksSheets && LACKS_SHEETS, status.isCoarse && IS_COARSE];
   return (
     <div className={styles.notices}>
       {error && <p role="alert">{error}</p>}

@@ -110,6 +110,13 @@ export interface ChunkSummary {
   joins?: number;
 }
 
+/** A coarse version of some chunks of a large surface: a few of their elements, with their corners moved. */
+export interface Preview extends ChunkSummary {
+  /** The places of those chunks in the manifest, where they may not be yet, and where its elements for each end. */
+  chunks: number[];
+  ends: number[];
+}
+
 /** One step of a dataset. */
 export interface Manifest {
   version: number;
@@ -126,6 +133,7 @@ export interface Manifest {
   fields: FieldSummary[];
   references: ReferenceSummary[];
   chunks: ChunkSummary[];
+  previews?: Preview[];
   nodeLocator: LocatorPage[];
   /** Equal for equal nodes and elements. Like the locators, it is missing until the volume is written. */
   digest: string | null;

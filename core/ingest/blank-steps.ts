@@ -1,6 +1,8 @@
-import type { Manifest } from "../dataset/manifest";
+import type { ChunkSummary, Manifest } from "../dataset/manifest";
 import { MAX_SPOILT_NAMED } from "../mesh/spoilt-step";
 import type { IndexWriter, StoredStep } from "./index-writer";
+
+const bare = <Chunk extends ChunkSummary>(chunk: Chunk): Chunk => ({ ...chunk, fields: chunk.fields.map(() => null) });
 
 function withoutValues(manifest: Manifest, warnings: string[]): Manifest {
   return {
@@ -9,7 +11,8 @@ function withoutValues(manifest: Manifest, warnings: string[]): Manifest {
       ...field,
       ranges: { components: field.ranges.components.map(() => null), magnitude: null, smallestPositive: null },
     })),
-    chunks: manifest.chunks.map((chunk) => ({ ...chunk, fields: chunk.fields.map(() => null) })),
+    chunks: manifest.chunks.map(bare),
+    previews: manifest.previews?.map(bare),
     warnings,
   };
 }

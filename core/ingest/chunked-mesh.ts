@@ -1,14 +1,23 @@
 import { encodeGeometry } from "../dataset/chunk";
 import { writeLocator } from "../dataset/locator";
-import { DATASET_VERSION, type BlockSummary, type ChunkSummary, type Manifest } from "../dataset/manifest";
+import {
+  DATASET_VERSION,
+  type BlockSummary,
+  type ChunkSummary,
+  type Manifest,
+  type Preview,
+} from "../dataset/manifest";
 import { dimensionOf } from "../element/shapes";
+import { memo } from "../memo";
 import { digestOf } from "../mesh/digest";
 import { degreeOf, isPatchBlock } from "../mesh/elements";
 import type { Mesh } from "../mesh/model";
 import { warningsOf } from "../mesh/warnings";
+import { Renumbering, gatherRows } from "../rows";
 import { boxOf } from "../vector";
-import { geometryBuilder } from "./chunk-geometry";
+import { geometryBuilder, type BuiltGeometry } from "./chunk-geometry";
 import { extentOf } from "./extent";
+import { PREVIEWED_FROM, selectPreviews } from "./preview";
 import { referenceTable } from "./references";
 import type { ResourceStore } from "./resource-store";
 import { facesBorrow, selectChunks, type Selection } from "./selections";
@@ -20,6 +29,8 @@ export interface WrittenChunk {
   pool: Uint32Array | null;
   summary: Omit<ChunkSummary, "fields">;
 }
+
+export type WrittenPreview = WrittenChunk & Pick<Preview, "chunks" | "ends">;
 
 export const STAGES = ["surfaces", "boundary", "volume"] as const;
 type Stage = (typeof STAGES)[number];
@@ -41,6 +52,7 @@ export class ChunkedMesh {
   constructor(
     private readonly mesh: Mesh,
     private readonly folder: ResourceStore,
+    private readonly previewedFrom = PREVIEWED_FROM,
   ) {
     this.borrows = facesBorrow(mesh);
     this.references = referenceTable(mesh);
@@ -48,7 +60,8 @@ export class ChunkedMesh {
     const extent = extentOf(mesh.nodes, hasVolume);
     const slabNormal = slabNormalOf(mesh, extent.box);
     this.extent = { ...extent, ...(slabNormal && { slabNormal }), lengthUnit: mesh.lengthUnit };
-    this.selections = selectChunks(mesh);
+    const selections = selectChunks(mesh);
+    this.selections = memo((stage: Stage) => selections[stage]());
     this.build = geometryBuilder(mesh);
     this.elementChunks = mesh.blocks.map(({ count }) => new Uint32Array(count));
     this.nodeChunks = new Uint32Array(mesh.nodes.length / 3);
@@ -62,12 +75,31 @@ export class ChunkedMesh {
   *chunksOf(stage: Stage): Generator<WrittenChunk> {
     if (this.stages[stage]) return yield* this.stages[stage];
     const written: WrittenChunk[] = [];
-    for (const selection of this.selections[stage]()) {
+    for (const selection of this.selections(stage)) {
       written.push(this.write(selection));
       yield written[written.length - 1];
     }
     this.stages[stage] = written;
   }
+
+  /** Those of a stage, which are to be asked for before its chunks. */
+  readonly previewsOf = memo((stage: Stage): WrittenPreview[] => {
+    const { mesh, chunkCount } = this;
+    return selectPreviews(mesh, this.selections(stage), this.previewedFrom).map(
+      ({ selection, chunks, ends, standIns }) => {
+        const { chunk, nodes } = this.build(selection);
+        const index = Uint32Array.from(chunk.index ?? [], (point) => standIns[nodes?.[point] ?? 0]);
+        const pool = new Renumbering(standIns.length).compact(index);
+        const summary = this.store(selection, {
+          ...chunk,
+          points: gatherRows(mesh.nodes, 3, pool),
+          index,
+          nodeNumbers: null,
+        });
+        return { selection, pool, summary, ends, chunks: chunks.map((n) => chunkCount + n) };
+      },
+    );
+  });
 
   /** All of a manifest that does not depend on the fields. Lookups by number work once every stage is written. */
   describe(step: Mesh): Omit<Manifest, "fields" | "chunks"> {
@@ -88,8 +120,18 @@ export class ChunkedMesh {
   }
 
   private write(selection: Selection): WrittenChunk {
-    const { role, block, shape, affine, elements, sides } = selection;
+    const { block, elements, sides } = selection;
     const { chunk, nodes, pooled } = this.build(selection);
+    const entry = ++this.chunkCount;
+    const { nodeChunks } = this;
+    const elementChunks = this.elementChunks[block];
+    for (let n = 0; !sides && n < elements.length; n++) elementChunks[elements[n]] = entry;
+    for (let n = 0; !sides && nodes && n < nodes.length; n++) nodeChunks[nodes[n]] ||= entry;
+    return { selection, pool: pooled ? nodes : null, summary: this.store(selection, chunk) };
+  }
+
+  private store(selection: Selection, chunk: BuiltGeometry["chunk"]): WrittenChunk["summary"] {
+    const { role, block, shape, affine, elements } = selection;
     const { slotsOf, slotOf } = this.references;
     const skin = selection.skin?.flatMap((face) => [face.place, face.side, slotOf(face.block, face.element)]) ?? [];
     const bytes = encodeGeometry({
@@ -97,12 +139,7 @@ export class ChunkedMesh {
       references: slotsOf(block, elements),
       skin: skin.length > 0 ? Uint32Array.from(skin) : null,
     });
-    const entry = ++this.chunkCount;
-    const { nodeChunks } = this;
-    const elementChunks = this.elementChunks[block];
-    for (let n = 0; !sides && n < elements.length; n++) elementChunks[elements[n]] = entry;
-    for (let n = 0; !sides && nodes && n < nodes.length; n++) nodeChunks[nodes[n]] ||= entry;
-    const summary = {
+    return {
       resource: this.folder.store(bytes),
       role,
       block,
@@ -114,7 +151,6 @@ export class ChunkedMesh {
       bytes: bytes.length,
       box: boxOf(chunk.points),
     };
-    return { selection, pool: pooled ? nodes : null, summary };
   }
 
   private blockSummaries(): BlockSummary[] {

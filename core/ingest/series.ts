@@ -1,5 +1,5 @@
 import { encodeField } from "../dataset/chunk";
-import type { ChunkSummary, DatasetSummary, Manifest } from "../dataset/manifest";
+import type { ChunkSummary, DatasetSummary, Manifest, Preview } from "../dataset/manifest";
 import { partOf } from "../mesh/elements";
 import { surveyField, type FieldSurvey } from "../mesh/field-summary";
 import type { Mesh, Series, Step } from "../mesh/model";
@@ -16,6 +16,8 @@ export interface WriteOptions {
   onProgress?(progress: { stage: string; fraction: number }): void;
   /** The surface can be shown, while the rest is still written. */
   onViewable?(): void;
+  /** The least number of elements in a surface that gets a preview. */
+  previewedFrom?: number;
   /** A step cannot be read, and is stored without values. */
   onSpoilt?(step: number, fault: SpoiltStep): void;
 }
@@ -131,19 +133,26 @@ class SeriesWriter {
     report("Finding the true bounds", 0);
     const surveys = mesh.fields.map((field) => surveyField(mesh, field));
     const fields = surveys.map(({ summary }) => summary);
-    if (!this.geometry?.serves(mesh)) this.geometry = new ChunkedMesh(mesh, resources);
+    if (!this.geometry?.serves(mesh)) this.geometry = new ChunkedMesh(mesh, resources, this.options.previewedFrom);
     const total = mesh.blocks.reduce((sum, { count }) => sum + count, 0);
     const chunks: ChunkSummary[] = [];
     let [written, shown] = [0, 0];
+    const { geometry } = this;
+    const previews: Preview[] = [];
+    const manifest = () => ({ ...geometry.describe(mesh), fields, chunks, ...(previews.length > 0 && { previews }) });
     for (const stage of STAGES) {
-      for (const chunk of this.geometry.chunksOf(stage)) {
+      const coarse = geometry.previewsOf(stage);
+      for (const preview of coarse)
+        previews.push({ ...withFields(mesh, surveys, preview, resources), chunks: preview.chunks, ends: preview.ends });
+      if (early && coarse.length > 0) yield manifest();
+      for (const chunk of geometry.chunksOf(stage)) {
         chunks.push(withFields(mesh, surveys, chunk, resources));
         if (!chunk.selection.sides) written += chunk.summary.count;
         report(stage === "volume" ? "Preparing the volume" : "Preparing the surface", written / total);
       }
       if (stage !== "volume" && (!early || chunks.length === shown)) continue;
       shown = chunks.length;
-      yield { ...this.geometry.describe(mesh), fields, chunks };
+      yield manifest();
     }
   }
 

@@ -11,6 +11,8 @@ import { syncFile, syncFolder, writeDurably } from "../storage/durable";
 /** Has a row for each file: its size, and how much of it is synced. Each is a float64. */
 const TABLE = "progress";
 const ROW_BYTES = 16;
+/** With the default, the socket would wait for the disk after every packet. */
+const WRITE_BYTES = 2 ** 21;
 
 const isMissing = (error: unknown) => (error as NodeJS.ErrnoException).code === "ENOENT";
 
@@ -63,7 +65,7 @@ export class UploadStore extends DataStore {
       await appendFile(path, "");
       await truncate(path, offset);
       try {
-        await pipeline(stream, createWriteStream(path, { flags: "a" }));
+        await pipeline(stream, createWriteStream(path, { flags: "a", highWaterMark: WRITE_BYTES }));
       } catch (error) {
         await this.acknowledge(id, offset);
         throw error;

@@ -145,7 +145,9 @@ async function timed(page, act) {
   const { frames, longestTask } = await log();
   const whole = frames.findLast(({ vertices }) => vertices > REHEARSAL_VERTICES) ?? frames.at(-1);
   const first = frames.find(({ vertices }) => vertices === whole.vertices);
-  return { seconds: (first.done - start) / 1000, frames: frames.length, longestTask };
+  const earliest = frames.find(({ vertices }) => vertices > REHEARSAL_VERTICES) ?? first;
+  const [seconds, earliestSeconds] = [first, earliest].map(({ done }) => (done - start) / 1000);
+  return { seconds, earliestSeconds, frames: frames.length, longestTask };
 }
 
 /** Seconds from a move of the mouse in a drag until the GPU has finished its frame. The camera is put back after. */
@@ -213,6 +215,7 @@ export async function runCurvis(files, steps, plan) {
       results.ingest = (Date.now() - start) / 1000;
     });
     Object.assign(results, { open: opening.seconds, longestTask: opening.longestTask });
+    if (opening.earliestSeconds < opening.seconds) results.preview = opening.earliestSeconds;
 
     if (steps.includes("prepare")) {
       // The page asks for this too, once its picture is smooth.

@@ -24,6 +24,7 @@ const HIGHEST_SUBDIVISION = 4;
 const FOLLOWERS = 500;
 const ROWS = [
   ["open", "file on disk to first picture, s"],
+  ["preview", "  to a coarse one that can be orbited, s"],
   ["colleague", "a colleague opens it, empty cache, s", "open"],
   ["remote", "  the same at 20 Mbit/s and 40 ms, s"],
   ["remoteBytes", "  received by then, MB"],

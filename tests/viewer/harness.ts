@@ -69,6 +69,7 @@ export function useViewer({ hidden = false } = {}) {
     requests: [],
     /** For the meshes opened from now on. */
     extractsFrom: undefined,
+    previewedFrom: undefined,
     /** Of the last picture. */
     inexact: undefined,
 
@@ -80,7 +81,7 @@ export function useViewer({ hidden = false } = {}) {
     async store(mesh) {
       const [series, folder] = [seriesOf(...[mesh].flat()), join(root, String(++datasets))];
       stored.set(folder, series);
-      await ingestSeries(series, folder);
+      await ingestSeries(series, folder, { previewedFrom: harness.previewedFrom });
       return String(datasets);
     },
 

@@ -14,6 +14,7 @@ import { paced } from "./pacing";
 import { PartCache } from "./part-cache";
 import { bytesOf, partsOf } from "./parts";
 import { planJobs, type ChunkJob } from "./plan";
+import { previewJobs, schedule, withPreviews, type PreviewedJob } from "./previews";
 import { isCellwise, isContinuous } from "./products";
 import { resolveLayers } from "./resolve";
 import type { Item, Progress, Scene, SceneLayer } from "./scene";
@@ -58,7 +59,7 @@ async function boundsFor({ settings, step, subject }: SceneLayer, asking: Asking
 }
 
 /** A job, and the layer that it is for. */
-type LayerJob = ChunkJob & Pick<Item, "layer" | "host">;
+type LayerJob = PreviewedJob & Pick<Item, "host">;
 
 /** Makes the scenes of one dataset, and reuses from one to the next all that stays the same. */
 export class SceneBuilder {
@@ -72,33 +73,35 @@ export class SceneBuilder {
   /** `onProgress` hears of each finished job, and returns false to give up. Whatever is made by then is kept. */
   async build(view: LayeredView, onProgress: (progress: Progress) => boolean): Promise<Scene | null> {
     const { base, jobs } = await this.plan(view);
-    const wanted = new Set(jobs.map(({ key }) => key));
+    const { order, ...limits } = schedule(jobs, view, this.budget);
+    const wanted = new Set(order.map((n) => jobs[n].key));
     this.made = new Map([...this.made].filter(([key]) => wanted.has(key)));
-    const results: Item[][] = [];
+    const [results, total] = [[] as Item[][], order.length];
     let [next, done, cutBytes] = [0, 0, 0];
-    const scene = () => ({ ...base, items: results.flat(), isWhole: done === jobs.length });
-    let isWanted = onProgress({ scene, done, total: jobs.length });
+    const scene = () => ({ ...base, ...limits, items: withPreviews(jobs, results), isWhole: done === total });
+    let isWanted = onProgress({ scene, done, total });
 
     const work = async () => {
-      while (isWanted && next < jobs.length) {
-        const n = next++;
+      while (isWanted && next < total) {
+        const n = order[next++];
         const items = await this.itemsOf(jobs[n], view);
         if (jobs[n].product.kind !== "surface") for (const { part, field } of items) cutBytes += bytesOf(part, field);
         if (cutBytes > this.budget) throw new OverBudget(this.budget, scene());
         results[n] = items;
-        isWanted &&= onProgress({ scene, done: ++done, total: jobs.length });
+        isWanted &&= onProgress({ scene, done: ++done, total, isPreview: jobs[n].preview !== undefined });
       }
     };
     await Promise.all(Array.from({ length: PARALLEL_JOBS }, work)).catch((error: unknown) => {
       isWanted = false;
       throw error;
     });
-    return done === jobs.length ? withStreamlines(this.datasets, await paced(withoutSeams(scene())), onProgress) : null;
+    return done === total ? withStreamlines(this.datasets, await paced(withoutSeams(scene())), onProgress) : null;
   }
 
   /** Fetches what a view will need, without making anything of it. */
   async prefetch(view: LayeredView): Promise<void> {
-    for (const job of (await this.plan(view)).jobs) {
+    const { jobs } = await this.plan(view);
+    for (const job of schedule(jobs, view, this.budget).order.map((n) => jobs[n])) {
       const [step, { quantity }] = [this.dataFor(job), job.layer];
       if (!this.made.has(job.key)) await step.geometry(job.chunk);
       if (quantity) await step.field(job.chunk, quantity.slot);
@@ -115,7 +118,8 @@ export class SceneBuilder {
     const jobs = pairs.map(async ({ layer, host }) => {
       // A layer and the arrows on it ask for the same, and so share their parts.
       const users = pairs.filter((pair) => pair.host === host).map((pair) => pair.layer);
-      return (await this.jobsOf(host, users, view)).map((job) => ({ ...job, layer, host }));
+      const previews = layer === host ? previewJobs(host, view) : [];
+      return [...previews, ...(await this.jobsOf(host, users, view))].map((job) => ({ ...job, layer, host }));
     });
     return { base, jobs: (await Promise.all(jobs)).flat() };
   }
@@ -152,6 +156,8 @@ export class SceneBuilder {
   private async itemsOf(job: LayerJob, view: LayeredView): Promise<Item[]> {
     const { key, chunk, layer, host, clippedBy } = job;
     const [step, { quantity }] = [this.dataFor(job), layer];
+    // A preview has only the stored fields.
+    const isBare = job.preview && quantity && quantity.slot >= job.preview.fields.length;
     let made = this.made.get(key);
     if (!made) {
       // The field is asked for now, so that it travels beside the geometry.
@@ -159,7 +165,12 @@ export class SceneBuilder {
       this.made.set(key, (made = loading.then(([parts]) => new PartCache(parts, chunk))));
       made.catch(() => this.made.delete(key));
     }
-    return (await (await made).items(step, layer, view)).map((item) => ({ ...item, layer, host, clippedBy }));
+    return (await (await made).items(step, isBare ? { ...layer, quantity: null } : layer, view)).map((item) => ({
+      ...item,
+      layer,
+      host,
+      clippedBy,
+    }));
   }
 }
 

@@ -11,6 +11,7 @@ import { isIngested, type Progress, type Scene } from "./scene";
 /** A scene that takes longer than this is shown as it grows, and given up when the view moves on. */
 const PATIENCE_MS = 400;
 const FRAMES_BETWEEN_PARTIAL = 4;
+const SLOW_FRAME_MS = 100;
 const INGEST_POLL_MS = 500;
 const RETRY_MS = 2000;
 const DEFAULT_BUDGET = 2 ** 30;
@@ -84,7 +85,8 @@ export class SceneLoader {
   }
 
   setView(view: LayeredView): void {
-    const isChanged = sceneKey(view) !== sceneKey(this.view);
+    const isReframed = this.scene?.isLimited && JSON.stringify(view.camera) !== JSON.stringify(this.view.camera);
+    const isChanged = isReframed || sceneKey(view) !== sceneKey(this.view);
     this.view = view;
     if (!isChanged) return;
     // What the new view still needs is asked for again, before its work is given up.
@@ -116,11 +118,15 @@ export class SceneLoader {
     const start = performance.now();
     const slowFrom = start + pause();
     let showFrom = slowFrom;
-    const onProgress = ({ scene, done, total, isWaiting }: Progress) => {
+    const onProgress = ({ scene, done, total, isWaiting, isPreview }: Progress) => {
       const isSlow = performance.now() > slowFrom;
       this.progress = { done, total };
       const timeLeft = ((performance.now() - start) * (total - done)) / done;
-      const isWorthShowing = done > 0 && performance.now() > showFrom && timeLeft > pause();
+      // Where even a preview is slow to draw, more of the surface would only keep the camera from moving.
+      const keepsPreview = this.frameMs > SLOW_FRAME_MS && this.scene?.items.some(({ part }) => part.isPreview);
+      const isWorthShowing = isPreview
+        ? !this.scene?.items.length
+        : done > 0 && performance.now() > showFrom && timeLeft > pause() && !keepsPreview;
       const isNews = isWaiting && (this.scene?.view !== view || performance.now() > showFrom);
       if (done < total && (!this.scene || isWorthShowing || isNews)) {
         this.scene = withCopies(scene());

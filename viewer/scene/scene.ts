@@ -39,6 +39,8 @@ export interface Part extends SubPatches {
   /** The patches that have no area or volume, and those whose isosurface needs more boxes than they may have. */
   flat?: number[];
   capped?: number[];
+  /** Whether it only stands in for chunks that are not there. */
+  isPreview?: true;
 }
 
 /** A layer, with the data of its dataset that it draws on. */
@@ -90,6 +92,9 @@ export interface Scene {
   items: Item[];
   /** False while items are still being made. */
   isWhole: boolean;
+  /** Whether some surface is left coarse for want of memory, so that the scene depends on the camera; and whether in view. */
+  isLimited?: boolean;
+  isCoarse?: boolean;
   /** Those of the view's active sections, with unit normals. */
   planes: Equation[];
 }
@@ -100,6 +105,8 @@ export interface Progress {
   total: number;
   /** What is left is worked out elsewhere and may take long, so what there is should be shown. */
   isWaiting?: boolean;
+  /** A preview has come. */
+  isPreview?: boolean;
 }
 
 /** A view can be ahead of its scene, and a change of style needs no new one. */

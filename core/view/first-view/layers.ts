@@ -12,8 +12,9 @@ const MAX_NAME_LENGTH = 256;
 const surfaceLayer = (name: string, field: string | null, faces: number) =>
   ({ id: "surface", kind: "surface", name, field, edges: { show: faces <= MAX_FACES_WITH_EDGES } }) as const;
 
-export function wholeLayer({ chunks, slabNormal }: Manifest, field: string | null): LayerInput {
-  const faces = chunks.filter(({ role, shape }) => role === "surface" && dimensionOf(shape) === 2);
+export function wholeLayer({ chunks, previews = [], slabNormal }: Manifest, field: string | null): LayerInput {
+  // At first a large surface has only its preview.
+  const faces = [...chunks, ...previews].filter(({ role, shape }) => role === "surface" && dimensionOf(shape) === 2);
   const count = faces.reduce((sum, chunk) => sum + chunk.count, 0);
   // The back of a slab lies exactly behind its front.
   return surfaceLayer("", field, slabNormal ? count / 2 : count);
