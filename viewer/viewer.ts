@@ -62,7 +62,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   private readonly highlighting = new CoalescedTask(() => this.findHighlights());
   private readonly rehearsal = new Rehearsal((shot) => this.renderer.rehearse(shot));
   private readonly smoothing: Smoothing;
-  private readonly drafting = new Drafting(() => this.redraw());
+  private readonly drafting: Drafting;
   /** The camera has changed during a frame, as it does when a presenter moves it. */
   private isOutrun = false;
   private readonly resizing = new ResizeObserver(() => this.redraw());
@@ -82,6 +82,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
       // Later, so that no listener runs in the midst of a pass.
       onCompiling: () => queueMicrotask(this.report),
     });
+    this.drafting = new Drafting(canvas, () => this.redraw());
     this.smoothing = new Smoothing(this.renderer, this.report);
     this.resizing.observe(canvas);
     this.pointer = options.interactive === false ? null : this.listen();
@@ -360,7 +361,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
     } catch (error) {
       this.drawError = messageOf(error);
     }
-    this.drafting.end(renderer.fillMs);
+    this.drafting.end(isDraft, renderer.fillMs);
     this.emit("frame", undefined);
     if (!this.drawing.isSuperseded && !isDraft) this.pointer?.refresh();
   }

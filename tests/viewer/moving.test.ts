@@ -40,6 +40,8 @@ test("a slow picture is drafted while the camera moves, and is exact once it res
   await harness.show(sheet, { camera });
   const { page } = harness;
   const width = () => page.evaluate(() => document.querySelector("canvas").width);
+  // The canvas then takes its size from its pixels.
+  await page.evaluate(() => Object.assign(document.querySelector("canvas").style, { width: "", height: "" }));
   async function drag(x) {
     await page.evaluate(() => {
       // Any graphics card is to count as slow.
@@ -55,6 +57,7 @@ test("a slow picture is drafted while the camera moves, and is exact once it res
   await drag(60);
   expect([await width(), await page.evaluate(() => window.viewer.status.busy)]).toEqual([SIZE / 2, true]);
   expect(await takeDraws()).toBeLessThan(CELLS ** 2);
+  expect((await page.locator("canvas").boundingBox()).width).toBe(SIZE);
   await harness.call("idle");
   expect(await width()).toBe(SIZE);
 

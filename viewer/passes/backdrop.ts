@@ -12,7 +12,7 @@ const LEAST_PATCHES = 20_000;
 /** All that the texels of a shot's first items depend on, besides those items. */
 function keyOf(shot: Shot, count: number): string {
   const { scene } = shot;
-  const layers = [...new Set(scene.items.slice(0, count).map(({ layer }) => layer))];
+  const layers = [...new Set(scene.items.slice(0, count).flatMap(({ layer, host }) => [layer, host]))];
   const encodings = layers.map(({ quantity }) => quantity && encodingOf(quantity));
   return JSON.stringify([
     geometryKey({ ...shot, scene: { ...scene, layers } }),
