@@ -7,8 +7,8 @@ import { toLayered, type LayeredView } from "../core/view/layers";
 import { parseColour } from "../core/view/palette";
 import { defaultView, type Camera, type ElementPick, type View } from "../core/view/schema";
 import { pinnedTexts } from "./analysis/integrals";
+import { CanvasDrawing } from "./canvas-drawing";
 import type { StepData } from "./data/step-data";
-import { Drafting } from "./drafting";
 import { Emitter } from "./events";
 import { capture, toPng } from "./export/capture";
 import { rangeOnLayers, visibleBox } from "./inspect/extent";
@@ -20,12 +20,11 @@ import { Pointer } from "./pointer";
 import { questionsOf } from "./questions";
 import { Renderer } from "./renderer";
 import { sceneKey } from "./scene/builder";
-import { draftOf } from "./scene/draft";
 import { drawnView } from "./scene/drawn-view";
 import { layerStatus } from "./scene/layer-status";
 import { SceneLoader } from "./scene/loader";
 import { CoalescedTask, paced } from "./scene/pacing";
-import { Rehearsal, standInFor } from "./scene/rehearsal";
+import { Rehearsal } from "./scene/rehearsal";
 import { usesIn } from "./scene/resolve";
 import { Smoothing } from "./smoothing";
 import type {
@@ -41,9 +40,6 @@ import type {
   ViewerStatus,
 } from "./types";
 
-/** The largest texture side that every device allows. */
-const MAX_CANVAS_SIDE = 8192;
-
 class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Questions> {
   readonly renderer: Renderer;
   readonly questions = questionsOf(() => ({ steps: this.loader?.datasets.main, view: this.view }));
@@ -54,15 +50,11 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   private appearance: Appearance = { background: [1, 1, 1], highlights: [], hovered: null };
   /** The user's own camera: during a gesture, and after it until the view brings another. */
   private moved: { camera: Camera; settled: boolean } | null = null;
-  /** That of the picture on the canvas, which overlays must match. */
-  private drawnLens: Lens | null = null;
-  private drawError: string | null = null;
   private readonly pointer: Pointer | null;
-  private readonly drawing = new CoalescedTask(() => this.draw());
+  private readonly drawing: CanvasDrawing;
   private readonly highlighting = new CoalescedTask(() => this.findHighlights());
   private readonly rehearsal = new Rehearsal((shot) => this.renderer.rehearse(shot));
   private readonly smoothing: Smoothing;
-  private readonly drafting: Drafting;
   /** The camera has changed during a frame, as it does when a presenter moves it. */
   private isOutrun = false;
   private readonly resizing = new ResizeObserver(() => this.redraw());
@@ -82,7 +74,14 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
       // Later, so that no listener runs in the midst of a pass.
       onCompiling: () => queueMicrotask(this.report),
     });
-    this.drafting = new Drafting(canvas, () => this.redraw());
+    this.drawing = new CanvasDrawing(canvas, this.renderer, {
+      subject: () => this.nextFrame(),
+      onFrame: (isFinal) => {
+        this.emit("frame", undefined);
+        if (isFinal) this.pointer?.refresh();
+      },
+      redraw: () => this.redraw(),
+    });
     this.smoothing = new Smoothing(this.renderer, this.report);
     this.resizing.observe(canvas);
     this.pointer = options.interactive === false ? null : this.listen();
@@ -106,7 +105,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
       compiling: this.renderer.isCompiling,
       isCoarse: scene?.isCoarse ?? false,
       ...{ inexact, lacksSheets },
-      error: loader?.error ?? this.drawError,
+      error: loader?.error ?? this.drawing.error,
     };
   }
 
@@ -129,7 +128,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
     const view = drawnView(this.given, this.loader?.scene ?? null);
     const isChanged = (key: keyof LayeredView) => JSON.stringify(view[key]) !== JSON.stringify(this.view[key]);
     if (this.moved?.settled && isChanged("camera")) this.moved = null;
-    this.isOutrun ||= this.drawing.isBusy && isChanged("camera") && this.view.camera !== null;
+    this.isOutrun ||= this.drawing.frames.isBusy && isChanged("camera") && this.view.camera !== null;
     if (isChanged("picks")) this.highlighting.request();
     const isAnyChanged = (Object.keys(view) as (keyof LayeredView)[]).some(isChanged);
     // The scene that is on its way will be drawn, and a frame of the old one would only hold it up.
@@ -164,7 +163,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   }
 
   project(point: Vec3) {
-    const seen = projectPoint(this.drawnLens ?? this.lens(), point);
+    const seen = projectPoint(this.drawing.lens ?? this.lens(), point);
     return seen && { x: seen.x, y: seen.y };
   }
 
@@ -181,15 +180,15 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   probe = async (point: Vec3) => (await this.inspector())?.probe(point) ?? null;
 
   async pickAt(x: number, y: number) {
-    const [{ width, height }, drawn] = [this.lens(), this.drawnLens];
+    const [{ width, height }, drawn] = [this.lens(), this.drawing.lens];
     // Just after a panel has folded, the picture is still of the old size, in which the place is another.
     if (drawn && (drawn.width !== width || drawn.height !== height)) this.redraw();
-    await this.exactFrame();
+    await this.drawing.exactFrame();
     return pickAt(this.renderer, [x, y], (dataset, shown) => this.inspector(dataset, shown));
   }
 
   async visibleRange(title = this.status.legend?.title) {
-    await this.exactFrame();
+    await this.drawing.exactFrame();
     return title === undefined ? null : visibleRange(this.renderer, title);
   }
 
@@ -252,7 +251,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
     this.resizing.disconnect();
     this.rehearsal.cancel();
     this.smoothing.reset();
-    this.drafting.cancel();
+    this.drawing.drafting.cancel();
     this.pointer?.detach();
     this.loader?.close();
     this.loader = null;
@@ -260,14 +259,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   }
 
   private get isBusy(): boolean {
-    const isDrawing = this.drawing.isBusy || this.drafting.isActive;
-    return this.measurements > 0 || isDrawing || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
-  }
-
-  /** A camera that goes on moving is not waited for. */
-  private async exactFrame(): Promise<void> {
-    this.drafting.rest();
-    if (this.drawing.isSuperseded) await this.drawing.next();
+    return this.measurements > 0 || this.drawing.isBusy || this.highlighting.isBusy || (this.loader?.isBusy ?? false);
   }
 
   private lens = (): Lens => lensOf(this.camera, this.canvas.clientWidth || 1, this.canvas.clientHeight || 1);
@@ -315,7 +307,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
       this.highlighting.request();
       if (scene) this.setView(this.given);
     }
-    if (scene !== this.lastScene || (this.owesFrame && !this.loader?.isLoading)) this.drawing.request();
+    if (scene !== this.lastScene || (this.owesFrame && !this.loader?.isLoading)) this.drawing.frames.request();
     this.lastScene = scene;
     this.announce();
   }
@@ -323,47 +315,26 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
   /** Only at rest, or it would hold up a picture that someone waits for. */
   private rehearseSoon(): void {
     const scene = this.loader?.scene;
-    if (!scene || !this.pointer || this.loader?.isLoading || this.drawing.isBusy || this.drafting.isActive)
-      this.rehearsal.cancel();
+    if (!scene || !this.pointer || this.loader?.isLoading || this.drawing.isBusy) this.rehearsal.cancel();
     else this.rehearsal.after({ scene, view: this.view, lens: this.lens(), pixelRatio: 1 });
   }
 
   private redraw(): void {
-    this.drawing.request();
+    this.drawing.frames.request();
     this.announce();
   }
 
   /** Tells the status now, and again when what has been asked for is done. */
   private announce(): void {
     this.report();
-    void Promise.all([this.drawing.settled(), this.highlighting.settled()]).then(this.report);
+    void Promise.all([this.drawing.frames.settled(), this.highlighting.settled()]).then(this.report);
   }
 
-  private async draw(): Promise<void> {
-    this.owesFrame = false;
-    const { clientWidth, clientHeight } = this.canvas;
-    if (clientWidth === 0 || clientHeight === 0) return this.drafting.cancel();
-    const made = this.loader?.scene;
-    const scene = made?.items.length === 0 && this.loader?.isLoading ? standInFor(made) : made;
-    const pixelRatio = Math.min(devicePixelRatio, MAX_CANVAS_SIDE / Math.max(clientWidth, clientHeight));
-    const [width, height] = [clientWidth, clientHeight].map((side) => Math.max(1, Math.round(side * pixelRatio)));
-    const [cssLens, lens] = [this.lens(), lensOf(this.camera, width, height)];
-    const [start, { camera, view, renderer }] = [performance.now(), this];
+  private nextFrame() {
+    const { loader, view, camera, appearance } = this;
     const isHurried = this.pointer !== null && (this.moved?.settled === false || this.isOutrun);
-    const isDraft = this.drafting.begin(lens, isHurried, renderer.fillMs);
-    this.isOutrun = false;
-    try {
-      const shot = scene?.items.length ? { scene, view, lens, pixelRatio } : null;
-      if (shot) await renderer.draw(isDraft ? await paced(draftOf(shot, camera)) : shot, this.appearance);
-      else await renderer.clear(this.appearance);
-      [this.drawnLens, this.drawError] = [cssLens, null];
-      if (this.loader && made?.items.length && !isDraft) this.loader.frameMs = performance.now() - start;
-    } catch (error) {
-      this.drawError = messageOf(error);
-    }
-    this.drafting.end(isDraft, renderer.fillMs);
-    this.emit("frame", undefined);
-    if (!this.drawing.isSuperseded && !isDraft) this.pointer?.refresh();
+    this.owesFrame = this.isOutrun = false;
+    return { loader, view, camera, appearance, isHurried };
   }
 
   private async findHighlights(): Promise<void> {
@@ -373,7 +344,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
 
   private move(camera: Camera, settled: boolean): void {
     this.moved = { camera, settled };
-    if (settled) this.drafting.cancel();
+    if (settled) this.drawing.drafting.cancel();
     this.updateLoader();
     this.emit("camera", this.moved);
     this.redraw();
@@ -391,7 +362,7 @@ class CanvasViewer extends Emitter<ViewerEvents> implements Omit<Viewer, keyof Q
       pick: async (x, y) => this.emit("pick", await this.pickAt(x, y)),
       hover: (hover) => this.emit("hover", hover),
       fail: (error) => {
-        this.drawError = messageOf(error);
+        this.drawing.error = messageOf(error);
         this.report();
       },
     });

@@ -1,5 +1,5 @@
 import { Pencil, Trash2 } from "lucide-react";
-import { Suspense, lazy, useState } from "react";
+import { useState } from "react";
 import type { CommentInfo, Person } from "../../core/api/responses";
 import { atLeast, type Role } from "../../core/api/roles";
 import { send } from "../client/api";
@@ -11,19 +11,9 @@ import { Badge } from "../ui/parts";
 import { ask } from "../ui/Prompts";
 import { Time } from "../ui/Time";
 import { Composer } from "./Composer";
+import { Markdown } from "./Markdown";
 import { outbox, type WaitingLetter } from "./outbox";
 import styles from "./review.module.css";
-
-/** Its parser is large, and no picture needs it. */
-const Rendered = lazy(() => import("./RenderedMarkdown"));
-
-function Markdown({ text, people }: { text: string; people: Person[] }) {
-  return (
-    <Suspense fallback={<div className={styles.markdown}>{text}</div>}>
-      <Rendered text={text} people={people} />
-    </Suspense>
-  );
-}
 
 export function Comment({ comment, people, role }: { comment: CommentInfo; people: Person[]; role: Role }) {
   const { id, author, body, createdAt, editedAt } = comment;

@@ -155,6 +155,7 @@ test("the worst cell is uncovered, and an expression's maximum is found", async 
 
   await button(page, "Add a field").click();
   await type(page, "Expression", "7 - (x - 2.25)^2 - y - z");
+  await expect(colourBar(page)).toContainText("2.25");
   await unfold(page, "Probes and extremes");
   await button(page, "Go to maximum").click();
   await expect(pickCard(page)).toContainText(/Pointx 2\.(25|2499)/);
