@@ -1,3 +1,4 @@
+import { fromBase64 } from "lib0/buffer";
 import { equalityDeep } from "lib0/function";
 import { applyAwarenessUpdate, Awareness, encodeAwarenessUpdate, removeAwarenessStates } from "y-protocols/awareness";
 import * as Y from "yjs";
@@ -30,11 +31,13 @@ export class PresenceClient {
     this.awareness.on("change", (_change: unknown, origin: unknown) => origin !== "local" && this.publish());
 
     socket.on("welcome", () => this.renew());
-    socket.on("awareness", (update) => {
-      applyAwarenessUpdate(this.awareness, new Uint8Array(update), "remote");
+    const hear = (update: Uint8Array) => {
+      applyAwarenessUpdate(this.awareness, update, "remote");
       // A background tab's timers may sleep past the others' patience, but messages still wake it.
       if (Date.now() - this.sentAt > RENEW_AFTER_MS) this.renew();
-    });
+    };
+    socket.on("awareness", (update) => hear(new Uint8Array(update)));
+    socket.on("awarenessText", (update) => hear(fromBase64(update)));
     socket.on("disconnect", () => {
       const others = [...this.awareness.meta.keys()].filter((id) => id !== clientId);
       removeAwarenessStates(this.awareness, others, "remote");

@@ -30,7 +30,7 @@ export function openSocket(
     path: SOCKET_PATH,
     transports: ["websocket"],
     forceNew: true,
-    auth: { protocol: PROTOCOL_VERSION, ...target },
+    auth: { protocol: PROTOCOL_VERSION, takesText: true, ...target },
     extraHeaders: endpoint?.headers,
     reconnectionDelay: RETRY_MS / 2,
     reconnectionDelayMax: 3000,

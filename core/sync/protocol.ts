@@ -15,6 +15,8 @@ export const handshakeSchema = z.strictObject({
   protocol: z.literal(PROTOCOL_VERSION),
   projectId: z.string().regex(/^[\w-]{1,64}$/),
   workspace: z.strictObject({ id: z.string().regex(/^[\w-]{1,64}$/), clientId }).optional(),
+  /** Whether it takes others' awareness as `awarenessText`. */
+  takesText: z.boolean().optional(),
 });
 export type Handshake = z.output<typeof handshakeSchema>;
 
@@ -66,6 +68,8 @@ export interface ServerEvents {
   welcome(greeting: { epoch: number; message: Bytes }): void;
   sync(message: Bytes): void;
   awareness(update: Bytes): void;
+  /** The same in base64. socket.io sends bytes in a second frame, which doubles the cost of a large room. */
+  awarenessText(update: string): void;
   call(clientId: number): void;
   /** Something that the HTTP API serves has changed. */
   changed(topic: Topic): void;

@@ -1,3 +1,4 @@
+import { toBase64 } from "lib0/buffer";
 import { atLeast } from "../../core/api/roles";
 import { SerialQueue } from "../../core/serial-queue";
 import type { Reply } from "../../core/sync/protocol";
@@ -110,7 +111,7 @@ export class Channel {
       twin.socket.disconnect(true);
     }
     this.seats.add(seat);
-    if (socket.connected) void socket.join(this.audience);
+    if (socket.connected) void socket.join([this.audience, this.audienceOf(socket.data.handshake.takesText)]);
     this.tellNodes({ type: "arrived" });
     socket.emit("welcome", this.room.greeting());
     socket.emit("awareness", encodeAwareness(this.present()));
@@ -125,18 +126,24 @@ export class Channel {
     return `workspace:${this.workspaceId}`;
   }
 
+  private audienceOf(takesText = false): string {
+    return `${this.audience}:${takesText ? "text" : "bytes"}`;
+  }
+
   private present(): AwarenessEntry[] {
     return [...this.seats].flatMap(({ awareness }) => awareness ?? []);
   }
 
   /** A broadcast, which socket.io encodes once for all. */
-  private everyoneBut(clientId?: number) {
+  private everyoneBut(clientId?: number, audience = this.audience) {
     const senders = [...this.seats].filter((seat) => seat.clientId === clientId);
-    return this.io.to(this.audience).except(senders.map(({ socket }) => socket.id));
+    return this.io.to(audience).except(senders.map(({ socket }) => socket.id));
   }
 
   private showPresence(entry: AwarenessEntry): void {
-    this.everyoneBut(entry.clientId).emit("awareness", encodeAwareness([entry]));
+    const update = encodeAwareness([entry]);
+    this.everyoneBut(entry.clientId, this.audienceOf(true)).emit("awarenessText", toBase64(update));
+    this.everyoneBut(entry.clientId, this.audienceOf(false)).emit("awareness", update);
   }
 
   private tellOthers(entry: AwarenessEntry): void {

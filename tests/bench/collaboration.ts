@@ -44,8 +44,8 @@ export async function collaborationLatency({ server, during = undefined, count =
     }
     const [presenter, ...followers] = windows.map(({ socket }) => socket);
     for (const socket of followers) {
-      socket.on("awareness", (update) => {
-        const decoder = decoding.createDecoder(new Uint8Array(update));
+      socket.on("awarenessText", (update) => {
+        const decoder = decoding.createDecoder(Buffer.from(update, "base64"));
         if (decoding.readVarUint(decoder) !== 1) return;
         // Past the client's id and its clock.
         for (let field = 0; field < 2; field++) decoding.readVarUint(decoder);

@@ -123,6 +123,14 @@ test("the server stamps who a presence is from, and ends it with its socket", as
   await eventually(room.presence.peers.get).toEqual([]);
 });
 
+test("a client that does not ask for text still gets the others' presence as bytes", async () => {
+  const [listener, speaker] = [await rawSocket(viewer, place), await rawSocket(editor, place)];
+  const heard = [];
+  listener.socket.on("awareness", (update) => heard.push(Buffer.from(update).toString()));
+  await speaker.announce({ pointer: [4, 5, 6] });
+  await eventually(() => heard.join()).toContain('"pointer":[4,5,6]');
+});
+
 test("a window whose change is refused is told, and goes on", async () => {
   const demoted = await owner.guest(place.projectId, "editor");
   const [mine, other] = [await openWindow(demoted, place), await openWindow(owner, place)];
