@@ -163,7 +163,9 @@ export class Unpacker {
       for await (const chunk of chunks) yield count(chunk);
     }
     const target = createWriteStream(file.path, { highWaterMark: BLOCK_BYTES });
-    await (unpacker ? pipeline(packed, unpacker, counted, target) : pipeline(packed, counted, target));
+    // zlib ends before any padding that follows its data, which in one pipeline would count as a failed read.
+    const unpacked = unpacker ? packed.on("error", (error) => unpacker.destroy(error)).pipe(unpacker) : packed;
+    await pipeline(unpacked, counted, target).finally(() => packed.destroy());
     if (entry && file.size < entry.uncompressedSize) throw new Error(`${name} has fewer bytes than it states`);
     if (entry && sum !== entry.crc32) throw new Error(`${name} is damaged (wrong checksum)`);
     return file;

@@ -62,6 +62,11 @@ describe("recognition", () => {
 });
 
 describe("archives", () => {
+  test("a .gz may be padded with zeros", async () => {
+    const padded = Buffer.concat([gzipSync(TWO_TRIANGLES), Buffer.alloc(3 * 2 ** 20)]);
+    expect(summary(await read({ "a.mesh.gz": padded, "u.sol": flat(3) }))).toBe("u=3");
+  });
+
   test("a .zip may hold folders and .gz files", async () => {
     const archive = zip({
       "run/a.mesh.gz": gzipSync(TWO_TRIANGLES),
