@@ -28,7 +28,7 @@ function faceHashes({ connectivity, references, layout, count }: PatchBlock, loo
   const [hashes, corners] = [new Int32Array(nodeCount), Int32Array.from(layout.corners)];
   const { size } = layout;
   if (corners.length === 4) {
-    // Tetrahedra are most of the largest meshes, and this is three times as fast.
+    // Tetrahedra are most of the largest meshes, so they have a loop of their own.
     for (let cell = 0, row = 0; cell < count; cell++, row += size) {
       const a = connectivity[row + corners[0]];
       const b = connectivity[row + corners[1]];

@@ -68,7 +68,7 @@ export interface ServerEvents {
   welcome(greeting: { epoch: number; message: Bytes }): void;
   sync(message: Bytes): void;
   awareness(update: Bytes): void;
-  /** The same in base64. socket.io sends bytes in a second frame, which doubles the cost of a large room. */
+  /** The same in base64. socket.io sends bytes in a second frame, which a large room pays for every member. */
   awarenessText(update: string): void;
   call(clientId: number): void;
   /** Something that the HTTP API serves has changed. */

@@ -88,3 +88,8 @@ export const shrinkOf = (layer: Layer): number => ("shrink" in layer ? layer.shr
 
 export const withLayer = (layers: Layer[], id: string, settings: Partial<Layer>): Layer[] =>
   layers.map((layer) => (layer.id === id ? ({ ...layer, ...settings } as Layer) : layer));
+
+/** Bit n is set where active section n clips the layer. */
+export function clipBits(view: LayeredView, layer: Layer): number {
+  return activeSections(view).reduce((bits, clip, n) => (isClippedBy(layer, clip) ? bits | (1 << n) : bits), 0);
+}

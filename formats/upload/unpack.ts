@@ -116,7 +116,7 @@ export class Unpacker {
     }
   }
 
-  /** yauzl's own stream passes 16 KiB at a time, which takes three times as long. */
+  /** yauzl's own stream passes 16 KiB at a time, which is slow for a large entry. */
   private async extract(archive: Source, zip: ZipFile, entry: Entry): Promise<Source> {
     const { compressionMethod: method, compressedSize, uncompressedSize } = entry;
     if (entry.isEncrypted()) throw new Error("it is protected by a password");

@@ -2,7 +2,7 @@
 import type { ChunkSummary, Preview } from "../../core/dataset/manifest";
 import { boxCentre, boxCorners, boxDiagonal, boxOf, distance, type Box } from "../../core/vector";
 import { lensOf, projectPoint } from "../../core/view/camera";
-import { activeSections, isClippedBy, type LayeredView } from "../../core/view/layers";
+import { clipBits, type LayeredView } from "../../core/view/layers";
 import { UNCOVERED_ID } from "./drawn-view";
 import type { ChunkJob } from "./plan";
 import type { Item, SceneLayer } from "./scene";
@@ -19,10 +19,7 @@ export interface PreviewedJob extends ChunkJob {
 export function previewJobs({ settings, step }: SceneLayer, view: LayeredView): Omit<PreviewedJob, "layer">[] {
   if (settings.kind !== "surface" || settings.id === UNCOVERED_ID || view.quality.below !== null || step.rest)
     return [];
-  const clippedBy = activeSections(view).reduce(
-    (bits, clip, n) => bits | (Number(isClippedBy(settings, clip)) << n),
-    0,
-  );
+  const clippedBy = clipBits(view, settings);
   return (step.manifest.previews ?? []).map((preview) => ({
     ...{ key: `preview ${preview.resource}`, chunk: 0, extract: preview, preview, clippedBy },
     product: { kind: "surface" },

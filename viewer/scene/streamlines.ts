@@ -5,7 +5,7 @@ import { messageOf } from "../../core/errors";
 import { countingUp } from "../../core/mesh/spatial-order";
 import { boxOf, type Vec3 } from "../../core/vector";
 import type { Layer, LayerOf } from "../../core/view/layer-schema";
-import { activeSections, isClippedBy, type LayeredView } from "../../core/view/layers";
+import { clipBits, type LayeredView } from "../../core/view/layers";
 import type { Quantity } from "../../core/view/quantity";
 import { referenceKey, shownReferences } from "../../core/view/references";
 import { stepIn } from "../../core/view/step-text";
@@ -101,10 +101,7 @@ async function batchesOf(
     ...{ kind: "streamlines", step, along, carry, from: [], length: settings.length ?? undefined, ...confinement },
     ...scopeOf([along, carry ?? ""], view.derived, compared?.analyst),
   };
-  const clippedBy = activeSections(view).reduce(
-    (bits, clip, n) => (isClippedBy(settings, clip) ? bits | (1 << n) : bits),
-    0,
-  );
+  const clippedBy = clipBits(view, settings);
   const reference = Math.max(0, shownReferences(layer.step.manifest.references, settings).indexOf(true));
   const markerKind = settings.tubes ? TEXEL_KINDS.face : TEXEL_KINDS.line;
 
